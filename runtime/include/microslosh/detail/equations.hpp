@@ -1,0 +1,214 @@
+#ifndef MICROSLOSH_DETAIL_EQUATIONS_HPP
+#define MICROSLOSH_DETAIL_EQUATIONS_HPP
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "decode.hpp"
+#include "frames.hpp"
+#include "oscillator.hpp"
+
+// The equations of motion and the loads, for the model and state types of both C++ and C.
+
+namespace microslosh {
+namespace detail {
+
+template <class Item, size_t Size>
+constexpr uint32_t capacity(const Item (&)[Size]) {
+  return static_cast<uint32_t>(Size);
+}
+template <class Item, uint32_t Size>
+constexpr uint32_t capacity(const Array<Item, Size>&) {
+  return Size;
+}
+
+template <class Real, class Slosh>
+Real lateral_forcing(const Slosh& slosh, Real force, Real tilt) {
+  return -(slosh.force_participation * force + slosh.torque_participation_m * tilt);
+}
+
+template <class Oscillators>
+bool are_finite(const Oscillators& oscillators) {
+  bool finite = true;
+  for (const auto& item : oscillators) finite = finite && is_finite(item.position_m) && is_finite(item.rate_m_s);
+  return finite;
+}
+
+template <class Values>
+bool all_finite(const Values& values) {
+  bool finite = true;
+  for (const auto value : values) finite = finite && is_finite(value);
+  return finite;
+}
+
+template <class AnyState>
+bool is_finite_state(const AnyState& state) {
+  const auto& last = state.last_drive;
+  return are_finite(state.lateral_x) && are_finite(state.lateral_y) && are_finite(state.axial) &&
+         is_finite(last.force.x) && is_finite(last.force.y) && is_finite(last.force.z) && is_finite(last.tilt_x) &&
+         is_finite(last.tilt_y);
+}
+
+/// The model's own status, if all else is sound.
+template <class Real, class AnyModel, class AnyState>
+Status check_dynamics(const AnyModel& model, const Mounting<Real>& mounting, const Motion<Real>& motion,
+                      const AnyState& state) {
+  const Status status = static_cast<Status>(model.status);
+  if (!is_usable(status)) return status;
+  if (!is_possible(mounting)) return Status::invalid_tank;
+  const bool sound = model.lateral_modes >= 1U && model.lateral_modes <= capacity(state.lateral_x) &&
+                     model.axial_modes <= capacity(state.axial) && is_finite(motion.specific_force_m_s2) &&
+                     is_finite(motion.angular_acceleration_rad_s2) && is_finite_state(state);
+  return sound ? status : Status::invalid_input;
+}
+
+/// The loads with which the fixed mass resists a drive, in tank axes.
+template <class Real, class AnyModel>
+Wrench<Real> inertial_loads(const AnyModel& model, const Drive<Real>& drive) {
+  const auto& fixed = model.fixed;
+  const Real force_x = -fixed.mass_kg * (drive.force.x + fixed.height_m * drive.tilt_x);
+  const Real force_y = -fixed.mass_kg * (drive.force.y + fixed.height_m * drive.tilt_y);
+  return {{force_x, force_y, -fixed.axial_mass_kg * drive.force.z},
+          {fixed.inertia_kg_m2 * drive.tilt_y - fixed.height_m * force_y,
+           fixed.height_m * force_x - fixed.inertia_kg_m2 * drive.tilt_x, Real(0)}};
+}
+
+/// The loads of the springs and dampers, and of the liquid's weight, in tank axes.
+template <class Real, class AnyModel, class AnyState>
+Wrench<Real> elastic_loads(const AnyModel& model, const AnyState& state) {
+  const Real mass = model.liquid_mass_kg;
+  const Real g = model.axial_acceleration_m_s2;
+  Wrench<Real> loads = {{Real(0), Real(0), -mass * g}, {Real(0), Real(0), Real(0)}};
+  for (uint32_t n = 0U; n < model.lateral_modes; ++n) {
+    const ModeEquation<Real> equation(model.lateral[n]);
+    const Real a = mass * model.lateral[n].force_participation;
+    const Real b = mass * model.lateral[n].torque_participation_m;
+    const Real along_x = equation.restoring(state.lateral_x[n]);
+    const Real along_y = equation.restoring(state.lateral_y[n]);
+    loads.force.x += a * along_x;
+    loads.force.y += a * along_y;
+    loads.torque.x -= b * along_y + g * a * state.lateral_y[n].position_m;
+    loads.torque.y += b * along_x + g * a * state.lateral_x[n].position_m;
+  }
+  for (uint32_t n = 0U; n < model.axial_modes; ++n) {
+    loads.force.z +=
+        mass * model.axial[n].force_participation * ModeEquation<Real>(model.axial[n]).restoring(state.axial[n]);
+  }
+  return loads;
+}
+
+template <class Real, class AnyModel, class AnyState>
+Wrench<Real> total_loads(const AnyModel& model, const Mounting<Real>& mounting, const Drive<Real>& drive,
+                         const AnyState& state) {
+  const Wrench<Real> inertial = inertial_loads(model, drive);
+  const Wrench<Real> elastic = elastic_loads<Real>(model, state);
+  return in_body_frame(mounting, {sum(inertial.force, elastic.force), sum(inertial.torque, elastic.torque)});
+}
+
+template <class Real, class AnyModel, class AnyState>
+void advance_state(const AnyModel& model, const Drive<Real>& drive, Real time_step, AnyState& state) {
+  auto& last = state.last_drive;
+  const Drive<Real> first =
+      state.started != 0U ? Drive<Real>{{last.force.x, last.force.y, last.force.z}, last.tilt_x, last.tilt_y} : drive;
+  for (uint32_t n = 0U; n < model.lateral_modes; ++n) {
+    const auto& slosh = model.lateral[n];
+    const ModeEquation<Real> equation(slosh);
+    equation.advance(lateral_forcing(slosh, first.force.x, first.tilt_x),
+                     lateral_forcing(slosh, drive.force.x, drive.tilt_x), time_step, state.lateral_x[n]);
+    equation.advance(lateral_forcing(slosh, first.force.y, first.tilt_y),
+                     lateral_forcing(slosh, drive.force.y, drive.tilt_y), time_step, state.lateral_y[n]);
+  }
+  for (uint32_t n = 0U; n < model.axial_modes; ++n) {
+    const Real a = model.axial[n].force_participation;
+    ModeEquation<Real>(model.axial[n]).advance(-a * first.force.z, -a * drive.force.z, time_step, state.axial[n]);
+  }
+  last = {{drive.force.x, drive.force.y, drive.force.z}, drive.tilt_x, drive.tilt_y};
+  state.started = 1U;
+}
+
+/// Fills in the displacements of each slosh mass along one axis, and returns the shift of the centre of mass.
+template <class Real, class Sloshes, class Oscillators, class Displacements>
+Real fill_displacements(const Sloshes& sloshes, uint32_t modes, const Oscillators& oscillators, Displacements& out) {
+  Real shift = Real(0);
+  for (uint32_t n = 0U; n < modes; ++n) {
+    out[n] = oscillators[n].position_m / sloshes[n].force_participation;
+    shift += oscillators[n].position_m * sloshes[n].force_participation;
+  }
+  clear_from(modes, out);
+  return shift;
+}
+
+// Each of the following fills in all of its output but the status.
+
+template <class Real, class AnyModel, class AnyState, class Output>
+Status fill_step(const AnyModel& model, const Mounting<Real>& mounting, const Motion<Real>& motion, Real time_step,
+                 AnyState& state, Output& out) {
+  const Status status = check_dynamics(model, mounting, motion, state);
+  if (!is_usable(status)) return refuse(status, out);
+  if (!is_finite(time_step) || time_step < Real(0)) return refuse(Status::invalid_input, out);
+
+  const Drive<Real> drive = drive_of(mounting, motion, model.axial_acceleration_m_s2);
+  AnyState next = state;
+  advance_state(model, drive, time_step, next);
+  const Wrench<Real> loads = total_loads(model, mounting, drive, next);
+  const Vector3<Real> shift = {
+      fill_displacements<Real>(model.lateral, model.lateral_modes, next.lateral_x, out.lateral_x_m),
+      fill_displacements<Real>(model.lateral, model.lateral_modes, next.lateral_y, out.lateral_y_m),
+      fill_displacements<Real>(model.axial, model.axial_modes, next.axial, out.axial_m)};
+  if (!(is_finite_state(next) && is_finite(loads.force) && is_finite(loads.torque) && is_finite(shift) &&
+        all_finite(out.lateral_x_m) && all_finite(out.lateral_y_m) && all_finite(out.axial_m))) {
+    return refuse(Status::overflow, out);
+  }
+  out.force_n = {loads.force.x, loads.force.y, loads.force.z};
+  out.torque_n_m = {loads.torque.x, loads.torque.y, loads.torque.z};
+  out.centre_of_mass_shift_m = {shift.x, shift.y, shift.z};
+  state = next;
+  return status;
+}
+
+template <class Real>
+bool store_scaled(const Wrench<Real>& wrench, Real factor, Real (&out)[6]) {
+  const Real values[6] = {wrench.force.x,  wrench.force.y,  wrench.force.z,
+                          wrench.torque.x, wrench.torque.y, wrench.torque.z};
+  for (uint32_t i = 0U; i < 6U; ++i) out[i] = factor * values[i];
+  return all_finite(out);
+}
+
+template <class Real, class AnyModel, class AnyState, class Output>
+Status fill_split(const AnyModel& model, const Mounting<Real>& mounting, const AnyState& state, Output& out) {
+  const Status status = check_dynamics(model, mounting, Motion<Real>(), state);
+  if (!is_usable(status)) return refuse(status, out);
+  const Drive<Real> at_rest = drive_of(mounting, Motion<Real>(), model.axial_acceleration_m_s2);
+  bool finite = store_scaled(total_loads(model, mounting, at_rest, state), Real(1), out.rest);
+  for (uint32_t i = 0U; i < 6U; ++i) {
+    const Drive<Real> drive = drive_of(mounting, unit_motion<Real>(i), Real(0));
+    const Wrench<Real> loads = in_body_frame(mounting, inertial_loads(model, drive));
+    finite = store_scaled(loads, Real(-1), out.mass_matrix[i]) && finite;
+  }
+  return finite ? status : refuse(Status::overflow, out);
+}
+
+template <class Real, class AnyModel, class AnyState, class Output>
+Status fill_accelerations(const AnyModel& model, const Mounting<Real>& mounting, const Motion<Real>& motion,
+                          const AnyState& state, Output& out) {
+  const Status status = refuse(check_dynamics(model, mounting, motion, state), out);  // unused modes stay zero
+  if (!is_usable(status)) return status;
+  const Drive<Real> drive = drive_of(mounting, motion, model.axial_acceleration_m_s2);
+  for (uint32_t n = 0U; n < model.lateral_modes; ++n) {
+    const auto& slosh = model.lateral[n];
+    const ModeEquation<Real> equation(slosh);
+    out.lateral_x[n] = lateral_forcing(slosh, drive.force.x, drive.tilt_x) - equation.restoring(state.lateral_x[n]);
+    out.lateral_y[n] = lateral_forcing(slosh, drive.force.y, drive.tilt_y) - equation.restoring(state.lateral_y[n]);
+  }
+  for (uint32_t n = 0U; n < model.axial_modes; ++n) {
+    out.axial[n] = -model.axial[n].force_participation * drive.force.z -
+                   ModeEquation<Real>(model.axial[n]).restoring(state.axial[n]);
+  }
+  const bool finite = all_finite(out.lateral_x) && all_finite(out.lateral_y) && all_finite(out.axial);
+  return finite ? status : refuse(Status::overflow, out);
+}
+
+}  // namespace detail
+}  // namespace microslosh
+
+#endif

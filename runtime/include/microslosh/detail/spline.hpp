@@ -1,0 +1,125 @@
+#ifndef MICROSLOSH_DETAIL_SPLINE_HPP
+#define MICROSLOSH_DETAIL_SPLINE_HPP
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "layout.hpp"
+#include "scalar.hpp"
+
+namespace microslosh {
+namespace detail {
+
+// The coordinates in which a table is a cubic spline. They rise with their arguments, and need no logarithm.
+template <class Real>
+Real angle_coordinate(Real contact_angle_deg, Real offset) {
+  return root(contact_angle_deg + offset);
+}
+template <class Real>
+Real bond_coordinate(Real bond, Real offset) {
+  return Real(-1) / root(bond + offset);
+}
+template <class Real>
+Real fill_coordinate(Real fill_above_datum, Real offset) {
+  return Real(-1) / (fill_above_datum + offset);
+}
+
+/// The four B-splines of an axis that are not zero at a coordinate.
+template <class Real>
+struct Stencil {
+  size_t first;
+  Real weight[4];
+};
+
+/// The interval is found by counting, so the index is in range and the time is the same for any coordinate.
+template <class Real>
+MICROSLOSH_DETAIL_INLINE Stencil<Real> locate(const float* axis, uint32_t size, Real coordinate) {
+  Stencil<Real> stencil = {0U, {Real(1), Real(0), Real(0), Real(0)}};
+  if (size == 1U) return stencil;
+  uint32_t passed = 0U;
+  for (uint32_t i = 0U; i < padded_knots(size); ++i) passed += static_cast<float>(coordinate) >= axis[i] ? 1U : 0U;
+  stencil.first = smaller(passed, size - 4U);
+  const float* const interval = axis + padded_knots(size) + stencil.first * interval_floats;
+  const Real t = coordinate - Real(interval[0]);
+  for (uint32_t k = 0U; k < 4U; ++k) {
+    stencil.weight[k] = (Real(interval[1U + k]) + t * Real(interval[5U + k])) +
+                        (t * t) * (Real(interval[9U + k]) + t * Real(interval[13U + k]));
+  }
+  return stencil;
+}
+
+template <class Real, class Value>
+MICROSLOSH_DETAIL_INLINE Real blend_line(const Stencil<Real>& stencil, uint32_t size, const Value* values,
+                                         size_t stride) {
+  const Real* const w = stencil.weight;
+  if (size == 1U) return Real(values[0]);
+  return (w[0] * Real(values[0]) + w[1] * Real(values[stride])) +
+         (w[2] * Real(values[2U * stride]) + w[3] * Real(values[3U * stride]));
+}
+
+/// The stencils over contact angle and Bond number.
+template <class Real>
+struct Patch {
+  Stencil<Real> angle;
+  Stencil<Real> bond;
+};
+
+/// The first node of a patch in an array [angle][bond][stride].
+template <class Real, class Counts>
+const float* corner_of(const Patch<Real>& patch, const Counts& counts, const float* values, size_t stride) {
+  return values + (patch.angle.first * counts.bond() + patch.bond.first) * stride;
+}
+
+template <class Real, class Counts>
+MICROSLOSH_DETAIL_INLINE Real blend_patch(const Patch<Real>& patch, const Counts& counts, const float* corner,
+                                          size_t stride) {
+  const Real* const w = patch.angle.weight;
+  const size_t row = counts.bond() * stride;
+  if (counts.angle() == 1U) return blend_line(patch.bond, counts.bond(), corner, stride);
+  return (w[0] * blend_line(patch.bond, counts.bond(), corner, stride) +
+          w[1] * blend_line(patch.bond, counts.bond(), corner + row, stride)) +
+         (w[2] * blend_line(patch.bond, counts.bond(), corner + 2U * row, stride) +
+          w[3] * blend_line(patch.bond, counts.bond(), corner + 3U * row, stride));
+}
+
+/// The 4 x 4 x 4 nodes around a point.
+template <class Real>
+struct Cell {
+  Patch<Real> patch;
+  Stencil<Real> fill;
+  const float* corner;
+};
+
+template <class Real, class Counts>
+Real blend_channel(const Cell<Real>& cell, const Layout<Counts>& layout, uint32_t channel) {
+  const size_t channels = layout.channels();
+  Real planes[4] = {};
+  for (size_t k = 0U; k < support(layout.fill()); ++k) {
+    planes[k] = blend_patch(cell.patch, layout, cell.corner + k * channels + channel, layout.fill() * channels);
+  }
+  return blend_line(cell.fill, layout.fill(), planes, 1U);
+}
+
+/// Above this many channels the scratch space of the vectorised blend would strain the stack.
+constexpr uint32_t max_vectorised_channels = 24U;
+
+/// The same sums as blend_channel, for every channel.
+template <class Real, class Counts>
+MICROSLOSH_DETAIL_INLINE void blend_all(const Cell<Real>& cell, const Layout<Counts>& layout, Real* values) {
+  const size_t channels = layout.channels();
+  if (Counts::max_channels > max_vectorised_channels) {
+    for (uint32_t c = 0U; c < channels; ++c) values[c] = blend_channel(cell, layout, c);
+    return;
+  }
+  // The four nodes along the fill lie side by side: one run of 4 x channels floats, whole vectors for any table.
+  Real planes[Counts::max_channels > max_vectorised_channels ? 1U : 4U * Counts::max_channels];
+  for (size_t i = 0U; i < support(layout.fill()) * channels; ++i) {
+    planes[i] = blend_patch(cell.patch, layout, cell.corner + i, layout.fill() * channels);
+  }
+  for (size_t c = 0U; c < channels; ++c) values[c] = blend_line(cell.fill, layout.fill(), planes + c, channels);
+}
+
+}  // namespace detail
+}  // namespace microslosh
+
+#endif

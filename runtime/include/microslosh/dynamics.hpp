@@ -1,0 +1,48 @@
+#ifndef MICROSLOSH_DYNAMICS_HPP
+#define MICROSLOSH_DYNAMICS_HPP
+
+#include <stdint.h>
+
+#include "detail/equations.hpp"
+#include "model.hpp"
+#include "motion.hpp"
+
+// Each call passes on the status of the model, unless it has a reason of its own to refuse.
+
+namespace microslosh {
+
+/// Advances the state by `time_step_s`, and returns the loads at the end of the step.
+///
+/// `motion` is that at the end of the step. It varies linearly from that of the last call, and is held on the first
+/// call. A step of zero gives the present loads, and lets the motion jump. The model may differ from call to call.
+template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
+Loads<Real, Lateral, Axial> step(const Model<Real, Lateral, Axial, Other>& model, const Mounting<Real>& mounting,
+                                 const Motion<Real>& motion, typename detail::Given<Real>::Type time_step_s,
+                                 State<Real, Lateral, Axial>& state) {
+  Loads<Real, Lateral, Axial> loads;
+  loads.status = detail::fill_step(model, mounting, motion, time_step_s, state, loads);
+  return loads;
+}
+
+/// The loads before the accelerations are known. Add the mass matrix to the vehicle's, and solve for them.
+template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
+SplitLoads<Real> split_loads(const Model<Real, Lateral, Axial, Other>& model, const Mounting<Real>& mounting,
+                             const State<Real, Lateral, Axial>& state) {
+  SplitLoads<Real> split;
+  split.status = detail::fill_split(model, mounting, state, split);
+  return split;
+}
+
+/// The right-hand side for a simulator that integrates the slosh state along with its own.
+template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
+ModalAccelerations<Real, Lateral, Axial> modal_accelerations(const Model<Real, Lateral, Axial, Other>& model,
+                                                             const Mounting<Real>& mounting, const Motion<Real>& motion,
+                                                             const State<Real, Lateral, Axial>& state) {
+  ModalAccelerations<Real, Lateral, Axial> accelerations;
+  accelerations.status = detail::fill_accelerations(model, mounting, motion, state, accelerations);
+  return accelerations;
+}
+
+}  // namespace microslosh
+
+#endif

@@ -1,0 +1,101 @@
+#ifndef MICROSLOSH_MOTION_HPP
+#define MICROSLOSH_MOTION_HPP
+
+#include <stdint.h>
+
+#include "array.hpp"
+#include "status.hpp"
+#include "table.hpp"
+
+// The inputs, state and outputs of the dynamics. docs/dynamics.md draws the frames and signs.
+
+namespace microslosh {
+
+template <class Real = float>
+struct Vector3 {
+  Real x;
+  Real y;
+  Real z;
+};
+
+/// Where the tank sits in the body frame. By default the two frames are the same.
+template <class Real = float>
+struct Mounting {
+  Vector3<Real> origin_m = {Real(0), Real(0), Real(0)};  ///< of the floor's centre
+  /// A rotation: its columns are the tank's axes in body axes.
+  Real body_from_tank[3][3] = {{Real(1), Real(0), Real(0)}, {Real(0), Real(1), Real(0)}, {Real(0), Real(0), Real(1)}};
+};
+
+/// In body axes.
+template <class Real = float>
+struct Motion {
+  constexpr Motion() = default;
+  constexpr Motion(const Vector3<Real>& specific_force, const Vector3<Real>& angular_acceleration)
+      : specific_force_m_s2(specific_force), angular_acceleration_rad_s2(angular_acceleration) {}
+
+  /// What an accelerometer at the body's origin reads.
+  Vector3<Real> specific_force_m_s2 = {Real(0), Real(0), Real(0)};
+  Vector3<Real> angular_acceleration_rad_s2 = {Real(0), Real(0), Real(0)};
+};
+
+/// A modal coordinate q and its rate. The mode's mass is displaced by q / a.
+template <class Real = float>
+struct Oscillator {
+  Real position_m;
+  Real rate_m_s;
+};
+
+/// The motion as the modes feel it, in tank axes.
+template <class Real = float>
+struct Drive {
+  Vector3<Real> force;  ///< specific force at the floor's centre; along z, its excess over the model's
+  Real tilt_x;          ///< the angular acceleration that moves the top of the tank toward +x
+  Real tilt_y;
+};
+
+/// The caller owns it. It starts at rest.
+template <class Real, uint32_t Lateral, uint32_t Axial>
+struct State {
+  Array<Oscillator<Real>, Lateral> lateral_x = {};
+  Array<Oscillator<Real>, Lateral> lateral_y = {};
+  Array<Oscillator<Real>, Axial> axial = {};
+  Drive<Real> last_drive = {};  ///< kept by step
+  uint32_t started = 0U;        ///< whether last_drive is set
+};
+
+/// What the liquid exerts on the tank, in body axes. It includes the inertia of the whole liquid.
+template <class Real, uint32_t Lateral, uint32_t Axial>
+struct Loads {
+  Status status;
+  Vector3<Real> force_n;
+  Vector3<Real> torque_n_m;              ///< about the body's origin
+  Vector3<Real> centre_of_mass_shift_m;  ///< of the liquid, in tank axes
+  Array<Real, Lateral> lateral_x_m;      ///< the displacement of each slosh mass, in tank axes
+  Array<Real, Lateral> lateral_y_m;
+  Array<Real, Axial> axial_m;
+};
+
+/// [force; torque] = rest - mass_matrix [specific force; angular acceleration], in body axes about the body's origin.
+template <class Real = float>
+struct SplitLoads {
+  Status status;
+  Real mass_matrix[6][6];  ///< symmetric and positive semidefinite
+  Real rest[6];
+};
+
+/// q'' of every mode, in m/s^2.
+template <class Real, uint32_t Lateral, uint32_t Axial>
+struct ModalAccelerations {
+  Status status;
+  Array<Real, Lateral> lateral_x;
+  Array<Real, Lateral> lateral_y;
+  Array<Real, Axial> axial;
+};
+
+/// For example StateFor<decltype(tables::hydrazine)>.
+template <class AnyTable, class Real = float, class T = typename detail::Plain<AnyTable>::Type>
+using StateFor = State<Real, T::lateral_modes, T::axial_modes>;
+
+}  // namespace microslosh
+
+#endif

@@ -1,0 +1,149 @@
+#ifndef MICROSLOSH_SLOSH_MODEL_HPP
+#define MICROSLOSH_SLOSH_MODEL_HPP
+
+#include <stdint.h>
+
+#include "detail/decode.hpp"
+#include "lookup.hpp"
+#include "model.hpp"
+#include "tank.hpp"
+
+namespace microslosh {
+namespace detail {
+
+/// The scales between the dimensionless and the SI model of a possible tank.
+template <class Real>
+class Scales {
+ public:
+  explicit Scales(const Tank<Real>& tank)
+      : tank_(tank), bond_per_g_(tank.density_kg_m3 * tank.radius_m * tank.radius_m / tank.surface_tension_n_m) {}
+
+  Point<Real> point(Real liquid_mass_kg, Real g) const {
+    const Real huge = Real(1e20F);  // beyond every table for every tank, and short of overflow
+    const Real radius = tank_.radius_m;
+    return {tank_.contact_angle_deg, bond_per_g_ * clamp(g, -huge, huge),
+            liquid_mass_kg / (pi<Real>() * tank_.density_kg_m3 * radius * radius * radius)};
+  }
+
+  Real acceleration(Real bond) const { return bond / bond_per_g_; }
+  Real angular_frequency(Real eigenvalue) const { return root(eigenvalue / (bond_per_g_ * tank_.radius_m)); }
+  static Real hertz(Real angular_frequency) { return angular_frequency * (Real(0.5F) / pi<Real>()); }
+
+  /// Stokes layers on the wetted wall: zeta = D sqrt(nu / (8 omega R^2)).
+  Real damping_ratio(Real damping_factor, Real omega) const {
+    const Real layer = root(tank_.viscosity_pa_s / (Real(8) * tank_.density_kg_m3 * omega)) / tank_.radius_m;
+    return larger(tank_.damping_multiplier * damping_factor * layer, tank_.damping_floor);
+  }
+
+  /// The fields that lateral and axial modes share.
+  template <class Mode, class Slosh>
+  void spring_mass(const Mode& mode, Real liquid_mass_kg, Slosh& slosh) const {
+    const Real omega = angular_frequency(mode.eigenvalue);
+    slosh.frequency_hz = hertz(omega);
+    slosh.angular_frequency_rad_s = omega;
+    slosh.damping_ratio = damping_ratio(mode.damping_factor, omega);
+    slosh.mass_kg = mode.mass * liquid_mass_kg;
+    slosh.stiffness_n_m = slosh.mass_kg * omega * omega;
+    slosh.damper_n_s_m = Real(2) * slosh.damping_ratio * omega * slosh.mass_kg;
+    slosh.force_participation = mode.force_participation;
+  }
+
+  /// After spring_mass.
+  template <class Slosh>
+  void heights_and_pendulum(const LateralMode<Real>& mode, Real g, Slosh& slosh) const {
+    const Real length = mode.pendulum_length * tank_.radius_m;
+    slosh.height_m = mode.height * tank_.radius_m;
+    slosh.torque_participation_m = mode.torque_participation * tank_.radius_m;
+    slosh.pendulum_length_m = length;
+    slosh.hinge_height_m = slosh.height_m + length;
+    slosh.hinge_stiffness_n_m_rad = length * (slosh.stiffness_n_m * length - slosh.mass_kg * g);
+  }
+
+ private:
+  const Tank<Real>& tank_;
+  Real bond_per_g_;
+};
+
+template <class Real, class AnyTable>
+Status check_tank_query(const AnyTable& table, const Tank<Real>& tank, Real liquid_mass_kg, Real g) {
+  if (table.status() != Status::ok) return table.status();
+  if (!is_possible(tank)) return Status::invalid_tank;
+  return is_within(liquid_mass_kg, liquid_mass_range()) && !is_nan(g) ? Status::ok : Status::invalid_input;
+}
+
+template <class Real, class Counts, class Output>
+void fill_lateral(const Decoder<Real, Counts>& decoder, const Scales<Real>& scales, Real radius, Output& out) {
+  Remainder<Real> remainder(decoder.centre_of_mass(), decoder.inertia());
+  for (uint32_t n = 0U; n < out.lateral_modes; ++n) {
+    const LateralMode<Real> mode = decoder.lateral(n);
+    scales.spring_mass(mode, out.liquid_mass_kg, out.lateral[n]);
+    scales.heights_and_pendulum(mode, out.axial_acceleration_m_s2, out.lateral[n]);
+    remainder.remove(mode);
+  }
+  const FixedMass<Real> fixed = remainder.fixed_mass();
+  const Real unit_inertia = out.liquid_mass_kg * radius * radius;
+  out.centre_of_mass_m = decoder.centre_of_mass() * radius;
+  out.inertia_kg_m2 = decoder.inertia() * unit_inertia;
+  out.fixed = {fixed.mass * out.liquid_mass_kg, fixed.height * radius, fixed.inertia * unit_inertia,
+               out.liquid_mass_kg};
+}
+
+/// Fills in all of a Model, or of its C counterpart, but the status.
+template <class Real, class AnyTable, class Output>
+Status fill_model(const AnyTable& table, const Tank<Real>& tank, Real liquid_mass_kg, Real g, Output& out) {
+  const Status status = check_tank_query(table, tank, liquid_mass_kg, g);
+  if (status != Status::ok) return refuse(status, out);
+  const Source<typename AnyTable::Counts> source = table.source();
+  const Scales<Real> scales(tank);
+  const Point<Real> point = scales.point(liquid_mass_kg, g);
+  Placement<Real> at;
+  place(source, point.contact_angle_deg, point.bond, point.fill, at);
+  const Decoder<Real, typename AnyTable::Counts> decoder(source, at);
+
+  begin_output(at, source.layout, out);
+  out.lateral_modes = source.layout.lateral();
+  out.axial_modes = source.layout.axial();
+  out.other_modes = source.layout.other();
+  out.liquid_mass_kg = liquid_mass_kg;
+  const bool bond_limited = (at.limits & (limit_bit(Status::bond_low) | limit_bit(Status::bond_high))) != 0U;
+  out.axial_acceleration_m_s2 = bond_limited ? scales.acceleration(at.bond) : g;
+  fill_lateral(decoder, scales, tank.radius_m, out);
+  for (uint32_t n = 0U; n < source.layout.axial(); ++n) {
+    scales.spring_mass(decoder.axial(n), liquid_mass_kg, out.axial[n]);
+    out.fixed.axial_mass_kg -= out.axial[n].mass_kg;
+  }
+  for (uint32_t n = 0U; n < source.layout.other(); ++n) {
+    const OtherMode<Real> mode = decoder.other(n);
+    out.other[n] = {mode.azimuthal_order, mode.number, scales.hertz(scales.angular_frequency(mode.eigenvalue))};
+  }
+  return at.status;
+}
+
+}  // namespace detail
+
+/// The mechanical model of a tank that holds `liquid_mass_kg`, under a specific force along its axis.
+/// A positive `axial_acceleration_m_s2` settles the liquid on the floor.
+template <class Real, class AnyTable>
+ModelFor<AnyTable, Real> slosh_model(const AnyTable& table, const Tank<Real>& tank,
+                                     typename detail::Given<Real>::Type liquid_mass_kg,
+                                     typename detail::Given<Real>::Type axial_acceleration_m_s2) {
+  ModelFor<AnyTable, Real> model;
+  model.status = detail::fill_model(table, tank, liquid_mass_kg, axial_acceleration_m_s2, model);
+  return model;
+}
+
+/// slosh_model(...).lateral[0].frequency_hz, for the cost of that one channel.
+template <class Real, class AnyTable>
+Value<Real> first_frequency_hz(const AnyTable& table, const Tank<Real>& tank,
+                               typename detail::Given<Real>::Type liquid_mass_kg,
+                               typename detail::Given<Real>::Type axial_acceleration_m_s2) {
+  const Status status = detail::check_tank_query(table, tank, liquid_mass_kg, axial_acceleration_m_s2);
+  if (status != Status::ok) return {status, 0U, Real(0)};
+  const detail::Scales<Real> scales(tank);
+  const Value<Real> eigenvalue = first_eigenvalue(table, scales.point(liquid_mass_kg, axial_acceleration_m_s2));
+  return {eigenvalue.status, eigenvalue.limits, scales.hertz(scales.angular_frequency(eigenvalue.value))};
+}
+
+}  // namespace microslosh
+
+#endif

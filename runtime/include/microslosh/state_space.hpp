@@ -1,0 +1,90 @@
+#ifndef MICROSLOSH_STATE_SPACE_HPP
+#define MICROSLOSH_STATE_SPACE_HPP
+
+// Optional: the only header of the runtime that needs Eigen. microslosh.hpp does not include it.
+
+#include <stdint.h>
+
+#include <Eigen/Core>
+
+#include "dynamics.hpp"
+
+namespace microslosh {
+
+/// x' = a x + b u and y = c x + d u, about steady thrust with the liquid at rest.
+///
+///   x: q of each lateral mode along x, then along y, then of each axial mode; then their rates in the same order
+///   u: the change of [specific force; angular acceleration], as in Motion
+///   y: the change of [force; torque], as in Loads
+template <class Real, uint32_t Lateral, uint32_t Axial>
+struct StateSpace {
+  static constexpr int modes = static_cast<int>(2U * Lateral + Axial);
+  static constexpr int states = 2 * modes;
+
+  Status status;
+  Eigen::Matrix<Real, states, states> a;
+  Eigen::Matrix<Real, states, 6> b;
+  Eigen::Matrix<Real, 6, states> c;
+  Eigen::Matrix<Real, 6, 6> d;
+};
+
+namespace detail {
+
+template <class Real, uint32_t Lateral, uint32_t Axial>
+Oscillator<Real>& oscillator_at(State<Real, Lateral, Axial>& state, uint32_t index) {
+  if (index < Lateral) return state.lateral_x[index];
+  return index < 2U * Lateral ? state.lateral_y[index - Lateral] : state.axial[index - 2U * Lateral];
+}
+
+template <class Real, uint32_t Lateral, uint32_t Axial, class Column>
+void store_accelerations(const ModalAccelerations<Real, Lateral, Axial>& accelerations, Column column) {
+  Eigen::Index row = StateSpace<Real, Lateral, Axial>::modes;
+  for (const Real value : accelerations.lateral_x) column(row++) = value;
+  for (const Real value : accelerations.lateral_y) column(row++) = value;
+  for (const Real value : accelerations.axial) column(row++) = value;
+}
+
+template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
+void fill_state_space(const Model<Real, Lateral, Axial, Other>& model, const Mounting<Real>& mounting,
+                      StateSpace<Real, Lateral, Axial>& system) {
+  // The equations are linear, so each column is their answer to one unit state or input.
+  // Without the steady thrust, nothing constant has to be subtracted from it.
+  Model<Real, Lateral, Axial, Other> weightless = model;
+  weightless.axial_acceleration_m_s2 = Real(0);
+  constexpr int modes = StateSpace<Real, Lateral, Axial>::modes;
+  for (int column = 0; column < 2 * modes; ++column) {
+    State<Real, Lateral, Axial> state;
+    Oscillator<Real>& oscillator = oscillator_at(state, static_cast<uint32_t>(column % modes));
+    (column < modes ? oscillator.position_m : oscillator.rate_m_s) = Real(1);
+    store_accelerations(modal_accelerations(weightless, mounting, Motion<Real>(), state), system.a.col(column));
+    Wrench<Real> loads = elastic_loads<Real>(model, state);
+    loads.force.z = elastic_loads<Real>(weightless, state).force.z;
+    loads = in_body_frame(mounting, loads);
+    system.c.col(column) << loads.force.x, loads.force.y, loads.force.z, loads.torque.x, loads.torque.y, loads.torque.z;
+  }
+  system.a.template topRightCorner<modes, modes>().setIdentity();
+  for (uint32_t input = 0U; input < 6U; ++input) {
+    store_accelerations(modal_accelerations(weightless, mounting, unit_motion<Real>(input), {}), system.b.col(input));
+  }
+}
+
+}  // namespace detail
+
+/// The continuous matrices, for filter and controller design. They are zero if the status is not usable.
+template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
+StateSpace<Real, Lateral, Axial> state_space(const Model<Real, Lateral, Axial, Other>& model,
+                                             const Mounting<Real>& mounting = Mounting<Real>()) {
+  const SplitLoads<Real> split = split_loads(model, mounting, {});
+  StateSpace<Real, Lateral, Axial> system;
+  system.status = split.status;
+  system.a.setZero();
+  system.b.setZero();
+  system.c.setZero();
+  system.d = -Eigen::Map<const Eigen::Matrix<Real, 6, 6>>(&split.mass_matrix[0][0]);
+  if (is_usable(split.status)) detail::fill_state_space(model, mounting, system);
+  return system;
+}
+
+}  // namespace microslosh
+
+#endif

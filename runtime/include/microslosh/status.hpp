@@ -1,0 +1,65 @@
+#ifndef MICROSLOSH_STATUS_HPP
+#define MICROSLOSH_STATUS_HPP
+
+#include <stdint.h>
+
+namespace microslosh {
+
+/// 1 to 15 are limits of the table: the outputs are those of the nearest covered point.
+/// From 16 on the call was refused: the outputs are zero, and no state has changed.
+enum class Status : int32_t {
+  ok = 0,
+  contact_angle_low = 1,   ///< below the table's range
+  contact_angle_high = 2,  ///< above the table's range
+  bond_low = 3,            ///< below the table's range: too little, or adverse, acceleration
+  bond_high = 4,           ///< above the table's range
+  fill_low = 5,            ///< below the table's range
+  fill_high = 6,           ///< above the table's range
+  near_floor = 7,          ///< the meniscus is too close to the floor, or touches it
+  invalid_input = 16,      ///< NaN, or an impossible mass, motion, state or time step
+  invalid_tank = 17,       ///< an impossible radius, liquid, damping setting or mounting
+  invalid_table = 18,      ///< not a table of a known format, cut short, or failing its CRC
+  overflow = 19            ///< finite inputs, but a result too large for the number type
+};
+
+/// True if the outputs describe a point of the table, be it the one asked for or the nearest.
+constexpr bool is_usable(Status status) { return static_cast<uint32_t>(status) < 16U; }
+
+/// The bit of one limit in a result's `limits`, which holds all that were hit. Its `status` is the first of them.
+constexpr uint32_t limit_bit(Status limit) {
+  return is_usable(limit) && limit != Status::ok ? 1U << static_cast<uint32_t>(limit) : 0U;
+}
+
+inline const char* name_of(Status status) {
+  switch (status) {
+    case Status::ok:
+      return "ok";
+    case Status::contact_angle_low:
+      return "contact_angle_low";
+    case Status::contact_angle_high:
+      return "contact_angle_high";
+    case Status::bond_low:
+      return "bond_low";
+    case Status::bond_high:
+      return "bond_high";
+    case Status::fill_low:
+      return "fill_low";
+    case Status::fill_high:
+      return "fill_high";
+    case Status::near_floor:
+      return "near_floor";
+    case Status::invalid_input:
+      return "invalid_input";
+    case Status::invalid_tank:
+      return "invalid_tank";
+    case Status::invalid_table:
+      return "invalid_table";
+    case Status::overflow:
+      return "overflow";
+  }
+  return "unknown";
+}
+
+}  // namespace microslosh
+
+#endif

@@ -1,0 +1,118 @@
+// The C interface: the templates of the runtime, instantiated on the C structs.
+
+#include <microslosh/microslosh.h>
+#include <microslosh/microslosh.hpp>
+
+namespace {
+
+using microslosh::Status;
+namespace detail = microslosh::detail;
+
+constexpr microslosh_status code(Status status) { return static_cast<microslosh_status>(status); }
+
+static_assert(code(Status::ok) == MICROSLOSH_OK && code(Status::contact_angle_low) == MICROSLOSH_CONTACT_ANGLE_LOW &&
+                  code(Status::contact_angle_high) == MICROSLOSH_CONTACT_ANGLE_HIGH &&
+                  code(Status::bond_low) == MICROSLOSH_BOND_LOW && code(Status::bond_high) == MICROSLOSH_BOND_HIGH &&
+                  code(Status::fill_low) == MICROSLOSH_FILL_LOW && code(Status::fill_high) == MICROSLOSH_FILL_HIGH &&
+                  code(Status::near_floor) == MICROSLOSH_NEAR_FLOOR &&
+                  code(Status::invalid_input) == MICROSLOSH_INVALID_INPUT &&
+                  code(Status::invalid_tank) == MICROSLOSH_INVALID_TANK &&
+                  code(Status::invalid_table) == MICROSLOSH_INVALID_TABLE &&
+                  code(Status::overflow) == MICROSLOSH_OVERFLOW,
+              "C and C++ share the status values");
+
+microslosh::TableView from_c(microslosh_table table) { return {table.image, table.bytes}; }
+microslosh::Point<float> from_c(microslosh_point point) { return {point.contact_angle_deg, point.bond, point.fill}; }
+microslosh::Tank<float> from_c(const microslosh_tank& tank) { return microslosh::Tank<float>(tank); }
+microslosh::Vector3<float> from_c(const microslosh_vector3& v) { return {v.x, v.y, v.z}; }
+
+microslosh::Motion<float> from_c(const microslosh_motion& motion) {
+  return {from_c(motion.specific_force_m_s2), from_c(motion.angular_acceleration_rad_s2)};
+}
+
+microslosh::Mounting<float> from_c(const microslosh_mounting& mounting) {
+  microslosh::Mounting<float> converted;
+  converted.origin_m = from_c(mounting.origin_m);
+  memcpy(converted.body_from_tank, mounting.body_from_tank, sizeof converted.body_from_tank);
+  return converted;
+}
+
+template <class Output>
+microslosh_status finish(Status status, Output& out) {
+  out.status = code(status);
+  return out.status;
+}
+
+microslosh_status finish(const microslosh::Value<float>& value, microslosh_value& out) {
+  out.limits = value.limits;
+  out.value = value.value;
+  return finish(value.status, out);
+}
+
+template <class Output>
+microslosh_status refuse_null(Output* out) {
+  return out == nullptr ? code(Status::invalid_input) : finish(detail::refuse(Status::invalid_input, *out), *out);
+}
+
+}  // namespace
+
+const char* microslosh_status_name(microslosh_status status) { return name_of(static_cast<Status>(status)); }
+
+microslosh_status microslosh_check_crc(microslosh_table table) { return code(check_crc(from_c(table))); }
+
+microslosh_status microslosh_tank_of(microslosh_table table, microslosh_tank* tank) {
+  if (tank == nullptr) return MICROSLOSH_INVALID_INPUT;
+  if (from_c(table).status() != Status::ok) return code(detail::refuse(Status::invalid_table, *tank));
+  *tank = from_c(table).source().header.tank;
+  return code(detail::is_possible(from_c(*tank)) ? Status::ok : Status::invalid_tank);
+}
+
+microslosh_status microslosh_lookup(microslosh_table table, microslosh_point point, microslosh_result* result) {
+  if (result == nullptr) return refuse_null(result);
+  return finish(detail::fill_result(from_c(table), from_c(point), *result), *result);
+}
+
+microslosh_status microslosh_first_eigenvalue(microslosh_table table, microslosh_point point,
+                                              microslosh_value* eigenvalue) {
+  if (eigenvalue == nullptr) return refuse_null(eigenvalue);
+  return finish(first_eigenvalue(from_c(table), from_c(point)), *eigenvalue);
+}
+
+microslosh_status microslosh_slosh_model(microslosh_table table, const microslosh_tank* tank, float liquid_mass_kg,
+                                         float axial_acceleration_m_s2, microslosh_model* model) {
+  if (tank == nullptr || model == nullptr) return refuse_null(model);
+  return finish(detail::fill_model(from_c(table), from_c(*tank), liquid_mass_kg, axial_acceleration_m_s2, *model),
+                *model);
+}
+
+microslosh_status microslosh_first_frequency_hz(microslosh_table table, const microslosh_tank* tank,
+                                                float liquid_mass_kg, float axial_acceleration_m_s2,
+                                                microslosh_value* frequency) {
+  if (tank == nullptr || frequency == nullptr) return refuse_null(frequency);
+  return finish(first_frequency_hz(from_c(table), from_c(*tank), liquid_mass_kg, axial_acceleration_m_s2), *frequency);
+}
+
+microslosh_status microslosh_step(const microslosh_model* model, const microslosh_mounting* mounting,
+                                  const microslosh_motion* motion, float time_step_s, microslosh_state* state,
+                                  microslosh_loads* loads) {
+  if (model == nullptr || mounting == nullptr || motion == nullptr || state == nullptr || loads == nullptr) {
+    return refuse_null(loads);
+  }
+  return finish(detail::fill_step(*model, from_c(*mounting), from_c(*motion), time_step_s, *state, *loads), *loads);
+}
+
+microslosh_status microslosh_split_loads(const microslosh_model* model, const microslosh_mounting* mounting,
+                                         const microslosh_state* state, microslosh_split* split) {
+  if (model == nullptr || mounting == nullptr || state == nullptr || split == nullptr) return refuse_null(split);
+  return finish(detail::fill_split(*model, from_c(*mounting), *state, *split), *split);
+}
+
+microslosh_status microslosh_modal_accelerations(const microslosh_model* model, const microslosh_mounting* mounting,
+                                                 const microslosh_motion* motion, const microslosh_state* state,
+                                                 microslosh_accelerations* accelerations) {
+  if (model == nullptr || mounting == nullptr || motion == nullptr || state == nullptr || accelerations == nullptr) {
+    return refuse_null(accelerations);
+  }
+  return finish(detail::fill_accelerations(*model, from_c(*mounting), from_c(*motion), *state, *accelerations),
+                *accelerations);
+}
