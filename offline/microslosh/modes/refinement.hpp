@@ -1,0 +1,14 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "microslosh/modes/solve.hpp"
+
+namespace microslosh::offline {
+
+/// Climbs the levels of resolution until every solution of `solve_at(level)` agrees with that of the level below.
+std::vector<Solution> refine_until_converged(const std::function<std::vector<Solution>(int)>& solve_at,
+                                             const SolveOptions& options);
+
+}  // namespace microslosh::offline

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+// Everything here is dimensionless: lengths over the radius R, masses over the liquid's mass M.
+// Heights are above the floor. docs/theory.md defines each quantity.
+
+namespace microslosh::offline {
+
+enum class ContactLine {
+  free,    ///< slides, at a constant contact angle
+  pinned,  ///< sticks to the wall
+};
+
+std::string_view name_of(ContactLine contact_line);
+
+struct Case {
+  double contact_angle_deg = 90;
+  double bond = 0;  ///< rho g R^2 / sigma
+  double fill = 1;  ///< V / (pi R^3)
+  ContactLine contact_line = ContactLine::free;
+  int azimuthal_order = 1;  ///< m: 0 is axial, 1 lateral
+};
+
+struct Mode {
+  double eigenvalue = 0;            ///< omega^2 rho R^3 / sigma
+  double force_participation = 0;   ///< a; zero for m > 1
+  double torque_participation = 0;  ///< b, about the floor's centre; m = 1 only
+  double pendulum_length = 0;       ///< m = 1 only
+  double damping_factor = 0;
+  /// The vertical displacement at even steps of arc length from the axis to the wall, where it was asked for.
+  std::vector<double> shape{};
+
+  [[nodiscard]] double mass() const { return force_participation * force_participation; }
+  [[nodiscard]] double height() const { return torque_participation / force_participation; }
+};
+
+/// The torsional spring of a lateral mode's pendulum, over M sigma / (rho R): the capillary share of its stiffness.
+inline double hinge_stiffness(const Mode& mode, double bond) {
+  return mode.mass() * mode.pendulum_length * (mode.eigenvalue * mode.pendulum_length - bond);
+}
+
+/// The largest error in a solution, each quantity scaled as in docs/validation.md.
+struct ErrorEstimate {
+  double model = 0;    ///< over eigenvalues, masses, moments, pendulum lengths and the inertia
+  double damping = 0;  ///< over the damping factors, which converge more slowly
+};
+
+struct Solution {
+  Case problem;
+  std::vector<Mode> modes;
+  double centre_of_mass = 0;
+  double inertia = 0;  ///< about the centre of mass; m = 1 only
+  double min_fill = 0;
+  ErrorEstimate error;
+};
+
+/// What is left of the liquid after the modes of a solution. The height and the inertia are for m = 1.
+struct FixedPart {
+  double mass;
+  double height;
+  double inertia;  ///< about its own height
+};
+
+FixedPart fixed_part(const Solution& solution);
+
+/// How far `other` is from `reference`, which has as many modes.
+ErrorEstimate difference(const Solution& reference, const Solution& other);
+
+}  // namespace microslosh::offline

@@ -1,0 +1,86 @@
+#include "microslosh/modes/spectral/spectral_model.hpp"
+
+#include <algorithm>
+
+namespace microslosh::offline {
+
+SpectralModel::SpectralModel(const Meniscus& meniscus, const Case& problem, const Resolution& resolution,
+                             const RestoringSlope& restoring_slope)
+    : problem_(problem),
+      mesh_(meniscus, resolution.sizes),
+      surface_(mesh_, resolution.along_degree, problem.azimuthal_order, problem.contact_line),
+      unknowns_(surface_, resolution.across_degree),
+      upper_(surface_, unknowns_),
+      lower_(surface_, unknowns_),
+      eigenproblem_(surface_.stiffness(restoring_slope)) {
+  const Eigen::Index nodes = surface_.nodes();
+  const Eigen::MatrixXd to_radial = lower_.radial_modes().transpose();
+  const Eigen::MatrixXd coupling = to_radial * upper_.coupling();
+  cut_stiffness_ = to_radial * upper_.cut_stiffness() * lower_.radial_modes();
+  coupling_ = eigenproblem_.transform_rows(surface_.restrict_rows(coupling.leftCols(nodes)));
+  held_inertia_ =
+      eigenproblem_.transform_form(surface_.restrict_form(upper_.held_inertia().topLeftCorner(nodes, nodes)));
+  rotation_load_ = -2 * coupling.col(nodes);
+}
+
+Solution SpectralModel::solve(double fill, int modes, int shape_samples) const {
+  const LowerLiquid::Layer layer = lower_.layer(std::max(0.0, fill + mesh_.cut_height()));
+  Eigen::MatrixXd stiffness = cut_stiffness_;
+  stiffness.diagonal() += layer.stiffness;
+  const Eigen::LLT<Eigen::MatrixXd> cut(stiffness);
+  if (cut.info() != Eigen::Success) throw ConvergenceError("the matrix of the cut is not positive definite");
+
+  Eigen::VectorXd on_cut(coupling_.rows());
+  const auto apply_inertia = [&](const Eigen::VectorXd& displacement, Eigen::VectorXd& result) {
+    on_cut.noalias() = coupling_ * displacement;
+    cut.solveInPlace(on_cut);
+    result.noalias() = held_inertia_ * displacement;
+    result.noalias() += coupling_.transpose() * on_cut;
+  };
+  const auto found = eigenproblem_.lowest_modes(apply_inertia, modes);
+  const Eigen::MatrixXd displacements = surface_.expand(found.shapes);
+  const Eigen::MatrixXd amplitudes = cut.solve(coupling_ * found.transformed);
+  const Eigen::VectorXd on_wall = upper_.wall_integrals(displacements, lower_.radial_modes() * amplitudes);
+
+  const Eigen::Index nodes = surface_.nodes();
+  const auto ramp_inertia = upper_.held_inertia().col(nodes);  // between eta = r and each load
+  const Eigen::VectorXd rotation_load = rotation_load_ + layer.rotation_load;
+  Case problem = problem_;
+  problem.fill = fill;
+  Solution solution =
+      rigid_liquid(problem, mesh_.meniscus(),
+                   4 * ramp_inertia(nodes) + rotation_load.dot(cut.solve(rotation_load)) + layer.rotation_energy);
+  for (int n = 0; n < modes; ++n) {
+    ModeIntegrals integrals = surface_integrals(displacements.col(n));
+    integrals.eigenvalue = found.eigenvalues(n);
+    integrals.kinetic = 1 / integrals.eigenvalue;
+    integrals.wetted = on_wall(n) + amplitudes.col(n).dot(layer.wetted * amplitudes.col(n));
+    integrals.rotation = rotation_load.dot(amplitudes.col(n)) - 2 * ramp_inertia.head(nodes).dot(displacements.col(n));
+    Mode& mode = solution.modes.emplace_back(mechanical_mode(problem, integrals));
+    for (int sample = shape_samples - 1; sample >= 0; --sample) {
+      const double from_wall = mesh_.meniscus().length() * sample / (shape_samples - 1);
+      mode.shape.push_back(modal_scale(problem, integrals) * surface_.value(from_wall, displacements.col(n)));
+    }
+  }
+  return solution;
+}
+
+ModeIntegrals SpectralModel::surface_integrals(const Eigen::Ref<const Eigen::VectorXd>& displacement) const {
+  ModeIntegrals integrals;
+  for (int ring = 0; ring < mesh_.rings(); ++ring) {
+    const Eigen::VectorXd values = surface_.values(ring, displacement);
+    for (Eigen::Index a = 0; a < values.size(); ++a) {
+      const auto& [point, from_wall, weight] = surface_.points(ring)[a];
+      const double flux = weight * point.cos_slope * point.radius * values(a);
+      integrals.square += flux * values(a);
+      integrals.radial += flux * point.radius;
+      integrals.height += flux * point.height * (problem_.azimuthal_order == 0 ? 1 : point.radius);
+    }
+    // The last ring is at the axis. A quarter of the way out is inside the first node line, and above round-off for any
+    // m.
+    integrals.near_axis_value = values(values.size() * 2 / 3);
+  }
+  return integrals;
+}
+
+}  // namespace microslosh::offline
