@@ -1,0 +1,91 @@
+#include "microslosh/table/channels.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+#include "microslosh/detail/layout.hpp"
+#include "microslosh/numerics/bessel.hpp"
+#include "microslosh/table/table_errors.hpp"
+
+namespace microslosh::offline {
+namespace {
+
+using namespace detail;  // NOLINT(google-build-using-namespace): the names of the channels
+
+Layout<StoredCounts> layout_of(const Domain& domain) { return Layout(StoredCounts(domain.header())); }
+
+}  // namespace
+
+ChannelEncoder::ChannelEncoder(const Domain& domain) : domain_(&domain) {
+  const auto add = [this](int order, int modes) {
+    for (int n = 1; n <= modes; ++n) offsets_.push_back(static_cast<float>(std::pow(bessel_wavenumber(order, n), 2)));
+  };
+  const TableSpec& spec = domain.spec();
+  add(1, spec.lateral_modes);
+  add(0, spec.axial_modes);
+  for (const int order : spec.other_orders) add(order, spec.other_modes);
+}
+
+Eigen::Index ChannelEncoder::size() const { return layout_of(*domain_).channels() + floor_channels; }
+
+Eigen::RowVectorXd ChannelEncoder::encode(const Sample& sample) const {
+  const auto layout = layout_of(*domain_);
+  const double fill = sample.lateral.problem.fill;
+  const double scale = std::sqrt(fill + 1);
+  Eigen::RowVectorXd values(size());
+  values(centre_of_mass_channel) = sample.lateral.centre_of_mass / fill;
+  values(inertia_channel) = sample.lateral.inertia / ((fill + 1) * (fill + 1));
+  auto offset = offsets_.begin();
+  const auto encode_mode = [&](const Mode& mode, std::uint32_t first, std::uint32_t count) {
+    Eigen::Matrix<double, 1, lateral_channels> all;
+    all(eigenvalue_channel) = mode.eigenvalue / (sample.lateral.problem.bond + *offset++);
+    all(force_channel) = mode.force_participation * scale;
+    all(damping_channel) = 1 / mode.damping_factor;
+    all(torque_channel) = (mode.torque_participation - mode.force_participation * fill) * scale;
+    all(pendulum_channel) = count > pendulum_channel ? 1 / mode.pendulum_length : 0;
+    values.segment(first, count) = all.head(count);
+  };
+  for (std::uint32_t n = 0; n < layout.lateral(); ++n) {
+    encode_mode(sample.lateral.modes[n], layout.lateral_channel(n), lateral_channels);
+  }
+  for (std::uint32_t n = 0; n < layout.axial(); ++n)
+    encode_mode(sample.axial[n], layout.axial_channel(n), axial_channels);
+  for (std::uint32_t n = 0; n < layout.other(); ++n) encode_mode(sample.other[n], layout.other_channel(n), 1);
+  values.tail<floor_channels>() << sample.floor.mean, sample.floor.half_difference;
+  return values;
+}
+
+Eigen::RowVectorXd ChannelEncoder::sensitivities(const Sample& sample) const {
+  const auto layout = layout_of(*domain_);
+  const Eigen::RowVectorXd values = encode(sample).cwiseAbs();
+  Eigen::RowVectorXd weights = values.cwiseMax(1e-30).cwiseInverse();  // for a relative error
+  double mass = 0;
+  double inertia = 0;
+  for (std::uint32_t n = 0; n < layout.lateral(); ++n) {
+    mass += std::pow(values(layout.lateral_channel(n) + force_channel), 2);
+    inertia += std::pow(values(layout.lateral_channel(n) + torque_channel), 2);
+  }
+  const auto weigh_mode = [&](std::uint32_t first) {
+    weights(first + eigenvalue_channel) /= 2;
+    weights(first + damping_channel) /= damping_allowance(domain_->spec().tolerance);
+    weights(first + force_channel) = 2 * values(first + force_channel) / mass;
+  };
+  for (std::uint32_t n = 0; n < layout.lateral(); ++n) {
+    const std::uint32_t first = layout.lateral_channel(n);
+    weigh_mode(first);
+    // The moment is a product, so the errors of both factors add.
+    const double force = values(first + force_channel);
+    const double torque = values(first + torque_channel);
+    weights(first + force_channel) = 2 * std::max(force, torque) / mass;
+    weights(first + torque_channel) = 2 * std::max(force / mass, torque / (mass + inertia));
+  }
+  for (std::uint32_t n = 0; n < layout.axial(); ++n) weigh_mode(layout.axial_channel(n));
+  for (std::uint32_t n = 0; n < layout.other(); ++n) weights(layout.other_channel(n)) /= 2;
+  // An error in the datum is one in the fill, to which a shallow tank's eigenvalues are proportional.
+  weights.tail<floor_channels>().setConstant(std::max(2 * domain_->spec().tolerance / domain_->floor_tolerance(),
+                                                      domain_->header().datum_weight / sample.lateral.problem.fill));
+  return weights;
+}
+
+}  // namespace microslosh::offline

@@ -1,0 +1,112 @@
+#include "microslosh/table/domain.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+#include "microslosh/detail/placement.hpp"
+
+namespace microslosh::offline {
+namespace {
+
+// The offsets of the coordinates only make the splines' work easier; tables change by a knot or so over a wide range.
+constexpr float angle_offset = 2;
+constexpr float bond_offset = 4;  // keeps Bo + offset positive down to the lowest critical Bo
+constexpr float fill_offset = 0.4F;
+constexpr float kink_rounding = 0.03F;  // leaves the datum's lowest node a solvable 0.02 above min_fill
+
+microslosh_axis axis_of(const Range& range, float offset) {
+  return {1, static_cast<float>(range.least), static_cast<float>(range.most), offset};
+}
+
+microslosh_tank stored_tank(const PhysicalTank& tank, double contact_angle_deg) {
+  const auto f = [](double value) { return static_cast<float>(value); };
+  return {f(tank.radius_m),
+          f(tank.liquid.density_kg_m3),
+          f(tank.liquid.surface_tension_n_m),
+          f(tank.liquid.viscosity_pa_s),
+          f(contact_angle_deg),
+          f(tank.damping_multiplier),
+          f(tank.damping_floor)};
+}
+
+Range mapped(const Range& range, double (*coordinate)(double, double), float offset) {
+  const double least = coordinate(range.least, offset);
+  const double most = coordinate(range.most, offset);
+  if (most - least > 1e-6 * std::abs(least)) return {least, most};
+  return {(least + most) / 2, (least + most) / 2};
+}
+
+}  // namespace
+
+Domain::Domain(const TableSpec& spec)
+    : spec_(spec),
+      crosses_flat_(spec.contact_angle_deg.least < 90 && spec.contact_angle_deg.most > 90),
+      above_datum_(spec.fill) {
+  header_.magic = MICROSLOSH_TABLE_MAGIC;
+  header_.format = MICROSLOSH_TABLE_FORMAT;
+  header_.pinned = spec.contact_line == ContactLine::pinned ? 1 : 0;
+  header_.lateral_modes = static_cast<std::uint32_t>(spec.lateral_modes);
+  header_.axial_modes = static_cast<std::uint32_t>(spec.axial_modes);
+  header_.other_modes = static_cast<std::uint32_t>(spec.other_modes * std::ssize(spec.other_orders));
+  header_.contact_angle_deg = axis_of(spec.contact_angle_deg, angle_offset);
+  header_.bond = axis_of(spec.bond, bond_offset);
+  header_.fill = axis_of(spec.fill, fill_offset);
+  header_.tolerance = static_cast<float>(spec.tolerance);
+  header_.clearance = static_cast<float>(table_clearance - floor_tolerance());
+  if (spec.envelope) header_.tank = stored_tank(spec.envelope->tank, spec.contact_angle_deg.least);
+
+  const Range min_fill = min_fill_range(spec);
+  if (spec.fill.least < min_fill.most + table_clearance) {
+    header_.datum_weight = 1;
+    header_.datum_rounding = crosses_flat_ ? kink_rounding : 0;
+    above_datum_ = {std::max<double>(spec.fill.least - min_fill.most, header_.clearance) - header_.datum_rounding,
+                    std::max(spec.fill.most - min_fill.least, table_clearance)};
+  }
+  coordinates_ = {mapped(spec.contact_angle_deg, detail::angle_coordinate<double>, angle_offset),
+                  mapped(spec.bond, detail::bond_coordinate<double>, bond_offset),
+                  mapped(above_datum_, detail::fill_coordinate<double>, fill_offset)};
+}
+
+PerAxis<double> Domain::coordinates_of(const Point<double>& point) const {
+  const FloorSheets sheets = floor_sheets(Meniscus(point.contact_angle_deg, point.bond));
+  const double above_datum = point.fill - detail::fill_datum(header_, sheets.mean, sheets.half_difference);
+  return {detail::angle_coordinate<double>(point.contact_angle_deg, angle_offset),
+          detail::bond_coordinate<double>(point.bond, bond_offset),
+          detail::fill_coordinate<double>(above_datum, fill_offset)};
+}
+
+Meniscus Domain::meniscus_at(double angle_coordinate, double bond_coordinate) const {
+  return {angle_at(angle_coordinate), bond_at(bond_coordinate)};
+}
+
+double Domain::angle_at(double coordinate) const {
+  const Range& range = spec_.contact_angle_deg;
+  if (coordinate <= coordinates_[angle_axis].least) return range.least;
+  if (coordinate >= coordinates_[angle_axis].most) return range.most;
+  return std::clamp(coordinate * coordinate - angle_offset, range.least, range.most);
+}
+
+double Domain::bond_at(double coordinate) const {
+  if (coordinate <= coordinates_[bond_axis].least) return spec_.bond.least;
+  if (coordinate >= coordinates_[bond_axis].most) return spec_.bond.most;
+  return std::clamp(1 / (coordinate * coordinate) - bond_offset, spec_.bond.least, spec_.bond.most);
+}
+
+double Domain::fill_at(double coordinate, const Meniscus& meniscus) const {
+  const FloorSheets sheets = floor_sheets(meniscus);
+  return detail::fill_datum(header_, sheets.mean, sheets.half_difference) +
+         std::clamp(-1 / coordinate - fill_offset, above_datum_.least, above_datum_.most);
+}
+
+FloorSheets Domain::floor_sheets(const Meniscus& meniscus) const {
+  if (!crosses_flat_) return {meniscus.min_fill(), 0};
+  // The apex touches first below 90 degrees and the contact point above. Each depth is smooth through 90 degrees.
+  const double apex = -meniscus.apex_height();
+  const double wall = -meniscus.wall_height();
+  return {(apex + wall) / 2, (apex - wall) / 2};
+}
+
+double Domain::floor_tolerance() const { return std::min(spec_.tolerance, 1e-3) / 2; }
+
+}  // namespace microslosh::offline

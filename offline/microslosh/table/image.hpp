@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "microslosh/table.hpp"
+
+namespace microslosh::offline {
+
+/// The bytes of a table, exactly as a generated header compiles to them.
+class TableImage {
+ public:
+  /// Sets the header's CRC.
+  TableImage(const microslosh_table_header& header, std::span<const float> data);
+
+  [[nodiscard]] TableView view() const { return {bytes_.data(), bytes_.size()}; }
+  [[nodiscard]] const microslosh_table_header& header() const { return view().source().header; }
+  [[nodiscard]] std::span<const float> data() const { return {view().source().data, header().data_size}; }
+  [[nodiscard]] std::span<const std::byte> bytes() const { return bytes_; }
+
+ private:
+  std::vector<std::byte> bytes_;
+};
+
+}  // namespace microslosh::offline

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "microslosh/modes/physical.hpp"
+#include "microslosh/modes/solution.hpp"
+
+namespace microslosh::offline {
+
+/// One value has least == most.
+struct Range {
+  double least = 0;
+  double most = 0;
+
+  [[nodiscard]] bool is_single() const { return least == most; }
+};
+
+/// The SI side of a spec.
+struct Envelope {
+  PhysicalTank tank;
+  Range axial_acceleration_m_s2;
+  Range liquid_mass_kg;
+  std::string liquid_preset{};  ///< for the record; empty if there is none
+};
+
+inline constexpr double table_clearance = 0.05;  ///< a table covers fills at least this far above min_fill
+inline constexpr double table_share_of_critical = 0.8;
+inline constexpr std::size_t largest_table_bytes = std::size_t{16} << 20U;
+
+struct TableSpec {
+  std::string name;
+  Range contact_angle_deg;
+  Range bond;
+  Range fill;
+  std::optional<Envelope> envelope{};  ///< see set_envelope
+  ContactLine contact_line = ContactLine::free;
+  int lateral_modes = 2;
+  int axial_modes = 0;
+  std::vector<int> other_orders{};  ///< carried for their frequencies alone
+  int other_modes = 1;              ///< of each of those orders
+  double tolerance = 1e-3;
+  std::size_t max_bytes = std::size_t{1} << 20U;
+
+  /// Keeps the envelope, and derives the ranges of Bo and fill from it.
+  void set_envelope(const Envelope& si);
+};
+
+/// Throws InputError for a spec from which no table can be made.
+void require_valid(const TableSpec& spec);
+void require_valid_max_bytes(double bytes);
+
+/// The contact angles of a range with the most and with the least curved meniscus.
+double most_curved_angle(const Range& contact_angle_deg);
+double least_curved_angle(const Range& contact_angle_deg);
+
+/// The range of min_fill over the spec's angles and Bond numbers.
+Range min_fill_range(const TableSpec& spec);
+
+}  // namespace microslosh::offline
