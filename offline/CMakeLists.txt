@@ -1,0 +1,24 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(fmt 9 REQUIRED)
+find_package(nlohmann_json 3 REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+# The headers alone: the packaged library of toml++ is built with a nesting limit that is not ours.
+find_path(MICROSLOSH_TOML_INCLUDE toml++/toml.h REQUIRED)
+find_library(MICROSLOSH_CSV_LIBRARY csv REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS microslosh/*.cpp)
+add_library(microslosh_offline STATIC ${sources})
+add_library(microslosh::offline ALIAS microslosh_offline)
+set_target_properties(microslosh_offline PROPERTIES EXPORT_NAME offline POSITION_INDEPENDENT_CODE ON)
+target_compile_features(microslosh_offline PUBLIC cxx_std_20)
+target_include_directories(microslosh_offline PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_include_directories(microslosh_offline SYSTEM PRIVATE ${MICROSLOSH_TOML_INCLUDE})
+# Threads inside Eigen would make the last digits depend on their number.
+target_compile_definitions(microslosh_offline PUBLIC EIGEN_DONT_PARALLELIZE)
+target_compile_options(microslosh_offline PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+target_link_libraries(
+  microslosh_offline
+  PUBLIC microslosh_runtime Eigen3::Eigen
+  PRIVATE fmt::fmt OpenMP::OpenMP_CXX $<BUILD_INTERFACE:${MICROSLOSH_CSV_LIBRARY}> $<BUILD_INTERFACE:Boost::headers>
+          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -1,0 +1,91 @@
+#include "microslosh/formats/solution_fields.hpp"
+
+#include "microslosh/meniscus/meniscus.hpp"
+#include "microslosh/modes/flat_theory.hpp"
+
+namespace microslosh::offline {
+namespace {
+
+constexpr Field::Scope of_case = Field::Scope::of_case;
+constexpr Field::Scope of_mode = Field::Scope::of_mode;
+
+Field::Value only_if(bool has_meaning, double value) { return has_meaning ? Field::Value(value) : Field::Value(); }
+
+std::vector<Field> dimensionless_fields(const Solution& solution, int n, double critical) {
+  const Case& problem = solution.problem;
+  const Mode& mode = solution.modes[n - 1];
+  const FixedPart fixed = fixed_part(solution);
+  const auto lateral = [&](double value) { return only_if(problem.azimuthal_order == 1, value); };
+  return {{"contact_angle_deg", of_case, problem.contact_angle_deg},
+          {"bond", of_case, problem.bond},
+          {"fill", of_case, problem.fill},
+          {"contact_line", of_case, name_of(problem.contact_line)},
+          {"m", of_case, problem.azimuthal_order},
+          {"n", of_mode, n},
+          {"eigenvalue", of_mode, mode.eigenvalue},
+          {"mass", of_mode, mode.mass()},
+          {"height", of_mode, lateral(mode.height())},
+          {"pendulum_length", of_mode, lateral(mode.pendulum_length)},
+          {"damping_factor", of_mode, mode.damping_factor},
+          {"centre_of_mass", of_case, solution.centre_of_mass},
+          {"inertia", of_case, lateral(solution.inertia)},
+          {"min_fill", of_case, solution.min_fill},
+          {"error_estimate", of_case, solution.error.model},
+          {"damping_error_estimate", of_case, solution.error.damping},
+          {"critical_bond", of_case, critical},
+          {"shift_from_flat", of_mode, shift_from_flat(solution, n)},
+          {"force_participation", of_mode, mode.force_participation},
+          {"torque_participation", of_mode, lateral(mode.torque_participation)},
+          {"hinge_height", of_mode, lateral(mode.height() + mode.pendulum_length)},
+          {"hinge_stiffness", of_mode, lateral(hinge_stiffness(mode, problem.bond))},
+          {"fixed_mass", of_case, fixed.mass},
+          {"fixed_height", of_case, lateral(fixed.height)},
+          {"fixed_inertia", of_case, lateral(fixed.inertia)}};
+}
+
+std::vector<Field> si_fields(const Solution& solution, const PhysicalTank& tank, int n, double critical) {
+  const PhysicalSolution physical = in_si_units(solution, tank);
+  const LateralSlosh<double>& mode = physical.modes[n - 1];
+  const auto lateral = [&](double value) { return only_if(solution.problem.azimuthal_order == 1, value); };
+  return {{"radius_m", of_case, tank.radius_m},
+          {"axial_acceleration_m_s2", of_case, physical.axial_acceleration_m_s2},
+          {"liquid_mass_kg", of_case, physical.liquid_mass_kg},
+          {"critical_acceleration_m_s2", of_case, critical / tank.bond_per_acceleration()},
+          {"frequency_hz", of_mode, mode.frequency_hz},
+          {"mass_kg", of_mode, mode.mass_kg},
+          {"height_m", of_mode, lateral(mode.height_m)},
+          {"stiffness_n_m", of_mode, mode.stiffness_n_m},
+          {"damping_ratio", of_mode, mode.damping_ratio},
+          {"damper_n_s_m", of_mode, mode.damper_n_s_m},
+          {"pendulum_length_m", of_mode, lateral(mode.pendulum_length_m)},
+          {"hinge_height_m", of_mode, lateral(mode.hinge_height_m)},
+          {"hinge_stiffness_n_m_rad", of_mode, lateral(mode.hinge_stiffness_n_m_rad)},
+          {"centre_of_mass_m", of_case, physical.centre_of_mass_m},
+          {"inertia_kg_m2", of_case, lateral(physical.inertia_kg_m2)},
+          {"fixed_mass_kg", of_case, physical.fixed.mass_kg},
+          {"fixed_height_m", of_case, lateral(physical.fixed.height_m)},
+          {"fixed_inertia_kg_m2", of_case, lateral(physical.fixed.inertia_kg_m2)}};
+}
+
+}  // namespace
+
+std::vector<std::vector<Field>> solution_fields(const SolvedCase& solved) {
+  const double critical = critical_bond(solved.solution.problem.contact_angle_deg);
+  std::vector<std::vector<Field>> rows;
+  for (int n = 1; n <= std::ssize(solved.solution.modes); ++n) {
+    std::vector<Field>& row = rows.emplace_back(dimensionless_fields(solved.solution, n, critical));
+    if (solved.tank) {
+      const std::vector<Field> si = si_fields(solved.solution, *solved.tank, n, critical);
+      row.insert(row.end(), si.begin(), si.end());
+    }
+    if (solved.truncation) {
+      row.insert(row.end(), {{"order", of_case, solved.truncation->order},
+                             {"condition", of_case, solved.truncation->condition},
+                             {"effective_rank", of_case, solved.truncation->effective_rank},
+                             {"converged", of_case, solved.converged}});
+    }
+  }
+  return rows;
+}
+
+}  // namespace microslosh::offline

@@ -1,0 +1,129 @@
+#include "microslosh/formats/words.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <numeric>
+
+#include "microslosh/numerics/errors.hpp"
+
+namespace microslosh::offline {
+namespace {
+
+constexpr std::size_t longest_shown = 60;
+
+/// Levenshtein's.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string_view trimmed(std::string_view text) {
+  for (std::size_t before = text.size() + 1; text.size() < before;) {
+    before = text.size();
+    for (const std::string_view space : {" ", "\t", "\n", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x8B", "\xEF\xBB\xBF"}) {
+      if (text.starts_with(space)) text.remove_prefix(space.size());
+      if (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+  }
+  return text;
+}
+
+std::string folded(std::string_view text) {
+  std::string result(trimmed(text));
+  for (char& c : result) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+    if (c == ' ' || c == '-') c = '_';
+  }
+  return result;
+}
+
+std::string quoted_text(std::string_view text) {
+  return fmt::format("{:?}{}", text.substr(0, longest_shown), text.size() > longest_shown ? "..." : "");
+}
+
+std::optional<double> to_number(std::string_view text) {
+  text = trimmed(text);
+  constexpr std::string_view typeset_minus = "\xE2\x88\x92";
+  const bool negative = text.starts_with('-') || text.starts_with(typeset_minus);
+  if (negative || text.starts_with('+')) text.remove_prefix(text.starts_with(typeset_minus) ? typeset_minus.size() : 1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size() || text.starts_with('-') || !std::isfinite(value)) {
+    return std::nullopt;
+  }
+  return negative && value > 0 ? -value : value;
+}
+
+double parse_number(std::string_view field, std::string_view text) {
+  if (const std::optional<double> value = to_number(text)) return *value;
+  throw InputError(
+      fmt::format("{} = {} is not a number: allowed is a finite one such as 0.25 or 1e-3, with no unit "
+                  "and no thousands separator",
+                  field, quoted_text(text)));
+}
+
+int to_integer(std::string_view field, double value) {
+  if (value != std::round(value) || std::abs(value) > 2e9) {
+    throw InputError(
+        fmt::format("{} = {} is not allowed: it takes a whole number of at most nine digits", field, value));
+  }
+  return static_cast<int>(value);
+}
+
+std::size_t parse_choice(std::string_view field, std::string_view text, const std::vector<std::string_view>& choices) {
+  const std::string wanted = folded(text);
+  for (std::size_t i = 0; i < choices.size(); ++i) {
+    if (folded(choices[i]) == wanted) return i;
+  }
+  throw InputError(fmt::format("{} = {} is not known. {}", field, quoted_text(text), suggest(text, choices)));
+}
+
+ContactLine parse_contact_line(std::string_view field, std::string_view text) {
+  return parse_choice(field, text, {name_of(ContactLine::free), name_of(ContactLine::pinned)}) == 0
+             ? ContactLine::free
+             : ContactLine::pinned;
+}
+
+const LiquidPreset& parse_liquid(std::string_view field, std::string_view text) {
+  std::vector<std::string_view> names;
+  for (const LiquidPreset& preset : liquid_presets()) names.push_back(preset.name);
+  return liquid_presets()[parse_choice(field, text, names)];
+}
+
+std::optional<std::string_view> near_miss(std::string_view text, const std::vector<std::string_view>& names) {
+  const std::string word = folded(text.substr(0, longest_shown));
+  std::optional<std::string_view> best;
+  std::size_t least = longest_shown;
+  for (const std::string_view name : names) {
+    const std::string candidate = folded(name);
+    const std::size_t allowed = candidate.size() < 3 ? 0 : candidate.size() < 5 ? 1 : 2;
+    const bool lacks_its_unit = word.size() >= 4 && candidate.starts_with(word + "_");
+    const std::size_t distance = lacks_its_unit ? allowed : edit_distance(word, candidate);
+    if (distance <= allowed && distance < least) {
+      least = distance;
+      best = name;
+    }
+  }
+  return best;
+}
+
+std::string suggest(std::string_view text, const std::vector<std::string_view>& names) {
+  const std::optional<std::string_view> meant = near_miss(text, names);
+  return fmt::format("{}Allowed: {}", meant ? fmt::format("Did you mean {}? ", *meant) : "", fmt::join(names, ", "));
+}
+
+}  // namespace microslosh::offline

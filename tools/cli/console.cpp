@@ -1,0 +1,54 @@
+#include "console.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <system_error>
+
+namespace microslosh::cli {
+namespace {
+
+constexpr std::string_view wipe_line = "\r\033[K";
+
+bool write_to(std::FILE* stream, std::string_view text) {
+  return std::fwrite(text.data(), 1, text.size(), stream) == text.size() && std::fflush(stream) == 0;
+}
+
+/// It is wiped when this goes.
+class ProgressLine {
+ public:
+  ProgressLine() = default;
+  ProgressLine(const ProgressLine&) = delete;
+  ProgressLine& operator=(const ProgressLine&) = delete;
+  ~ProgressLine() { write_to(stderr, wipe_line); }
+
+  void show(std::string_view stage, std::size_t done, std::size_t total) {
+    constexpr std::size_t width = 30;
+    const std::string bar(width * done / total, '#');
+    if (done > 1 && bar.size() == shown_) return;
+    shown_ = bar.size();
+    write_to(stderr, fmt::format("{}{:<14}[{:<{}}] {}/{}", wipe_line, stage, bar, width, done, total));
+  }
+
+ private:
+  std::size_t shown_ = 0;
+};
+
+}  // namespace
+
+void print_result(std::string_view text) {
+  if (!write_to(stdout, text)) throw std::system_error(errno, std::generic_category(), "cannot write standard output");
+}
+
+void print_message(std::string_view text) { write_to(stderr, fmt::format("microslosh: {}\n", text)); }
+
+offline::GeneratedTable generate_with_progress(const offline::TableSpec& spec, int jobs) {
+  if (isatty(STDERR_FILENO) == 0) return offline::generate_table(spec, {.jobs = jobs});
+  ProgressLine line;
+  return offline::generate_table(spec,
+                                 {jobs, [&](auto stage, auto done, auto total) { line.show(stage, done, total); }});
+}
+
+}  // namespace microslosh::cli

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string_view>
+
+#include "microslosh/table/generate.hpp"
+
+namespace microslosh::cli {
+
+/// To standard output, which takes results alone. Throws std::system_error if it cannot be written.
+void print_result(std::string_view text);
+
+/// A line to standard error, after the program's name.
+void print_message(std::string_view text);
+
+/// generate_table, with a line of progress on standard error if that is a terminal.
+offline::GeneratedTable generate_with_progress(const offline::TableSpec& spec, int jobs);
+
+}  // namespace microslosh::cli

@@ -1,0 +1,28 @@
+#include "microslosh/modes/liquids.hpp"
+
+#include <fmt/core.h>
+
+#include "command.hpp"
+#include "console.hpp"
+#include "microslosh/formats/text_table.hpp"
+
+namespace microslosh::cli {
+namespace {
+
+ExitStatus run(const Arguments& /*arguments*/) {
+  std::vector<std::vector<std::string>> rows{
+      {"preset", "temperature [K]", "density [kg/m^3]", "surface tension [N/m]", "viscosity [Pa s]", "source"}};
+  const auto shown = [](double value) { return fmt::format("{:g}", value); };
+  for (const auto& [name, temperature_k, liquid, source] : offline::liquid_presets()) {
+    rows.push_back({std::string(name), shown(temperature_k), shown(liquid.density_kg_m3),
+                    shown(liquid.surface_tension_n_m), shown(liquid.viscosity_pa_s), std::string(source)});
+  }
+  print_result(offline::aligned(rows) + "Nominal values. The cryogens are at their normal boiling points.\n");
+  return done;
+}
+
+}  // namespace
+
+Command liquids_command() { return {"liquids", "List the liquid presets", "  microslosh liquids\n", {}, run}; }
+
+}  // namespace microslosh::cli
