@@ -44,6 +44,16 @@ void print_result(std::string_view text) {
 
 void print_message(std::string_view text) { write_to(stderr, fmt::format("microslosh: {}\n", text)); }
 
+void print_warnings(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) print_message("warning: " + warning);
+}
+
+void deliver(const std::filesystem::path& folder, const offline::Delivery& delivery) {
+  offline::write_files(folder, delivery.files);
+  print_warnings(delivery.warnings);
+  for (const offline::NamedText& file : delivery.files) print_result((folder / file.name).string() + "\n");
+}
+
 offline::GeneratedTable generate_with_progress(const offline::TableSpec& spec, int jobs) {
   if (isatty(STDERR_FILENO) == 0) return offline::generate_table(spec, {.jobs = jobs});
   ProgressLine line;

@@ -1,7 +1,11 @@
 #pragma once
 
+#include <filesystem>
+#include <string>
 #include <string_view>
+#include <vector>
 
+#include "microslosh/report/study_files.hpp"
 #include "microslosh/table/generate.hpp"
 
 namespace microslosh::cli {
@@ -11,6 +15,11 @@ void print_result(std::string_view text);
 
 /// A line to standard error, after the program's name.
 void print_message(std::string_view text);
+
+void print_warnings(const std::vector<std::string>& warnings);
+
+/// Writes the files, and prints their paths as the result.
+void deliver(const std::filesystem::path& folder, const offline::Delivery& delivery);
 
 /// generate_table, with a line of progress on standard error if that is a terminal.
 offline::GeneratedTable generate_with_progress(const offline::TableSpec& spec, int jobs);

@@ -7,10 +7,12 @@
 
 #include "command.hpp"
 #include "console.hpp"
+#include "fmi_description.hpp"
 #include "microslosh/formats/header_check.hpp"
 #include "microslosh/formats/header_file.hpp"
 #include "microslosh/formats/pending_file.hpp"
 #include "microslosh/formats/spec_file.hpp"
+#include "microslosh/report/design_report.hpp"
 
 namespace microslosh::cli {
 
@@ -33,7 +35,8 @@ void check(const GeneratedTable& table, const std::filesystem::path& header) {
 ExitStatus run(const Arguments& arguments) {
   const std::filesystem::path folder = arguments.text("--out");
   const TableSpec spec = read_spec(arguments.text("spec"));
-  if (arguments.has("--check")) arguments.forbid({"--report"}, "with --check");
+  if (arguments.has("--check")) arguments.forbid({"--report", "--fmi"}, "with --check");
+  if (arguments.has("--fmi")) require_tank(spec, "an FMU");
   require_usable_folder(folder);
   const GeneratedTable table = generate_with_progress(spec, arguments.jobs());
   if (arguments.has("--check")) {
@@ -41,13 +44,13 @@ ExitStatus run(const Arguments& arguments) {
     return done;
   }
 
-  std::vector<NamedText> files{{spec.name + ".hpp", header_text(table)}};
-  // REPORT
-  write_files(folder, files);
+  Delivery delivery = arguments.has("--report") ? design_report(table) : Delivery();
+  delivery.files.insert(delivery.files.begin(), {spec.name + ".hpp", header_text(table)});
+  if (arguments.has("--fmi")) delivery.files.push_back({spec.name + ".fmi.xml", fmi_description(table)});
+  deliver(folder, delivery);
   const QuantityError& worst = table.errors.worst();
   print_message(fmt::format("{} bytes, checked at {} points; nearest its bound is the {}, {:.1e} of {:g}",
                             table.image.bytes().size(), table.errors.points(), worst.name, worst.error, worst.bound));
-  for (const NamedText& file : files) print_result((folder / file.name).string() + "\n");
   return done;
 }
 
@@ -61,6 +64,7 @@ Command generate_command() {
           {{"spec", "FILE", "The spec, in TOML: see microslosh init"},
            {"--out", "DIR", "The folder for <name>.hpp"},
            {"--report", "", "Also write <name>.html, for a design review"},
+           {"--fmi", "", "Also write <name>.fmi.xml, the description that microslosh_add_fmu packs"},
            {"--check", "", "Write nothing; exit with 1 unless the header in DIR matches the spec"},
            jobs_option()},
           run};

@@ -18,8 +18,9 @@ int main() {
   for (const float acceleration : accelerations) {
     const auto model = microslosh::slosh_model(table, tank, liquid_mass_kg, acceleration);
     const auto& first = model.lateral[0];
-    printf("%12.3f %10.5f %14.2f %10.4f  %s\n", double{acceleration}, double{first.frequency_hz}, double{first.mass_kg},
-           double{first.height_m}, microslosh::name_of(model.status));
+    printf("%12.3f %10.5f %14.2f %10.4f  %s\n", static_cast<double>(acceleration),
+           static_cast<double>(first.frequency_hz), static_cast<double>(first.mass_kg),
+           static_cast<double>(first.height_m), microslosh::name_of(model.status));
   }
 
   // Ten seconds of a small sideways push during a burn, at 50 Hz.
@@ -32,6 +33,7 @@ int main() {
     if (loads.status != microslosh::Status::ok) return 1;
     force_n = loads.force_n.x;
   }
-  printf("After 10 s at 0.002 m/s^2 sideways, the liquid pushes on the tank with %.4f N.\n", double{force_n});
+  printf("After 10 s at 0.002 m/s^2 sideways, the liquid pushes on the tank with %.4f N.\n",
+         static_cast<double>(force_n));
   return 0;
 }

@@ -11,15 +11,6 @@
 namespace microslosh::offline {
 namespace {
 
-std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
-  std::vector<std::string_view> parts;
-  while (!text.empty()) {
-    parts.push_back(text.substr(0, text.find_first_of(separators)));
-    text.remove_prefix(std::min(parts.back().size() + 1, text.size()));
-  }
-  return parts;
-}
-
 bool are_close(std::string_view stored, std::string_view fresh, double relative, double absolute) {
   const std::optional<double> a = to_number(stored);
   const std::optional<double> b = to_number(fresh);

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "microslosh/formats/data_table.hpp"
 #include "microslosh/formats/solution_fields.hpp"
 
 namespace microslosh::offline {
@@ -11,7 +12,7 @@ namespace {
 
 struct CsvCell {
   std::string operator()(std::monostate /*empty*/) const { return {}; }
-  std::string operator()(double value) const { return fmt::format("{:.10g}", value + 0.0); }
+  std::string operator()(double value) const { return csv_number(value); }
   std::string operator()(const auto& value) const { return fmt::format("{}", value); }
 };
 

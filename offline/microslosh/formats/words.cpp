@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "microslosh/numerics/errors.hpp"
+#include "microslosh/study/figure.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -102,6 +103,43 @@ const LiquidPreset& parse_liquid(std::string_view field, std::string_view text) 
   std::vector<std::string_view> names;
   for (const LiquidPreset& preset : liquid_presets()) names.push_back(preset.name);
   return liquid_presets()[parse_choice(field, text, names)];
+}
+
+std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> parts;
+  while (!text.empty()) {
+    parts.push_back(text.substr(0, text.find_first_of(separators)));
+    text.remove_prefix(std::min(parts.back().size() + 1, text.size()));
+  }
+  return parts;
+}
+
+std::vector<double> parse_values(std::string_view field, std::string_view text) {
+  const auto malformed = [&] {
+    return InputError(
+        fmt::format("{} = {} is not allowed: it takes values such as 0,45,90 or 0:180:37, or 0.01:100:41:log "
+                    "for even ratios between positive ends",
+                    field, quoted_text(text)));
+  };
+  std::vector<double> values;
+  for (const std::string_view item : split(text, ",")) {
+    const std::vector<std::string_view> parts = split(item, ":");
+    if (parts.size() == 1) {
+      values.push_back(parse_number(field, item));
+      continue;
+    }
+    if (parts.size() != 3 && (parts.size() != 4 || parts[3] != "log")) throw malformed();
+    const double first = parse_number(field, parts[0]);
+    const double last = parse_number(field, parts[1]);
+    const int count = to_integer(field, parse_number(field, parts[2]));
+    require_within(fmt::format("the count in {}", field), count, 2, 10000);
+    if (parts.size() == 4 && (first <= 0 || last <= 0)) throw malformed();
+    const std::vector<double> run =
+        parts.size() == 4 ? even_ratios(first, last, count) : even_steps(first, last, count);
+    values.insert(values.end(), run.begin(), run.end());
+  }
+  if (values.empty()) throw malformed();
+  return values;
 }
 
 std::optional<std::string_view> near_miss(std::string_view text, const std::vector<std::string_view>& names) {

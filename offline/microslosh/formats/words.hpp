@@ -32,6 +32,12 @@ std::size_t parse_choice(std::string_view field, std::string_view text, const st
 ContactLine parse_contact_line(std::string_view field, std::string_view text);
 const LiquidPreset& parse_liquid(std::string_view field, std::string_view text);
 
+/// "a,b,c", where an item may also be "first:last:count" or "first:last:count:log". Throws InputError.
+std::vector<double> parse_values(std::string_view field, std::string_view text);
+
+/// The parts of a text between any of `separators`. There is no empty part at the end.
+std::vector<std::string_view> split(std::string_view text, std::string_view separators);
+
 /// The name that `text` is probably a slip for.
 std::optional<std::string_view> near_miss(std::string_view text, const std::vector<std::string_view>& names);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -23,6 +24,14 @@ struct Case {
   int azimuthal_order = 1;  ///< m: 0 is axial, 1 lateral
 };
 
+/// Integrals of a lateral mode's potential phi. Times the eigenvalue they give the loads of the pressure alone, which
+/// lack the pull of the contact line.
+struct PressureIntegrals {
+  double wall = 0;          ///< of phi dz
+  double wall_moment = 0;   ///< of z phi dz
+  double floor_moment = 0;  ///< of r^2 phi dr
+};
+
 struct Mode {
   double eigenvalue = 0;            ///< omega^2 rho R^3 / sigma
   double force_participation = 0;   ///< a; zero for m > 1
@@ -31,6 +40,7 @@ struct Mode {
   double damping_factor = 0;
   /// The vertical displacement at even steps of arc length from the axis to the wall, where it was asked for.
   std::vector<double> shape{};
+  std::optional<PressureIntegrals> pressure{};  ///< from the default method, for m = 1
 
   [[nodiscard]] double mass() const { return force_participation * force_participation; }
   [[nodiscard]] double height() const { return torque_participation / force_participation; }

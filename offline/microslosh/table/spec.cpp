@@ -98,6 +98,12 @@ void require_valid(const TableSpec& spec) {
   require_some_point_covered(spec);
 }
 
+void require_tank(const TableSpec& spec, std::string_view purpose) {
+  if (spec.envelope) return;
+  throw InputError(fmt::format("the spec {} is dimensionless, but {} needs [tank], [liquid] and [envelope] in SI units",
+                               spec.name, purpose));
+}
+
 double most_curved_angle(const Range& contact_angle_deg) {
   return 90 - contact_angle_deg.least > contact_angle_deg.most - 90 ? contact_angle_deg.least : contact_angle_deg.most;
 }

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "microslosh/modes/physical.hpp"
@@ -51,6 +52,9 @@ struct TableSpec {
 /// Throws InputError for a spec from which no table can be made.
 void require_valid(const TableSpec& spec);
 void require_valid_max_bytes(double bytes);
+
+/// Throws InputError, naming the `purpose`, if the spec is dimensionless.
+void require_tank(const TableSpec& spec, std::string_view purpose);
 
 /// The contact angles of a range with the most and with the least curved meniscus.
 double most_curved_angle(const Range& contact_angle_deg);

@@ -53,14 +53,17 @@ BesselSolution choose_order(const Meniscus& meniscus, const Solution& reference)
 
 }  // namespace
 
+void require_free_contact_line(ContactLine contact_line) {
+  if (contact_line == ContactLine::free) return;
+  throw InputError("contact_line = pinned is not allowed with the Bessel method: use free, or the default method");
+}
+
 void require_valid_bessel_order(int order, int modes) {
   require_within("order", order, modes, max_bessel_order, "(at least the number of modes)");
 }
 
 BesselSolution solve_bessel(const Case& problem, int modes, std::optional<int> order) {
-  if (problem.contact_line != ContactLine::free) {
-    throw InputError("contact_line = pinned is not allowed with the Bessel method: use free, or the default method");
-  }
+  require_free_contact_line(problem.contact_line);
   const Solution reference = solve(problem, {.modes = modes});
   if (order) require_valid_bessel_order(*order, modes);
   const Meniscus meniscus(problem.contact_angle_deg, problem.bond);

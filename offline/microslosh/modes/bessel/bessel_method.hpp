@@ -27,7 +27,8 @@ struct BesselSolution {
   [[nodiscard]] bool converged() const { return eigenvalue_error <= bessel_agreement; }
 };
 
-/// Throws InputError unless the order is from `modes` to max_bessel_order.
+/// These throw InputError for what the method does not cover. The order may be `modes` to max_bessel_order.
+void require_free_contact_line(ContactLine contact_line);
 void require_valid_bessel_order(int order, int modes);
 
 /// The Bessel boundary-operator method of Cassoni (2026), for a free contact line.

@@ -95,7 +95,10 @@ LowerLiquid::Layer LowerLiquid::layer(double thickness) const {
   const Eigen::ArrayXd sech = 2 * decay / (1 + decay.square());
   const Eigen::ArrayXd tanh = (1 - decay.square()) / (1 + decay.square());
   Layer layer{k * tanh, floor_fluxes_ * sech, (floor_fluxes_.square() * tanh / k).sum(),
-              Eigen::MatrixXd(k.size(), k.size())};
+              Eigen::MatrixXd(k.size(), k.size()), Eigen::Matrix3Xd(3, k.size())};
+  layer.pressure.row(0) = wall_values_ * tanh / k;
+  layer.pressure.row(1) = wall_values_ * (thickness * tanh - (1 - sech) / k) / k;
+  layer.pressure.row(2) = layer.rotation_load / 2;
   for (Eigen::Index j = 0; j < k.size(); ++j) {
     for (Eigen::Index i = j; i < k.size(); ++i) {
       // The integrals over the wall of cosh cosh and sinh sinh, each function over its cosh on the cut.

@@ -20,6 +20,7 @@ class LowerLiquid {
     Eigen::VectorXd rotation_load;  ///< on the cut, from the flux 2 r of chi through the floor
     double rotation_energy;         ///< of chi in the layer, with chi = 0 on the cut
     Eigen::MatrixXd wetted;         ///< the quadratic form of |grad phi|^2 over wall and floor
+    Eigen::Matrix3Xd pressure;      ///< the three PressureIntegrals of each radial mode
   };
 
   [[nodiscard]] Layer layer(double thickness) const;

@@ -40,7 +40,7 @@ Solution SpectralModel::solve(double fill, int modes, int shape_samples) const {
   const auto found = eigenproblem_.lowest_modes(apply_inertia, modes);
   const Eigen::MatrixXd displacements = surface_.expand(found.shapes);
   const Eigen::MatrixXd amplitudes = cut.solve(coupling_ * found.transformed);
-  const Eigen::VectorXd on_wall = upper_.wall_integrals(displacements, lower_.radial_modes() * amplitudes);
+  const auto on_wall = upper_.wall_integrals(displacements, lower_.radial_modes() * amplitudes);
 
   const Eigen::Index nodes = surface_.nodes();
   const auto ramp_inertia = upper_.held_inertia().col(nodes);  // between eta = r and each load
@@ -54,12 +54,18 @@ Solution SpectralModel::solve(double fill, int modes, int shape_samples) const {
     ModeIntegrals integrals = surface_integrals(displacements.col(n));
     integrals.eigenvalue = found.eigenvalues(n);
     integrals.kinetic = 1 / integrals.eigenvalue;
-    integrals.wetted = on_wall(n) + amplitudes.col(n).dot(layer.wetted * amplitudes.col(n));
+    integrals.wetted = on_wall[n].energy + amplitudes.col(n).dot(layer.wetted * amplitudes.col(n));
     integrals.rotation = rotation_load.dot(amplitudes.col(n)) - 2 * ramp_inertia.head(nodes).dot(displacements.col(n));
     Mode& mode = solution.modes.emplace_back(mechanical_mode(problem, integrals));
+    const double scale = modal_scale(problem, integrals);
+    if (problem.azimuthal_order == 1) {
+      const Eigen::Vector3d below = layer.pressure * amplitudes.col(n);
+      mode.pressure = {scale * (below(0) + on_wall[n].potential),
+                       scale * (below(1) + on_wall[n].moment + fill * on_wall[n].potential), scale * below(2)};
+    }
     for (int sample = shape_samples - 1; sample >= 0; --sample) {
       const double from_wall = mesh_.meniscus().length() * sample / (shape_samples - 1);
-      mode.shape.push_back(modal_scale(problem, integrals) * surface_.value(from_wall, displacements.col(n)));
+      mode.shape.push_back(scale * surface_.value(from_wall, displacements.col(n)));
     }
   }
   return solution;

@@ -87,7 +87,8 @@ void UpperLiquid::add_loads(int ring, const std::vector<int>& place, Front& fron
   }
 }
 
-Eigen::VectorXd UpperLiquid::wall_integrals(const Eigen::MatrixXd& displacement, const Eigen::MatrixXd& on_cut) const {
+std::vector<UpperLiquid::WallIntegrals> UpperLiquid::wall_integrals(const Eigen::MatrixXd& displacement,
+                                                                    const Eigen::MatrixXd& on_cut) const {
   Eigen::MatrixXd values = Eigen::MatrixXd::Zero(unknowns_->load(surface_->nodes()) + 1, displacement.cols());
   values.middleRows(unknowns_->first_on_cut(), on_cut.rows()) = on_cut;
   values.middleRows(unknowns_->load(0), displacement.rows()) = -displacement;  // S phi - B eta = 0
@@ -96,7 +97,7 @@ Eigen::VectorXd UpperLiquid::wall_integrals(const Eigen::MatrixXd& displacement,
   const FanMesh& mesh = surface_->mesh();
   const BasisTable& basis = surface_->basis();
   const int order = surface_->azimuthal_order();
-  Eigen::VectorXd integrals = Eigen::VectorXd::Zero(displacement.cols());
+  std::vector<WallIntegrals> integrals(displacement.cols());
   Eigen::MatrixXd on_wall(basis.value.cols(), displacement.cols());
   for (int ring = 0; ring < mesh.fan_rings(); ++ring) {
     on_wall.setZero();
@@ -108,11 +109,14 @@ Eigen::VectorXd UpperLiquid::wall_integrals(const Eigen::MatrixXd& displacement,
     }
     for (Eigen::Index a = 0; a < basis.value.rows(); ++a) {
       const auto& [point, from_wall, weight] = surface_->points(ring)[a];
-      const double descent = -mesh.wall_fibre(ring, from_wall, point).knee_rate.z;
+      const Fibre upright = mesh.surface_fibre(ring, from_wall, point);  // its knee is level with the point on the wall
+      const double descent = -upright.knee_rate.z;
       for (Eigen::Index n = 0; n < on_wall.cols(); ++n) {
         const double vertical = basis.slope.row(a).dot(on_wall.col(n)) / (mesh.length(ring) * descent);
-        const double azimuthal = order * basis.value.row(a).dot(on_wall.col(n));
-        integrals(n) += weight * descent * (vertical * vertical + azimuthal * azimuthal);
+        const double potential = basis.value.row(a).dot(on_wall.col(n));
+        integrals[n].energy += weight * descent * (vertical * vertical + order * order * potential * potential);
+        integrals[n].potential += weight * descent * potential;
+        integrals[n].moment += weight * descent * potential * (point.height - upright.span.z);
       }
     }
   }

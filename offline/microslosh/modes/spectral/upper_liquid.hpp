@@ -21,9 +21,16 @@ class UpperLiquid {
   [[nodiscard]] const Eigen::MatrixXd& coupling() const { return coupling_; }
   [[nodiscard]] const Eigen::MatrixXd& held_inertia() const { return held_inertia_; }  ///< with phi = 0 on the cut
 
-  /// The integral of |grad phi|^2 along the wall above the cut, for each column of displacement nodes and of c.
-  [[nodiscard]] Eigen::VectorXd wall_integrals(const Eigen::MatrixXd& displacement,
-                                               const Eigen::MatrixXd& on_cut) const;
+  /// Along the wall above the cut.
+  struct WallIntegrals {
+    double energy = 0;     ///< of |grad phi|^2
+    double potential = 0;  ///< of phi
+    double moment = 0;     ///< of phi times the height above the mean level
+  };
+
+  /// For each column of displacement nodes and of c.
+  [[nodiscard]] std::vector<WallIntegrals> wall_integrals(const Eigen::MatrixXd& displacement,
+                                                          const Eigen::MatrixXd& on_cut) const;
 
  private:
   [[nodiscard]] Front element_front(int ring, Half half) const;

@@ -1,0 +1,159 @@
+#include "microslosh/report/design_report.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "microslosh/formats/spec_text.hpp"
+#include "microslosh/report/gnuplot.hpp"
+#include "microslosh/report/html.hpp"
+#include "microslosh/report/table_survey.hpp"
+
+namespace microslosh::offline {
+namespace {
+
+constexpr std::string_view page = R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Slosh model: {name}</title>
+<style>
+body {{ font: 16px/1.5 sans-serif; color: #1a1a1a; background: #fff; max-width: 60rem; margin: 2rem auto; padding: 0 1rem; }}
+h2 {{ border-bottom: 1px solid #ccc; margin-top: 2rem; }}
+pre {{ background: #f4f4f4; padding: 0.8rem; overflow-x: auto; font-size: 14px; }}
+.wide {{ overflow-x: auto; }}
+table {{ border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }}
+th, td {{ border-bottom: 1px solid #ddd; padding: 0.15rem 0.6rem; text-align: right; }}
+figure {{ margin: 1rem 0; break-inside: avoid; }}
+svg {{ width: 100%; height: auto; }}
+</style>
+</head>
+<body>
+<h1>Slosh model: {name}</h1>
+<p>{summary}</p>
+<h2>Spec</h2>
+<pre>{spec}</pre>
+<h2>The tank</h2>
+<p>Each lateral mode is a mass on a spring. The rest of the liquid moves with the tank. Heights are above the floor, and
+may lie outside the liquid. R is the radius, and M the liquid's mass.</p>
+{tank}
+<h2>Across the envelope</h2>
+<p>Every value is read from the table, through the flight runtime. Curves stop where the meniscus comes too near the
+floor. A positive error of flat theory is a first frequency that it puts too high.</p>
+{envelope}
+<p>At the corners and between them. The first five values are of the first lateral mode, and the rest are the
+frequencies of the other modes.</p>
+{values}
+<h2>Measured errors and size</h2>
+<p>{size}</p>
+{errors}
+<p>Errors of slosh masses and their moments are over the total lateral slosh mass, that of min_fill is in radii, and the
+others are relative. They are the table's errors against the solver, and not the model's against a real tank.</p>
+<h2>Assumptions</h2>
+<ul>
+<li>The tank is a rigid upright cylinder with a flat floor, with no baffles, vanes or diaphragm. The liquid does not reach its lid.</li>
+<li>The modes are linear and inviscid. Waves must stay below about a tenth of the radius and of the depth.</li>
+<li>The contact line is {contact_line}. A real one lies between free and pinned, so bracket it with both.</li>
+<li>Damping counts only the viscous layers on wall and floor. It is a lower bound: measured values are 1.2 to 3 times as large.</li>
+<li>The acceleration along the axis and the liquid's mass change slowly against a slosh period. The tank does not spin.</li>
+</ul>
+<h2>Using the header</h2>
+<pre>{usage}</pre>
+</body>
+</html>
+)";
+
+constexpr std::string_view si_usage = R"(const auto& table = microslosh::tables::{0};
+auto tank = microslosh::tank_of(table);  // with a contact angle of {1:g} deg
+const auto model = microslosh::slosh_model(table, tank, liquid_mass_kg, axial_acceleration_m_s2);
+if (model.status == microslosh::Status::ok) use(model.lateral[0].frequency_hz, model.lateral[0].mass_kg);)";
+
+constexpr std::string_view dimensionless_usage =
+    R"(const auto r = microslosh::lookup(microslosh::tables::{0}, {{contact_angle_deg, bond, fill}});
+if (r.status == microslosh::Status::ok) use(r.lateral[0].eigenvalue, r.lateral[0].mass, r.lateral[0].height);)";
+
+std::string usage(const TableSpec& spec) {
+  return fmt::format("#include <microslosh/microslosh.hpp>\n#include \"{}.hpp\"\n\n", spec.name) +
+         fmt::format(fmt::runtime(spec.envelope ? si_usage : dimensionless_usage), spec.name,
+                     spec.contact_angle_deg.least);
+}
+
+std::string summary(const TableSpec& spec, const DataTable& values) {
+  const auto range_of = [&](std::size_t column) {
+    const auto [least, most] = std::minmax_element(values.rows.begin(), values.rows.end(),
+                                                   [&](const auto& a, const auto& b) { return a[column] < b[column]; });
+    return Range{(*least)[column], (*most)[column]};
+  };
+  const Range frequency = range_of(3);
+  const Range flat_error = range_of(7);
+  const double critical = critical_bond(most_curved_angle(spec.contact_angle_deg));
+  return fmt::format(
+      "The table covers a contact angle of {} deg, Bond numbers of {} and a fill of {}. At the points listed below, "
+      "the "
+      "first lateral frequency runs from {:.3g} to {:.3g} {}, and flat-surface theory would be off by up to {:.1f}%. "
+      "With a free contact line the surface gives way at Bo = {:.3g}{}.",
+      range_text(spec.contact_angle_deg), range_text(spec.bond), range_text(spec.fill), frequency.least, frequency.most,
+      spec.envelope ? "Hz" : "times √(σ/ρR³) rad/s", std::max(-flat_error.least, flat_error.most), critical,
+      spec.envelope
+          ? fmt::format(", an acceleration of {:.3g} m/s²", critical / spec.envelope->tank.bond_per_acceleration())
+          : "");
+}
+
+std::string values_table(const DataTable& values) {
+  std::vector<std::vector<std::string>> rows{values.columns};
+  for (const std::vector<double>& row : values.rows) {
+    rows.emplace_back();
+    for (const double value : row) rows.back().push_back(fmt::format("{:.4g}", value));
+  }
+  return html_table(rows);
+}
+
+std::string errors_table(const TableErrors& errors) {
+  std::vector<std::vector<std::string>> rows{{"quantity", "largest error", "bound", "at angle [deg]", "Bo", "fill"}};
+  for (const QuantityError& entry : errors.all()) {
+    rows.push_back({std::string(entry.name), fmt::format("{:.1e}", entry.error), fmt::format("{:.1e}", entry.bound),
+                    fmt::format("{:.4g}", entry.at.contact_angle_deg), fmt::format("{:.4g}", entry.at.bond),
+                    fmt::format("{:.4g}", entry.at.fill)});
+  }
+  return html_table(rows);
+}
+
+}  // namespace
+
+Delivery design_report(const GeneratedTable& table) {
+  const TableSpec& spec = table.spec;
+  const TableSurvey survey(table);
+  Delivery delivery;
+  int figures = 0;
+  const auto drawn = [&](const Figure& figure) {
+    const auto [svg, problem] = render_svg(figure);
+    if (problem.empty()) return "<figure>" + inline_svg(svg, fmt::format("figure{}-", ++figures)) + "</figure>\n";
+    delivery.warnings = {problem};
+    return fmt::format("<p><em>Here {}.</em></p>\n", html_escaped(problem));
+  };
+  const std::string tank = drawn(survey.tank_figure());
+  std::string envelope;
+  for (const Figure& figure : survey.envelope_figures()) envelope += drawn(figure);
+
+  const DataTable values = survey.envelope_table();
+  const microslosh_table_header& header = table.image.header();
+  const std::string size = fmt::format(
+      "The table is {} bytes of constant data, on {} × {} × {} nodes, with the CRC 0x{:08X}. It was checked against "
+      "the "
+      "solver at {} points outside its fit, edges and corners included.",
+      table.image.bytes().size(), header.contact_angle_deg.size, header.bond.size, header.fill.size, header.crc,
+      table.errors.points());
+  delivery.files.push_back(
+      {spec.name + ".html",
+       fmt::format(page, fmt::arg("name", html_escaped(spec.name)),
+                   fmt::arg("summary", html_escaped(summary(spec, values))),
+                   fmt::arg("spec", html_escaped(spec_text(spec))), fmt::arg("tank", tank),
+                   fmt::arg("envelope", envelope), fmt::arg("values", values_table(values)), fmt::arg("size", size),
+                   fmt::arg("errors", errors_table(table.errors)), fmt::arg("contact_line", name_of(spec.contact_line)),
+                   fmt::arg("usage", html_escaped(usage(spec))))});
+  return delivery;
+}
+
+}  // namespace microslosh::offline

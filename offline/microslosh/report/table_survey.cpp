@@ -1,0 +1,205 @@
+#include "microslosh/report/table_survey.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "microslosh/microslosh.hpp"
+#include "microslosh/modes/flat_theory.hpp"
+#include "microslosh/study/sweep.hpp"
+#include "microslosh/study/tank_section.hpp"
+
+namespace microslosh::offline {
+namespace {
+
+constexpr double weightless_bond = 0.01;  // below it nothing changes that a figure could show
+
+/// A spring from the left wall to a mass on the axis.
+Series spring(double radius, double height, int colour) {
+  Series zigzag{"", colour, Stroke::solid, {{-radius, height}, {-0.8 * radius, height}}};
+  for (int turn = 0; turn < 8; ++turn) {
+    zigzag.points.push_back({(-0.77 + 0.06 * turn) * radius, height + (turn % 2 == 0 ? 0.05 : -0.05) * radius});
+  }
+  zigzag.points.insert(zigzag.points.end(), {{-0.32 * radius, height}, {0, height}});
+  return zigzag;
+}
+
+}  // namespace
+
+struct TableSurvey::Reading {
+  ResultFor<TableView, double> result;
+  /// Of the first mode: frequency, mass, height, damping and the error of flat theory. Then the other frequencies.
+  std::vector<double> values;
+};
+
+TableSurvey::TableSurvey(const GeneratedTable& table)
+    : table_(&table),
+      ranges_{table.spec.contact_angle_deg, table.spec.bond, table.spec.fill},
+      units_{{{"contact angle [deg]", 1}, {"Bond number", 1}, {"fill", 1}}},
+      quantities_{frequency_label, "slosh mass [M]", "height [R]", "damping factor", "error of flat theory [%]"} {
+  const TableSpec& spec = table.spec;
+  ranges_[fill_axis].least =
+      std::min(std::max(spec.fill.least, min_fill_range(spec).least + table_clearance), spec.fill.most);
+  if (spec.envelope) {
+    units_[bond_axis] = {"axial acceleration [m/s²]", 1 / spec.envelope->tank.bond_per_acceleration()};
+    units_[fill_axis] = {"liquid mass [kg]", spec.envelope->tank.mass_per_fill()};
+    quantities_ = {"frequency [Hz]", "slosh mass [kg]", "height [m]", "damping ratio [%]", quantities_.back()};
+  }
+  const auto add = [&](const std::string& mode) { quantities_.push_back(mode + (spec.envelope ? " [Hz]" : "")); };
+  for (int n = 2; n <= spec.lateral_modes; ++n) add(fmt::format("lateral {}", n));
+  for (int n = 1; n <= spec.axial_modes; ++n) add(fmt::format("axial {}", n));
+  for (const int order : spec.other_orders) {
+    for (int n = 1; n <= spec.other_modes; ++n) add(fmt::format("m = {}, n = {}", order, n));
+  }
+}
+
+TableSurvey::Reading TableSurvey::read(const PerAxis<double>& point) const {
+  const TableView view = table_->image.view();
+  const std::optional<Envelope>& envelope = table_->spec.envelope;
+  const auto result = lookup<double>(view, {point[angle_axis], point[bond_axis], point[fill_axis]});
+  const auto frequency = [&](double eigenvalue) {
+    return envelope ? envelope->tank.frequency_hz(eigenvalue) : std::sqrt(eigenvalue);
+  };
+  const LateralMode<double>& first = result.lateral[0];
+  const Case problem{result.point.contact_angle_deg, result.point.bond, result.point.fill};
+  std::vector<double> values{frequency(first.eigenvalue), first.mass, first.height, first.damping_factor,
+                             shift_percent(flat_eigenvalue(problem, 1), first.eigenvalue)};
+  if (envelope) {
+    const LateralSlosh<double> slosh =
+        slosh_model(view, envelope->tank.for_runtime(problem.contact_angle_deg), problem.fill * units_[fill_axis].scale,
+                    problem.bond * units_[bond_axis].scale)
+            .lateral[0];
+    values = {slosh.frequency_hz, slosh.mass_kg, slosh.height_m, 100 * slosh.damping_ratio, values.back()};
+  }
+  const auto layout = view.source().layout;
+  for (std::uint32_t n = 1; n < layout.lateral(); ++n) values.push_back(frequency(result.lateral[n].eigenvalue));
+  for (std::uint32_t n = 0; n < layout.axial(); ++n) values.push_back(frequency(result.axial[n].eigenvalue));
+  for (std::uint32_t n = 0; n < layout.other(); ++n) values.push_back(frequency(result.other[n].eigenvalue));
+  return {result, values};
+}
+
+std::vector<double> TableSurvey::levels(Axis axis, int count) const {
+  const Range& range = ranges_[axis];
+  if (range.is_single()) return {range.least};
+  const double least_positive = axis == bond_axis ? std::max(range.least, weightless_bond) : range.least;
+  if (axis == angle_axis || range.most < 100 * least_positive || -range.least > 0.05 * range.most) {
+    return even_steps(range.least, range.most, count);
+  }
+  std::vector<double> values = even_ratios(least_positive, range.most, count);
+  if (count < 10) values.front() = range.least;  // too few for an axis, so the end need not suit a logarithm
+  return values;
+}
+
+std::string TableSurvey::describe(Axis axis, double value) const {
+  if (axis == angle_axis) return fmt::format("{:.4g}°", value);
+  const double scaled = value * units_[axis].scale;
+  if (table_->spec.envelope) return fmt::format("{:.3g} {}", scaled, axis == bond_axis ? "m/s²" : "kg");
+  return fmt::format("{} {:.3g}", axis == bond_axis ? "Bo" : "fill", scaled);
+}
+
+Panel TableSurvey::tank_panel(double bond) const {
+  const std::optional<Envelope>& envelope = table_->spec.envelope;
+  const double fill = std::clamp(1.2, ranges_[fill_axis].least, ranges_[fill_axis].most);
+  const auto result = read({most_curved_angle(ranges_[angle_axis]), bond, fill}).result;
+  const Point<double>& at = result.point;
+  const std::vector<PlotPoint> profile = meniscus_profile(Meniscus(at.contact_angle_deg, at.bond), at.fill, 101);
+  const double radius = envelope ? envelope->tank.radius_m : 1;
+  Panel panel =
+      tank_section(profile, std::max(profile.front().y, profile.back().y) + 0.2, radius, envelope ? "m" : "R");
+  panel.title = fmt::format("{}, {}, {}", describe(angle_axis, at.contact_angle_deg), describe(bond_axis, at.bond),
+                            describe(fill_axis, at.fill));
+  const auto add_mass = [&](const std::string& name, double share, double height, int colour) {
+    const std::string label = envelope ? fmt::format("{} {:.3g} kg", name, share * at.fill * units_[fill_axis].scale)
+                                       : fmt::format("{} {:.3g} M", name, share);
+    // Near a zero of its mass, a mode's height runs off to any distance.
+    const bool shows = height > -1 && height * radius < panel.y.most;
+    panel.series.push_back({shows ? label : label + ", off scale", colour, Stroke::markers});
+    if (!shows) return;
+    panel.y.least = std::min(panel.y.least.value_or(0), (height - 0.2) * radius);
+    if (colour != grey) panel.series.push_back(spring(radius, height * radius, colour));
+    panel.series.push_back({"", colour, Stroke::markers, {{0, height * radius}}, 0.4 + 2.6 * std::sqrt(share)});
+  };
+  add_mass("fixed", result.fixed.mass, result.fixed.height, grey);
+  for (int n = 0; n < std::min(table_->spec.lateral_modes, 3); ++n) {
+    add_mass(fmt::format("mode {}", n + 1), result.lateral[n].mass, result.lateral[n].height, n);
+  }
+  return panel;
+}
+
+Figure TableSurvey::tank_figure() const {
+  Figure figure{"The liquid at rest, and its spring-mass model", 2, {tank_panel(ranges_[bond_axis].least)}};
+  if (!ranges_[bond_axis].is_single()) figure.panels.push_back(tank_panel(ranges_[bond_axis].most));
+  figure.columns = static_cast<int>(figure.panels.size());
+  return figure;
+}
+
+Figure TableSurvey::envelope_figure(Axis along, Axis across) const {
+  constexpr std::array headings{"First lateral mode", "Its slosh mass", "Its height above the floor", "Its damping",
+                                "Flat-surface theory's first frequency"};
+  const std::vector<double> steps = levels(along, 81);
+  std::vector<double> scaled = steps;
+  for (double& value : scaled) value *= units_[along].scale;
+  PlotAxis x = axis_for(units_[along].label, scaled);
+  x.is_log = x.is_log && along != angle_axis;
+
+  const auto held = static_cast<Axis>(angle_axis + bond_axis + fill_axis - along - across);
+  PerAxis<double> point{};
+  point[held] =
+      held == angle_axis ? most_curved_angle(ranges_[held]) : levels(held, 3).at(ranges_[held].is_single() ? 0 : 1);
+  Figure figure{fmt::format("Against {}, at {}", x.label.substr(0, x.label.find(" [")), describe(held, point[held])),
+                2};
+  for (std::size_t k = 0; k < headings.size(); ++k) figure.panels.push_back({headings.at(k), x, {quantities_[k]}});
+  Panel all_modes{"", x, {quantities_[0], true}};
+
+  int colour = 0;
+  for (const double level : levels(across, 4)) {
+    point[across] = level;
+    std::vector<Series> lines(quantities_.size(), {describe(across, level), colour++});
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+      point[along] = steps[i];
+      const Reading reading = read(point);
+      for (std::size_t k = 0; k < lines.size(); ++k) {
+        lines[k].points.push_back({scaled[i], reading.result.status == Status::ok ? reading.values[k] : gap});
+      }
+    }
+    for (std::size_t k = 0; k < headings.size(); ++k) figure.panels[k].series.push_back(lines[k]);
+    all_modes.title = "The table's modes, at " + describe(across, level);
+    all_modes.series = {{"lateral 1", 0, Stroke::solid, lines[0].points}};
+    for (std::size_t k = headings.size(); k < lines.size() && all_modes.series.size() < 7; ++k) {
+      all_modes.series.push_back({quantities_[k].substr(0, quantities_[k].find(" [")),
+                                  static_cast<int>(all_modes.series.size()), Stroke::solid, lines[k].points});
+    }
+  }
+  figure.panels[0].y.is_log = ranges_[bond_axis].most > 100 * std::max(ranges_[bond_axis].least, 1.0);
+  figure.panels.push_back(all_modes);
+  return figure;
+}
+
+std::vector<Figure> TableSurvey::envelope_figures() const {
+  std::vector<Figure> figures;
+  for (const Axis along : {bond_axis, fill_axis, angle_axis}) {
+    if (!ranges_[along].is_single())
+      figures.push_back(envelope_figure(along, along == bond_axis ? fill_axis : bond_axis));
+  }
+  return figures;
+}
+
+DataTable TableSurvey::envelope_table() const {
+  DataTable table{"envelope", {units_[angle_axis].label, units_[bond_axis].label, units_[fill_axis].label}};
+  table.columns.insert(table.columns.end(), quantities_.begin(), quantities_.end());
+  for (const double angle : levels(angle_axis, 2)) {
+    for (const double bond : levels(bond_axis, 4)) {
+      for (const double fill : levels(fill_axis, 3)) {
+        const auto [result, values] = read({angle, bond, fill});
+        std::vector<double> row{angle, bond * units_[bond_axis].scale, result.point.fill * units_[fill_axis].scale};
+        row.insert(row.end(), values.begin(), values.end());
+        if (table.rows.empty() || row != table.rows.back()) table.rows.push_back(row);
+      }
+    }
+  }
+  return table;
+}
+
+}  // namespace microslosh::offline

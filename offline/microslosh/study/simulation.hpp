@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "microslosh/table.hpp"
+
+namespace microslosh::offline {
+
+/// In the tank's frame, at the centre of its floor. Between samples each value is linear in time.
+struct MotionSample {
+  double time_s = 0;
+  double axial_acceleration_m_s2 = 0;  ///< the slow part of the specific force along z, which sets the model
+  double liquid_mass_kg = 0;
+  double acceleration_x_m_s2 = 0;  ///< specific force
+  double acceleration_y_m_s2 = 0;
+  double axial_ripple_m_s2 = 0;  ///< the fast part along z, which drives the axial modes
+  double angular_acceleration_x_rad_s2 = 0;
+  double angular_acceleration_y_rad_s2 = 0;
+};
+
+struct SimulationOptions {
+  std::optional<double> contact_angle_deg{};  ///< needed if the table has a range of them
+  std::optional<double> output_step_s{};      ///< adds rows, so that none are further apart
+  bool in_float = false;                      ///< the flight precision, in place of double
+};
+
+/// The names of a row's values. A status follows them.
+std::vector<std::string> simulation_columns(TableView table);
+
+using RowHandler = std::function<void(const std::vector<double>&, Status)>;
+
+/// The root-mean-square wave height, over the lesser of radius and depth, above which linear theory is in doubt.
+inline constexpr double linear_wave_height = 0.05;
+
+/// Steps the flight runtime from rest through a motion with rising times, in steps short enough for the fastest mode.
+/// Returns warnings. Throws InputError for a dimensionless table, bad options, or a motion that the runtime refuses.
+std::vector<std::string> simulate(TableView table, const std::vector<MotionSample>& motion,
+                                  const SimulationOptions& options, const RowHandler& take_row);
+
+}  // namespace microslosh::offline
