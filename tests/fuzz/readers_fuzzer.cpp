@@ -1,0 +1,54 @@
+// Any bytes, through every reader. The only way to fail is InputError, and what is accepted must be sound.
+
+#include <cmath>
+#include <cstdint>
+#include <cstdlib>
+
+#include "microslosh/formats/cases_file.hpp"
+#include "microslosh/formats/header_check.hpp"
+#include "microslosh/formats/motion_file.hpp"
+#include "microslosh/formats/spec_file.hpp"
+#include "microslosh/formats/spec_text.hpp"
+#include "microslosh/formats/words.hpp"
+#include "microslosh/numerics/errors.hpp"
+
+namespace {
+
+using namespace microslosh::offline;
+
+void insist(bool holds) {
+  if (!holds) std::abort();
+}
+
+template <class Action>
+bool is_accepted(const Action& action) {
+  try {
+    action();
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+}  // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  TextFile file;
+  if (!is_accepted([&] { file = decode_text("fuzz", std::string(data, data + size)); })) return 0;
+  is_accepted([&] {
+    for (const CaseRow& row : read_cases(file)) {
+      const Case& problem = row.request.problem;
+      insist(std::isfinite(problem.contact_angle_deg) && std::isfinite(problem.bond) && std::isfinite(problem.fill));
+    }
+  });
+  is_accepted([&] { insist(read_motion(file).samples.back().liquid_mass_kg >= 0); });
+  is_accepted([&] {
+    for (const double value : parse_values("list", file.text)) insist(std::isfinite(value));
+  });
+  std::string written;
+  if (is_accepted([&] { written = spec_text(parse_spec(file)); }))
+    insist(spec_text(parse_spec({"again", written})) == written);
+  insist(!header_difference(file.text, file.text));
+  return 0;
+}

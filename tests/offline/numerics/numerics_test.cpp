@@ -1,0 +1,63 @@
+#include <Eigen/Cholesky>
+#include <array>
+#include <stdexcept>
+
+#include "microslosh/numerics/bessel.hpp"
+#include "microslosh/numerics/cubic_spline.hpp"
+#include "microslosh/numerics/frontal.hpp"
+#include "microslosh/numerics/parallel.hpp"
+#include "microslosh/numerics/quadrature.hpp"
+#include "support/checks.hpp"
+
+using namespace microslosh::offline;
+using namespace microslosh::testing;
+
+TEST_SUITE_BEGIN("numerics");
+
+TEST_CASE("a Gauss rule of n points is exact to degree 2n - 1") {
+  for (int points = 1; points <= max_gauss_points; ++points) {
+    double integral = 0;
+    for (const auto& [position, weight] : gauss_legendre(points))
+      integral += weight * std::pow(position, 2 * points - 1);
+    CHECK(relative_error(integral, 0.5 / points) < 1e-13);
+  }
+}
+
+TEST_CASE("the wavenumbers are the tabulated zeros of J_m'") {
+  CHECK(relative_error(bessel_wavenumber(0, 1), 3.8317059702075) < 1e-12);
+  CHECK(relative_error(bessel_wavenumber(1, 1), 1.8411837813407) < 1e-12);
+  CHECK(relative_error(bessel_wavenumber(1, 2), 5.3314427735250) < 1e-12);
+  CHECK(relative_error(bessel_wavenumber(8, 1), 9.6474216519972) < 1e-12);
+}
+
+TEST_CASE("a spline on uneven knots holds a cubic exactly") {
+  const CubicSpline spline({-1, -0.9, 0, 0.25, 2});
+  const std::array<double, 9> points{-1, -0.95, -0.5, -0.1, 0.1, 0.5, 1, 1.5, 2};
+  const auto cubic = [](double x) { return 1 + x * (2 - x * (3 + x)); };
+  Eigen::MatrixXd values(points.size(), 1);
+  for (Eigen::Index i = 0; i < values.rows(); ++i) values(i) = cubic(points.at(i));
+  const Eigen::MatrixXd coefficients = spline.fitter(points) * values;
+  for (const double x : {-0.99, -0.9, 0.2, 1.9})
+    CHECK(std::abs(spline.evaluate(coefficients, {&x, 1})(0) - cubic(x)) < 1e-11);
+}
+
+TEST_CASE("elimination condenses a chain of springs, and finds the inner nodes again") {
+  const auto spring = [](int a, int b, double k) { return Front{{a, b}, Eigen::Matrix2d{{k, 0}, {-k, k}}}; };
+  Front front = merge({spring(0, 2, 1), spring(0, 1, 2), spring(1, 3, 2)});  // 2 - 0 - 1 - 3
+  const Elimination elimination(front, 2);
+  CHECK(front.unknowns == std::vector{2, 3});
+  CHECK(relative_error(front.matrix(0, 0), 0.5) < 1e-14);
+  Eigen::MatrixXd values = Eigen::Vector4d(9, 9, 0, 1);
+  elimination.substitute_back(values);
+  CHECK(relative_error(values(0), 0.5) < 1e-14);
+  CHECK(relative_error(values(1), 0.75) < 1e-14);
+}
+
+TEST_CASE("a parallel loop throws the error of its lowest index") {
+  for (const int jobs : {0, 1, 5}) {
+    const auto task = [](std::size_t i) {
+      if (i % 100 == 37) throw std::runtime_error("task " + std::to_string(i) + ".");
+    };
+    check_throws<std::runtime_error>([&] { parallel_for(1000, jobs, task); }, {"task 37."});
+  }
+}

@@ -1,0 +1,158 @@
+// Any bit pattern in; finite values and a true status out. Built under ASan and UBSan, and seeded by RC_PARAMS.
+
+#include <rapidcheck.h>
+
+#include <array>
+#include <bit>
+#include <cstring>
+#include <limits>
+
+#include "hydrazine.hpp"
+#include "microslosh/microslosh.hpp"
+#include "non_wetting.hpp"
+#include "resonances.hpp"
+#include "support/checks.hpp"
+#include "wetting.hpp"
+
+using namespace microslosh;
+
+namespace {
+
+std::uint32_t any_bits() { return *rc::gen::resize(100, rc::gen::arbitrary<std::uint32_t>()); }
+
+/// Mostly a value in the range, at times one of its ends, and else any bit pattern or a special value.
+float mostly_within(float least, float most, std::uint32_t one_wild_in = 3) {
+  using Limits = std::numeric_limits<float>;
+  constexpr std::array special{0.0F,
+                               -0.0F,
+                               Limits::infinity(),
+                               -Limits::infinity(),
+                               Limits::quiet_NaN(),
+                               Limits::signaling_NaN(),
+                               Limits::max(),
+                               Limits::lowest(),
+                               Limits::denorm_min()};
+  const std::uint32_t bits = any_bits();
+  if (any_bits() % one_wild_in == 0)
+    return bits % 2 == 0 ? std::bit_cast<float>(any_bits()) : special.at(bits / 2 % special.size());
+  if (bits % 4 == 0) return bits % 8 == 0 ? least : most;
+  return least + (most - least) * std::pow(std::ldexp(static_cast<float>(bits), -32), 4.0F);
+}
+
+/// Every word of a float output is a float or a small integer, and both look finite.
+template <class Output>
+bool all_finite(const Output& output) {
+  const auto words = std::bit_cast<std::array<float, sizeof(Output) / sizeof(float)>>(output);
+  return std::all_of(words.begin(), words.end(), [](float word) { return std::isfinite(word); });
+}
+
+template <class AnyTable>
+void lookup_is_true(const AnyTable& table) {
+  const microslosh_table_header& box = table.header;
+  const auto draw = [](const microslosh_axis& axis) { return mostly_within(axis.least, axis.most); };
+  const Point<float> query{draw(box.contact_angle_deg), draw(box.bond), draw(box.fill)};
+  const auto result = lookup(table, query);
+  RC_ASSERT(all_finite(result));
+  RC_ASSERT((first_eigenvalue(table, query).status == result.status));
+  const bool has_nan = std::isnan(query.contact_angle_deg) || std::isnan(query.bond) || std::isnan(query.fill);
+  RC_ASSERT(has_nan == (result.status == Status::invalid_input));
+  if (has_nan) return;
+
+  const auto moved = [](float asked, float used, float direction) {
+    return direction * (used - asked) > 2e-6F * std::abs(used);
+  };
+  const auto is_true = [&](std::uint32_t bits, float asked, float used, float direction) {
+    return (result.limits & bits) != 0 ? direction * (used - asked) > 0 : !moved(asked, used, direction);
+  };
+  RC_ASSERT(is_true(limit_bit(Status::contact_angle_low), query.contact_angle_deg, result.point.contact_angle_deg, 1));
+  RC_ASSERT(
+      is_true(limit_bit(Status::contact_angle_high), query.contact_angle_deg, result.point.contact_angle_deg, -1));
+  RC_ASSERT(is_true(limit_bit(Status::bond_low), query.bond, result.point.bond, 1));
+  RC_ASSERT(is_true(limit_bit(Status::bond_high), query.bond, result.point.bond, -1));
+  RC_ASSERT(is_true(limit_bit(Status::fill_low) | limit_bit(Status::near_floor), query.fill, result.point.fill, 1));
+  RC_ASSERT(is_true(limit_bit(Status::fill_high), query.fill, result.point.fill, -1));
+  RC_ASSERT((result.status == Status::ok) == (result.limits == 0));
+  RC_ASSERT((lookup(table, result.point).status == Status::ok));
+  RC_ASSERT(result.fixed.mass > 0 && result.lateral[0].eigenvalue > 0 && result.lateral[0].damping_factor > 0);
+}
+
+auto any_model(std::uint32_t one_wild_in) {
+  const auto draw = [&](detail::Range range) { return mostly_within(range.least, range.most, one_wild_in); };
+  Tank<float> tank{draw(detail::radius_range()), draw(detail::density_range()), draw(detail::surface_tension_range()),
+                   draw(detail::viscosity_range()), draw(detail::contact_angle_range())};
+  tank.damping_multiplier = draw(detail::damping_multiplier_range());
+  tank.damping_floor = draw(detail::damping_floor_range());
+  const float mass = draw(detail::liquid_mass_range());
+  const float g = mostly_within(0, 100);
+  const auto model = slosh_model(tables::wetting, tank, mass, g);
+  RC_ASSERT(all_finite(first_frequency_hz(tables::wetting, tank, mass, g)));
+  if (!(tank.density_kg_m3 > 0 && tank.radius_m > 0 && mass >= 0) || std::isnan(g)) RC_ASSERT(!is_usable(model.status));
+  return model;
+}
+
+}  // namespace
+
+TEST_CASE("lookup") {
+  CHECK(rc::check([] {
+    lookup_is_true(tables::wetting);
+    lookup_is_true(tables::hydrazine);
+    lookup_is_true(tables::non_wetting);
+    lookup_is_true(tables::resonances);
+  }));
+}
+
+TEST_CASE("the SI model") {
+  CHECK(rc::check([] {
+    const auto model = any_model(12);
+    RC_ASSERT(all_finite(model));
+    float sum = model.fixed.mass_kg;
+    for (const auto& mode : model.lateral) {
+      RC_ASSERT(mode.mass_kg >= 0 && mode.damping_ratio >= 0);
+      sum += mode.mass_kg;
+    }
+    RC_ASSERT(std::abs(sum - model.liquid_mass_kg) <= 1e-6F * model.liquid_mass_kg + 1e-37F);
+  }));
+}
+
+TEST_CASE("the dynamics") {
+  CHECK(rc::check([] {
+    const auto model = any_model(100);
+    const auto draw = [] { return mostly_within(-1, 1, 20); };
+    const auto vector = [&] { return Vector3<float>{draw(), draw(), draw()}; };
+    Mounting<float> mounting{vector()};
+    mounting.body_from_tank[1][1] = mostly_within(1, 1, 20);
+    const Motion<float> motion{vector(), vector()};
+    StateFor<decltype(tables::wetting)> state;
+    state.lateral_x[0] = {draw(), draw()};
+    state.axial[0] = {draw(), draw()};
+    state.last_drive.tilt_y = draw();
+    state.started = any_bits() % 2;
+    RC_ASSERT(all_finite(split_loads(model, mounting, state)));
+    RC_ASSERT(all_finite(modal_accelerations(model, mounting, motion, state)));
+
+    using Bits = std::array<std::uint32_t, sizeof state / 4>;
+    const auto before = std::bit_cast<Bits>(state);
+    const auto loads = step(model, mounting, motion, mostly_within(0, 100), state);
+    RC_ASSERT(all_finite(loads));
+    if (is_usable(loads.status)) {
+      RC_ASSERT(all_finite(state) && loads.status == model.status);
+    } else {
+      RC_ASSERT(std::bit_cast<Bits>(state) == before);
+    }
+  }));
+}
+
+TEST_CASE("no corrupt image leads a read outside it") {
+  CHECK(rc::check([] {
+    std::vector<std::uint32_t> words(sizeof tables::resonances / 4);
+    std::memcpy(words.data(), &tables::resonances, sizeof tables::resonances);
+    std::uint32_t& word = words[any_bits() % (any_bits() % 2 == 0 ? 40 : words.size())];
+    const std::uint32_t upset =
+        any_bits() % 2 == 0 ? any_bits() % 10 : std::bit_cast<std::uint32_t>(mostly_within(0, 1, 1));
+    RC_PRE(word != upset);
+    word = upset;
+    const TableView view(words.data(), sizeof tables::resonances);
+    RC_ASSERT((check_crc(view) == Status::invalid_table));
+    RC_ASSERT((lookup(view, {2, mostly_within(0, 1e4F), 1}).status <= Status::invalid_table));
+  }));
+}

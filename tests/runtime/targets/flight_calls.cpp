@@ -1,0 +1,45 @@
+#include "flight_calls.hpp"
+
+namespace flight {
+
+using microslosh::tables::wetting;
+
+microslosh::Status check_crc() { return microslosh::check_crc(wetting); }
+
+microslosh::ResultFor<decltype(wetting)> lookup(const Point& point) { return microslosh::lookup(wetting, point); }
+
+microslosh::Value<float> first_eigenvalue(const Point& point) { return microslosh::first_eigenvalue(wetting, point); }
+
+Model slosh_model(const Tank& tank, float liquid_mass_kg, float g) {
+  return microslosh::slosh_model(wetting, tank, liquid_mass_kg, g);
+}
+
+microslosh::Value<float> first_frequency_hz(const Tank& tank, float liquid_mass_kg, float g) {
+  return microslosh::first_frequency_hz(wetting, tank, liquid_mass_kg, g);
+}
+
+microslosh::Loads<float, 3, 1> step(const Model& model, const Mounting& mounting, const Motion& motion,
+                                    float time_step_s, State& state) {
+  return microslosh::step(model, mounting, motion, time_step_s, state);
+}
+
+microslosh::SplitLoads<float> split_loads(const Model& model, const Mounting& mounting, const State& state) {
+  return microslosh::split_loads(model, mounting, state);
+}
+
+microslosh::ModalAccelerations<float, 3, 1> modal_accelerations(const Model& model, const Mounting& mounting,
+                                                                const Motion& motion, const State& state) {
+  return microslosh::modal_accelerations(model, mounting, motion, state);
+}
+
+#ifdef PROBE_DOUBLE_TOO
+double in_double(const microslosh::Tank<double>& tank, microslosh::StateFor<decltype(wetting), double>& state) {
+  const auto model = microslosh::slosh_model(wetting, tank, 1, 1);
+  return microslosh::lookup<double>(wetting, {1, 1, 1}).inertia +
+         microslosh::first_frequency_hz(wetting, tank, 1, 1).value +
+         microslosh::step(model, {}, {}, 1, state).force_n.x + microslosh::split_loads(model, {}, state).rest[0] +
+         microslosh::modal_accelerations(model, {}, {}, state).axial[0];
+}
+#endif
+
+}  // namespace flight

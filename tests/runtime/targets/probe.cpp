@@ -1,0 +1,122 @@
+#include "probe.hpp"
+
+#include <microslosh/microslosh.h>
+#include <string.h>
+
+#include "flight_calls.hpp"
+
+namespace probe {
+namespace {
+
+class Probe {
+ public:
+  Probe(void (*emit)(uint32_t), Meter meter) : emit_(emit), meter_(meter) {}
+
+  void check_table() {
+    measure("check_crc", [&] { later(flight::check_crc(), 0, 0, 0); });
+  }
+
+  void look_up() {
+    const flight::Point point = {draw(-5, 100), draw(-0.5F, 3) * draw(0, 1e3F), draw(0, 3.5F) * draw(0, 3.5F)};
+    measure("lookup", [&] {
+      const auto result = flight::lookup(point);
+      later(result.status, result.lateral[2].eigenvalue, result.fixed.mass, result.inertia);
+    });
+    measure("first_eigenvalue", [&] {
+      const auto first = flight::first_eigenvalue(point);
+      later(first.status, first.value, 0, 0);
+    });
+    measure("microslosh_lookup", [&] {
+      microslosh_lookup(table(), {point.contact_angle_deg, point.bond, point.fill}, &c_result_);
+      later(static_cast<microslosh::Status>(c_result_.status), c_result_.axial[0].eigenvalue, c_result_.lateral[0].mass,
+            0);
+    });
+  }
+
+  void fly() {
+    const flight::Tank tank(0.3F, 1000, 0.07F, 1e-3F, draw(0, 95));
+    const float mass = draw(1, 900);
+    const float g = draw(-0.01F, 0.2F);
+    const flight::Motion motion({draw(1, 2), draw(1, 2), g}, {0.01F, 0.02F, 0});
+    const flight::Mounting mounting;
+    flight::Model model = {};
+    flight::State state;
+    measure("slosh_model", [&] {
+      model = flight::slosh_model(tank, mass, g);
+      later(model.status, model.lateral[0].stiffness_n_m, model.lateral[1].damping_ratio, model.fixed.mass_kg);
+    });
+    measure("first_frequency_hz", [&] {
+      const auto first = flight::first_frequency_hz(tank, mass, g);
+      later(first.status, first.value, 0, 0);
+    });
+    measure("step", [&] {
+      const auto loads = flight::step(model, mounting, motion, 0.1F, state);
+      later(loads.status, loads.force_n.x, loads.torque_n_m.x, loads.lateral_y_m[0]);
+    });
+    measure("split_loads", [&] {
+      const auto split = flight::split_loads(model, mounting, state);
+      later(split.status, split.mass_matrix[4][4], split.rest[0], 0);
+    });
+    measure("modal_accelerations", [&] {
+      const auto modal = flight::modal_accelerations(model, mounting, motion, state);
+      later(modal.status, modal.lateral_x[0], 0, 0);
+    });
+  }
+
+ private:
+  static microslosh_table table() { return {&microslosh::tables::wetting, sizeof microslosh::tables::wetting}; }
+
+  /// Integer arithmetic and one product, so the same on every processor. One in 64 is NaN.
+  float draw(float least, float most) {
+    seed_ = seed_ * 1664525U + 1013904223U;
+    const uint32_t not_a_number = 0x7FC00000U;
+    const volatile float above = (most - least) / 65536 * static_cast<float>(seed_ >> 16U);
+    float value = least + above;
+    if ((seed_ >> 10U) % 64U == 0U) memcpy(&value, &not_a_number, sizeof value);
+    return value;
+  }
+
+  template <class Call>
+  void measure(const char* name, Call call) {
+    if (meter_ == nullptr) {
+      call();
+    } else {
+      meter_(
+          name, [](void* context) { (*static_cast<Call*>(context))(); }, &call);
+    }
+    say(status_);
+    for (const float value : values_) say(value);
+  }
+
+  void later(microslosh::Status status, float a, float b, float c) {
+    status_ = status;
+    values_ = {{a, b, c}};
+  }
+
+  void say(microslosh::Status status) const { say(static_cast<float>(static_cast<int32_t>(status))); }
+  void say(float value) const {
+    uint32_t word = 0;
+    memcpy(&word, &value, sizeof word);
+    emit_(word);
+  }
+
+  void (*emit_)(uint32_t);
+  Meter meter_;
+  uint32_t seed_ = 1;
+  microslosh::Status status_ = microslosh::Status::ok;
+  microslosh::Array<float, 3> values_ = {};
+  microslosh_result c_result_ = {};
+};
+
+}  // namespace
+
+void run(void (*emit)(uint32_t), Meter meter) {
+  Probe calls(emit, meter);
+  calls.check_table();
+  for (int i = 0; i < 500; ++i) {
+    calls.look_up();
+    calls.fly();
+  }
+}
+
+}  // namespace probe
