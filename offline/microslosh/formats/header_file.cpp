@@ -58,12 +58,12 @@ std::string header_initialiser(const microslosh_table_header& header) {
       "  {{\n    MICROSLOSH_TABLE_MAGIC, {}U,  // format\n    0x{:08X}U,  // CRC\n    {}U,  // floats of data\n"
       "    {}U, {}U, {}U, {}U,  // pinned; lateral, axial and other modes\n"
       "    {},  // contact angle: nodes, least, most, offset of the coordinate\n    {},  // Bond number\n"
-      "    {},  // fill\n    {},  // tolerance, clearance, datum weight and rounding\n"
+      "    {},  // fill\n    {}, {}U, {},  // tolerance, clearance, datum and its rounding\n"
       "    // radius, density, surface tension, viscosity, contact angle, damping multiplier and floor\n    {{{}}}\n  "
       "}},\n",
       header.format, header.crc, header.data_size, header.pinned, header.lateral_modes, header.axial_modes,
       header.other_modes, axis(header.contact_angle_deg), axis(header.bond), axis(header.fill),
-      literals(std::array{header.tolerance, header.clearance, header.datum_weight, header.datum_rounding}),
+      literals(std::array{header.tolerance, header.clearance}), header.has_datum, literal(header.datum_rounding),
       literals(std::array{tank.radius_m, tank.density_kg_m3, tank.surface_tension_n_m, tank.viscosity_pa_s,
                           tank.contact_angle_deg, tank.damping_multiplier, tank.damping_floor}));
 }
@@ -81,9 +81,9 @@ class DataWriter {
     }
   }
 
-  void axis(std::string_view coordinate, std::uint32_t size) {
+  void axis(std::string_view name, std::string_view coordinate, std::uint32_t size) {
     if (size == 1) return;
-    block(fmt::format("Inner knots in {}, padded", coordinate), 1, detail::padded_knots(size));
+    block(fmt::format("Inner knots of {}", name), 1, detail::inner_knots(size));
     block(fmt::format("Intervals in {}: the start, then four B-splines by rising power", coordinate), size - 3,
           detail::interval_floats);
   }
@@ -98,9 +98,9 @@ class DataWriter {
 std::string data_initialiser(const TableImage& image) {
   const Layout layout = image.view().source().layout;
   DataWriter writer(image.data());
-  writer.axis("sqrt(contact angle + offset)", layout.angle());
-  writer.axis("-1 / sqrt(Bo + offset)", layout.bond());
-  writer.axis("-1 / (fill - datum + offset)", layout.fill());
+  writer.axis("the contact angle", "sqrt(contact angle + offset)", layout.angle());
+  writer.axis("Bo", "-1 / sqrt(Bo + offset)", layout.bond());
+  writer.axis("fill - datum", "-1 / (fill - datum + offset)", layout.fill());
   writer.block("The offset of each mode's eigenvalue", 1, layout.labels() - layout.lateral_offsets());
   writer.block("The azimuthal order and number of each other mode", layout.other(), 2);
   writer.block("min_fill = first + |second|: a row an angle node, a pair a Bond node", layout.angle(),

@@ -84,7 +84,7 @@ Eigen::RowVectorXd ChannelEncoder::sensitivities(const Sample& sample) const {
   for (std::uint32_t n = 0; n < layout.other(); ++n) weights(layout.other_channel(n)) /= 2;
   // An error in the datum is one in the fill, to which a shallow tank's eigenvalues are proportional.
   weights.tail<floor_channels>().setConstant(std::max(2 * domain_->spec().tolerance / domain_->floor_tolerance(),
-                                                      domain_->header().datum_weight / sample.lateral.problem.fill));
+                                                      domain_->header().has_datum / sample.lateral.problem.fill));
   return weights;
 }
 

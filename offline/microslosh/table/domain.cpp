@@ -58,7 +58,7 @@ Domain::Domain(const TableSpec& spec)
 
   const Range min_fill = min_fill_range(spec);
   if (spec.fill.least < min_fill.most + table_clearance) {
-    header_.datum_weight = 1;
+    header_.has_datum = 1;
     header_.datum_rounding = crosses_flat_ ? kink_rounding : 0;
     above_datum_ = {std::max<double>(spec.fill.least - min_fill.most, header_.clearance) - header_.datum_rounding,
                     std::max(spec.fill.most - min_fill.least, table_clearance)};
@@ -77,26 +77,21 @@ PerAxis<double> Domain::coordinates_of(const Point<double>& point) const {
 }
 
 Meniscus Domain::meniscus_at(double angle_coordinate, double bond_coordinate) const {
-  return {angle_at(angle_coordinate), bond_at(bond_coordinate)};
+  return {value_at(angle_axis, angle_coordinate), value_at(bond_axis, bond_coordinate)};
 }
 
-double Domain::angle_at(double coordinate) const {
-  const Range& range = spec_.contact_angle_deg;
-  if (coordinate <= coordinates_[angle_axis].least) return range.least;
-  if (coordinate >= coordinates_[angle_axis].most) return range.most;
-  return std::clamp(coordinate * coordinate - angle_offset, range.least, range.most);
-}
-
-double Domain::bond_at(double coordinate) const {
-  if (coordinate <= coordinates_[bond_axis].least) return spec_.bond.least;
-  if (coordinate >= coordinates_[bond_axis].most) return spec_.bond.most;
-  return std::clamp(1 / (coordinate * coordinate) - bond_offset, spec_.bond.least, spec_.bond.most);
+double Domain::value_at(Axis axis, double coordinate) const {
+  const Range range = PerAxis<Range>{spec_.contact_angle_deg, spec_.bond, above_datum_}[axis];
+  if (coordinate <= coordinates_[axis].least) return range.least;
+  if (coordinate >= coordinates_[axis].most) return range.most;
+  const double square = coordinate * coordinate;
+  const PerAxis<double> inverses{square - angle_offset, 1 / square - bond_offset, -1 / coordinate - fill_offset};
+  return std::clamp(inverses[axis], range.least, range.most);
 }
 
 double Domain::fill_at(double coordinate, const Meniscus& meniscus) const {
   const FloorSheets sheets = floor_sheets(meniscus);
-  return detail::fill_datum(header_, sheets.mean, sheets.half_difference) +
-         std::clamp(-1 / coordinate - fill_offset, above_datum_.least, above_datum_.most);
+  return detail::fill_datum(header_, sheets.mean, sheets.half_difference) + value_at(fill_axis, coordinate);
 }
 
 FloorSheets Domain::floor_sheets(const Meniscus& meniscus) const {

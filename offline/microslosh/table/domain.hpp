@@ -43,8 +43,9 @@ class Domain {
 
   [[nodiscard]] PerAxis<double> coordinates_of(const Point<double>& point) const;
   [[nodiscard]] Meniscus meniscus_at(double angle_coordinate, double bond_coordinate) const;
-  [[nodiscard]] double angle_at(double coordinate) const;
-  [[nodiscard]] double bond_at(double coordinate) const;
+
+  /// The angle, the Bond number, or the fill above the datum. The ends of an axis give the ends of its range exactly.
+  [[nodiscard]] double value_at(Axis axis, double coordinate) const;
   [[nodiscard]] double fill_at(double coordinate, const Meniscus& meniscus) const;
   [[nodiscard]] FloorSheets floor_sheets(const Meniscus& meniscus) const;
 

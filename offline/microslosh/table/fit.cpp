@@ -29,13 +29,11 @@ float as_stored(double value) {
 /// A B-spline's coefficient, of order one at most. What is less than round-off would differ from machine to machine.
 float as_coefficient(double value) { return std::abs(value) < 1e-12 ? 0 : as_stored(value); }
 
-void store_axis(const CubicSpline& spline, float* out) {
+void store_axis(const Domain& domain, Axis axis, const CubicSpline& spline, float* out) {
   if (spline.intervals() == 0) return;
   const std::vector<double>& knots = spline.breakpoints();
-  const std::uint32_t padded = detail::padded_knots(static_cast<std::uint32_t>(spline.size()));
-  std::fill_n(out, padded, 1e30F);
-  std::transform(knots.begin() + 1, knots.end() - 1, out, as_stored);
-  out += padded;
+  out = std::transform(knots.begin() + 1, knots.end() - 1, out,
+                       [&](double knot) { return as_stored(domain.value_at(axis, knot)); });
   for (Eigen::Index interval = 0; interval < spline.intervals(); ++interval) {
     *out++ = as_stored(knots[interval]);
     const double length = knots[interval + 1] - knots[interval];
@@ -77,9 +75,9 @@ TableImage fit_table(const Sampler& sampler, const ChannelEncoder& encoder, cons
   const microslosh_table_header header = header_for(sampler.domain(), splines);
   const Layout layout{detail::StoredCounts(header)};
   std::vector<float> data(header.data_size);
-  store_axis(splines[angle_axis], &data[layout.angle_axis()]);
-  store_axis(splines[bond_axis], &data[layout.bond_axis()]);
-  store_axis(splines[fill_axis], &data[layout.fill_axis()]);
+  store_axis(sampler.domain(), angle_axis, splines[angle_axis], &data[layout.angle_axis()]);
+  store_axis(sampler.domain(), bond_axis, splines[bond_axis], &data[layout.bond_axis()]);
+  store_axis(sampler.domain(), fill_axis, splines[fill_axis], &data[layout.fill_axis()]);
   std::copy(encoder.eigenvalue_offsets().begin(), encoder.eigenvalue_offsets().end(), &data[layout.lateral_offsets()]);
   float* label = &data[layout.labels()];
   const TableSpec& spec = sampler.domain().spec();

@@ -18,7 +18,8 @@ struct Line {
 
 TableErrors verify_line(const Sampler& sampler, TableView table, const Line& line) {
   const Domain& domain = sampler.domain();
-  Point<float> query{static_cast<float>(domain.angle_at(line.angle)), static_cast<float>(domain.bond_at(line.bond)), 0};
+  Point<float> query{static_cast<float>(domain.value_at(angle_axis, line.angle)),
+                     static_cast<float>(domain.value_at(bond_axis, line.bond)), 0};
   const Meniscus meniscus(query.contact_angle_deg, query.bond);
   std::vector<ResultFor<TableView>> results;
   std::vector<double> fills;

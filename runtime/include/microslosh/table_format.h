@@ -48,7 +48,7 @@ typedef struct microslosh_table_header {
   microslosh_axis fill;
   float tolerance;
   float clearance;      /* the least covered fill, above min_fill */
-  float datum_weight;   /* the third axis is fill - datum_weight * (min_fill, rounded off) */
+  uint32_t has_datum;   /* 1 if the third axis counts from min_fill, and 0 if from the floor */
   float datum_rounding; /* the height by which the kink of min_fill is rounded off */
   microslosh_tank tank; /* from a spec in SI units; otherwise zero */
 } microslosh_table_header;

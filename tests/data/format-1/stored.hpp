@@ -47,8 +47,8 @@
 //   3292 bytes of constant data: 4 x 4 x 4 nodes of 11 channels
 
 // clang-format off
-#ifndef MICROSLOSH_TABLE_0xE2D06ABA_stored
-#define MICROSLOSH_TABLE_0xE2D06ABA_stored
+#ifndef MICROSLOSH_TABLE_0x15C48101_stored
+#define MICROSLOSH_TABLE_0x15C48101_stored
 
 #include <microslosh/table_format.h>
 
@@ -64,12 +64,12 @@ namespace table_storage {
 
 // A member of a template, so that a program holds one copy however many files include this.
 template <class Unused = void>
-struct crc_0xE2D06ABA_stored {
+struct crc_0x15C48101_stored {
   static const ::microslosh::Table<4, 4, 4, 1, 1, 1> value;
 };
 
 template <class Unused>
-const ::microslosh::Table<4, 4, 4, 1, 1, 1> crc_0xE2D06ABA_stored<Unused>::value =
+const ::microslosh::Table<4, 4, 4, 1, 1, 1> crc_0x15C48101_stored<Unused>::value =
 #else
 static const struct {
   microslosh_table_header header;
@@ -79,13 +79,13 @@ static const struct {
 {
   {
     MICROSLOSH_TABLE_MAGIC, 1U,  // format
-    0xE2D06ABAU,  // CRC
+    0x15C48101U,  // CRC
     792U,  // floats of data
     1U, 1U, 1U, 1U,  // pinned; lateral, axial and other modes
     {4U, 3.0F, 6.0F, 2.0F},  // contact angle: nodes, least, most, offset of the coordinate
     {4U, -0.2572273F, 1.2861365F, 4.0F},  // Bond number
     {4U, 0.3292104F, 0.58526295F, 0.4F},  // fill
-    0.001F, 0.0495F, 1.0F, 0.0F,  // tolerance, clearance, datum weight and rounding
+    0.001F, 0.0495F, 1U, 0.0F,  // tolerance, clearance, datum and its rounding
     // radius, density, surface tension, viscosity, contact angle, damping multiplier and floor
     {0.1F, 870.2F, 0.03383F, 0.0008F, 3.0F, 1.5F, 0.01F}
   },
@@ -196,7 +196,7 @@ static const struct {
 }  // namespace table_storage
 
 namespace tables {
-static constexpr const ::microslosh::Table<4, 4, 4, 1, 1, 1>& stored = ::microslosh::table_storage::crc_0xE2D06ABA_stored<>::value;
+static constexpr const ::microslosh::Table<4, 4, 4, 1, 1, 1>& stored = ::microslosh::table_storage::crc_0x15C48101_stored<>::value;
 }  // namespace tables
 }  // namespace microslosh
 #endif

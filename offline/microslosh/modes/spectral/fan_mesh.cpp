@@ -10,6 +10,7 @@ namespace {
 
 constexpr double max_growth = 4;       // of the distance from the contact point, across a ring
 constexpr double max_depth_ratio = 4;  // of the liquid above the cut, across a column
+constexpr double fan_share = 0.62;     // of the longest length: in the fan a knee moves further than its meniscus point
 
 int parts_for(double amount) { return std::max(1, static_cast<int>(std::ceil(amount - 1e-6))); }
 
@@ -31,7 +32,7 @@ FanMesh::FanMesh(const Meniscus& meniscus, const MeshSizes& sizes)
 
   // Counted inward from the fan's end, so that a finer mesh holds the coarser one and errors fall steadily.
   for (int k = growth_steps(fan_end / sizes.innermost); k >= 0; --k) {
-    add_even(fan_end / std::pow(max_growth, k), sizes.longest);
+    add_even(fan_end / std::pow(max_growth, k), fan_share * sizes.longest);
   }
   fan_rings_ = rings();
   const double rest = meniscus.length() / fan_end;

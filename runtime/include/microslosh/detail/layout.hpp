@@ -7,8 +7,8 @@
 
 // Where things lie among a table's floats. The generator writes through these same definitions.
 //
-//   axes          for angle, Bond number and fill in turn, unless of size 1: the inner knots, padded to a multiple of
-//                 four, then for each interval its start and the 4 x 4 coefficients of its B-splines, by rising power
+//   axes          for angle, Bond number and fill in turn, unless of size 1: the values of the inner knots, then for
+//                 each interval the coordinate of its start and the 4 x 4 coefficients of its B-splines, by power
 //   offsets       of each mode's eigenvalue: lateral, axial, other
 //   labels        the azimuthal order and the number of each other mode
 //   floor         [angle][bond][2]: min_fill is the first plus the magnitude of the second
@@ -39,9 +39,9 @@ constexpr uint32_t channel_count(uint32_t lateral, uint32_t axial, uint32_t othe
   return rigid_channels + lateral_channels * lateral + axial_channels * axial + other;
 }
 constexpr uint32_t support(uint32_t axis_size) { return axis_size > 1U ? 4U : 1U; }
-constexpr uint32_t padded_knots(uint32_t axis_size) { return (axis_size - 1U) / 4U * 4U; }
+constexpr uint32_t inner_knots(uint32_t axis_size) { return axis_size - 4U; }
 constexpr uint32_t axis_floats(uint32_t size) {
-  return size > 1U ? padded_knots(size) + (size - 3U) * interval_floats : 0U;
+  return size > 1U ? inner_knots(size) + (size - 3U) * interval_floats : 0U;
 }
 
 /// Counts known to the compiler, which then unrolls and vectorises the lookup.

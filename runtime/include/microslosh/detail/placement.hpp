@@ -36,13 +36,13 @@ struct Placement {
   }
 };
 
-/// The level from which the fill axis counts: min_fill = mean + |half_difference|, with its kink rounded off.
+/// The level from which the fill axis counts. min_fill is mean + |half_difference|, and without a kink the latter is 0.
+/// The branches keep the floor's arithmetic out of the blend's way where it is not needed.
 template <class Real>
 Real fill_datum(const microslosh_table_header& header, Real mean, Real half_difference) {
+  if (header.has_datum == 0U) return Real(0);
   const Real rounding = Real(header.datum_rounding);
-  const Real rounded =
-      rounding > Real(0) ? root(half_difference * half_difference + rounding * rounding) : magnitude(half_difference);
-  return Real(header.datum_weight) * (mean + rounded);
+  return rounding > Real(0) ? mean + root(half_difference * half_difference + rounding * rounding) : mean;
 }
 
 /// No argument may be NaN.
@@ -60,14 +60,18 @@ MICROSLOSH_DETAIL_INLINE void place(const Source<Counts>& source, Real contact_a
 
   Patch<Real>& patch = at.cell.patch;
   patch.angle = locate(
-      source.data + layout.angle_axis(), layout.angle(),
+      source.data + layout.angle_axis(), layout.angle(), at.contact_angle_deg,
       layout.angle() > 1U ? angle_coordinate(at.contact_angle_deg, Real(header.contact_angle_deg.offset)) : Real(0));
-  patch.bond = locate(source.data + layout.bond_axis(), layout.bond(),
+  patch.bond = locate(source.data + layout.bond_axis(), layout.bond(), at.bond,
                       layout.bond() > 1U ? bond_coordinate(at.bond, Real(header.bond.offset)) : Real(0));
 
   const float* const sheets = corner_of(patch, layout, source.data + layout.floor_sheets(), floor_channels);
-  const Real mean = blend_patch(patch, layout, sheets, floor_channels);
-  const Real half_difference = blend_patch(patch, layout, sheets + 1, floor_channels);
+  Real across_angle[4U * floor_channels];  // along Bo the nodes lie side by side, so this loop vectorises
+  for (uint32_t i = 0U; i < support(layout.bond()) * floor_channels; ++i) {
+    across_angle[i] = blend_line(patch.angle, layout.angle(), sheets + i, layout.bond() * floor_channels);
+  }
+  const Real mean = blend_line(patch.bond, layout.bond(), across_angle, floor_channels);
+  const Real half_difference = blend_line(patch.bond, layout.bond(), across_angle + 1, floor_channels);
   at.min_fill = larger(mean + magnitude(half_difference), Real(0));
 
   const Real above_floor = at.min_fill + Real(header.clearance);
@@ -76,8 +80,8 @@ MICROSLOSH_DETAIL_INLINE void place(const Source<Counts>& source, Real contact_a
                        floor_binds ? Status::near_floor : Status::fill_low, Status::fill_high);
 
   const Real above_datum = at.fill - fill_datum(header, mean, half_difference);
-  at.cell.fill =
-      locate(source.data + layout.fill_axis(), layout.fill(), fill_coordinate(above_datum, Real(header.fill.offset)));
+  at.cell.fill = locate(source.data + layout.fill_axis(), layout.fill(), above_datum,
+                        fill_coordinate(above_datum, Real(header.fill.offset)));
   at.cell.corner = corner_of(patch, layout, source.data + layout.coefficients(), layout.fill() * layout.channels()) +
                    at.cell.fill.first * layout.channels();
 }

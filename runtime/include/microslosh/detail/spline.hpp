@@ -31,15 +31,14 @@ struct Stencil {
   Real weight[4];
 };
 
-/// The interval is found by counting, so the index is in range and the time is the same for any coordinate.
+/// The interval is found by counting, so the index is in range and the time is the same for any value.
+/// The knots are stored as values, so the count need not wait for the coordinate's root and division.
 template <class Real>
-MICROSLOSH_DETAIL_INLINE Stencil<Real> locate(const float* axis, uint32_t size, Real coordinate) {
+MICROSLOSH_DETAIL_INLINE Stencil<Real> locate(const float* axis, uint32_t size, Real value, Real coordinate) {
   Stencil<Real> stencil = {0U, {Real(1), Real(0), Real(0), Real(0)}};
   if (size == 1U) return stencil;
-  uint32_t passed = 0U;
-  for (uint32_t i = 0U; i < padded_knots(size); ++i) passed += static_cast<float>(coordinate) >= axis[i] ? 1U : 0U;
-  stencil.first = smaller(passed, size - 4U);
-  const float* const interval = axis + padded_knots(size) + stencil.first * interval_floats;
+  for (uint32_t i = 0U; i < inner_knots(size); ++i) stencil.first += value >= Real(axis[i]) ? 1U : 0U;
+  const float* const interval = axis + inner_knots(size) + stencil.first * interval_floats;
   const Real t = coordinate - Real(interval[0]);
   for (uint32_t k = 0U; k < 4U; ++k) {
     stencil.weight[k] = (Real(interval[1U + k]) + t * Real(interval[5U + k])) +
