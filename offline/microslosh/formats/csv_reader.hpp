@@ -22,7 +22,7 @@ struct CsvColumns {
   std::vector<std::string_view> optional;
 };
 
-/// Reads named columns from a table as a person or a spreadsheet saved it. docs/files.md gives the rules.
+/// Reads named columns from a table as a person or a spreadsheet saved it. docs/commands.md gives the rules.
 class CsvReader {
  public:
   /// Keeps a reference to the file. Throws InputError if it finds no sound header, or the file is past a limit.

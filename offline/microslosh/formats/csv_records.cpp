@@ -39,7 +39,7 @@ void split_csv(std::string_view text, char delimiter, const std::function<bool(c
     const std::string_view line = text.substr(0, text.find('\n'));
     text.remove_prefix(std::min(line.size() + 1, text.size()));
     if (collector.is_complete) {
-      if (trimmed(line).starts_with('#')) continue;
+      if (trimmed(line) == "#" || trimmed(line).starts_with("# ")) continue;  // but not a spreadsheet's #N/A
       collector = {{number, {}}, false};
     }
     for (const std::string_view part : {line, std::string_view("\n")}) {

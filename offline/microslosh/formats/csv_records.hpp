@@ -16,7 +16,7 @@ struct CsvRecord {
 
 inline constexpr std::size_t max_csv_columns = 10000;
 
-/// Calls `take` on each record until it returns false. Blank records, and lines that start with #, are left out.
+/// Calls `take` on each record until it returns false. Blank records, and lines that start with "# ", are left out.
 /// Cells past max_csv_columns + 1 are dropped.
 void split_csv(std::string_view text, char delimiter, const std::function<bool(const CsvRecord&)>& take);
 

@@ -19,7 +19,7 @@ struct SolvedCase {
 /// For a person.
 std::string solution_text(const SolvedCase& solved);
 
-/// The line of column names, and a line for each mode. docs/solve.md lists the columns.
+/// The line of column names, and a line for each mode. docs/commands.md lists the columns.
 std::string solution_csv_header(bool has_tank, bool has_truncation);
 std::string solution_csv_rows(const SolvedCase& solved);
 

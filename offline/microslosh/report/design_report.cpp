@@ -56,7 +56,7 @@ others are relative. They are the table's errors against the solver, and not the
 <li>The tank is a rigid upright cylinder with a flat floor, with no baffles, vanes or diaphragm. The liquid does not reach its lid.</li>
 <li>The modes are linear and inviscid. Waves must stay below about a tenth of the radius and of the depth.</li>
 <li>The contact line is {contact_line}. A real one lies between free and pinned, so bracket it with both.</li>
-<li>Damping counts only the viscous layers on wall and floor. It is a lower bound: measured values are 1.2 to 3 times as large.</li>
+<li>Damping counts only the viscous layers on wall and floor. It is a lower bound: measured values are 1.25 to 3.4 times as large.</li>
 <li>The acceleration along the axis and the liquid's mass change slowly against a slosh period. The tank does not spin.</li>
 </ul>
 <h2>Using the header</h2>

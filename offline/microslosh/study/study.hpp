@@ -35,7 +35,7 @@ struct StudyParameters {
 };
 
 // These throw InputError for bad parameters. A combination that the solver does not cover, such as a fill below the
-// meniscus, leaves a gap and a warning. docs/studies.md describes each.
+// meniscus, leaves a gap and a warning. docs/commands.md describes each.
 Study branches_study(StudyParameters parameters);
 Study regime_map_study(StudyParameters parameters);
 Study operator_split_study(StudyParameters parameters);

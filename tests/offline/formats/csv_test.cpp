@@ -76,6 +76,10 @@ TEST_CASE("a bad row keeps its line and its cause, and the others are read") {
   check_mentions(rows[6].fault, {"quote is never closed"});
 }
 
+TEST_CASE("a spreadsheet's error in the first column is a bad row, not a comment") {
+  check_mentions(cases(header() + "#DIV/0!,1,1\n").at(0).fault, {"#DIV/0!", "not a number"});
+}
+
 TEST_CASE("a thousands separator is never taken for a decimal mark") {
   const auto bond_of = [](const std::string& row) { return cases("contact_angle_deg;bond;fill\n" + row).front(); };
   check_mentions(bond_of("5;10.000;1,5").fault, {"ambiguous"});
