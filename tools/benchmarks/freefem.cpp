@@ -20,8 +20,8 @@ Eigen::MatrixXd inertia(const offline::Meniscus& cap, double fill, int density) 
   const std::string command =
       fmt::format("FreeFem++-nw -v 0 -ne '" MICROSLOSH_SOURCE_DIR "/tools/benchmarks/spherical_cap.edp' {} {} {} {} {}",
                   cap.wall_curvature() / 2, fill + cap.apex_height(), cap.length(), density, functions);
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> output(popen(command.c_str(), "r"),
-                                                               pclose);  // NOLINT(cert-env33-c)
+  // NOLINTNEXTLINE(cert-env33-c): the command holds only numbers and a path of the source tree
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> output(popen(command.c_str(), "r"), pclose);
   Eigen::MatrixXd matrix(functions, functions);
   for (double& entry : matrix.reshaped()) {
     std::array<char, 64> line{};

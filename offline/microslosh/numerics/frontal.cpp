@@ -35,7 +35,7 @@ Front merge(const std::vector<Front>& parts) {
 }
 
 Elimination::Elimination(Front& front, int end)
-    : factor_(std::move(front)), eliminated_(position_of(factor_.unknowns, end)) {
+    : factor_(std::exchange(front, {})), eliminated_(position_of(factor_.unknowns, end)) {
   const Eigen::Index kept = factor_.matrix.rows() - eliminated_;
   Eigen::Ref<Eigen::MatrixXd> pivot = factor_.matrix.topLeftCorner(eliminated_, eliminated_);
   const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> cholesky(pivot);

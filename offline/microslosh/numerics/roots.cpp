@@ -38,8 +38,8 @@ double root_near(const ScalarFunction& function, double guess, double first_step
   };
   Sample near{guess, snapped(guess)};
   if (near.value == 0) return guess;
-  double step = near.value > 0 ? -first_step : first_step;
-  for (int doubling = 0; doubling < 12; ++doubling, step *= 2) {
+  for (int doubling = 0; doubling < 12; ++doubling) {
+    const double step = std::ldexp(near.value > 0 ? -first_step : first_step, doubling);
     const Sample far{near.at + step, snapped(near.at + step)};
     if (far.value * near.value <= 0) return refine(snapped, near, far);
     near = far;

@@ -99,6 +99,8 @@ std::string map_settings(const ColourMap& map, bool log_y, std::vector<std::stri
     cells += fmt::format("{} {} {}\n", cell_edges(map.x, x, false), cell_edges(map.y, y, log_y), number(map.values[i]));
   }
   std::string text = cells + "END\n" + grid + "END\nset contour base\nunset surface\n";
+  // A gap shows in grey, since white is a value.
+  text += "set object 1 rectangle from graph 0,0 to graph 1,1 behind fc rgb '#B0B0B0' fs solid 1 noborder\n";
   plots.emplace_back("$cells using 1:3:1:2:3:4:5 with boxxyerror lw 0.8 lc palette fs solid 1 border notitle");
   constexpr std::array strokes{"lw 1.8 dt (1,2)", "lw 1.5 dt (4,3)", "lw 1.8"};
   for (std::size_t k = 0; k < map.levels.size(); ++k) {
@@ -189,7 +191,7 @@ std::string gnuplot_script(const Figure& figure) {
     const double share = figure.panels[i].view ? 0.88 : 1;  // a 3-D plot puts its colour bar outside its size
     text += fmt::format(
         "reset\nset origin {},{}\nset size {},{}\nset title {} offset 0,-0.5\nset grid lt 1 lw 0.5 lc rgb '#DDDDDD'\n"
-        "set key below horizontal Left reverse samplen 2.2\nset boxwidth 0.7\nset format '%g'\n{}",
+        "set key below horizontal Left reverse samplen 2.2 height 0.8\nset boxwidth 0.7\nset format '%g'\n{}",
         1.0 * (i % figure.columns) / figure.columns, (rows - 1 - row) * row_height / height, share / figure.columns,
         row_height / height, literal(figure.panels[i].title), panel_script(figure.panels[i]));
   }

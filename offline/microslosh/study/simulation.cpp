@@ -49,16 +49,17 @@ class Simulator {
 
   void advance(const MotionSample& to, double time_step_s) {
     model_ = model_at(to);
-    const Motion<Real> motion({Real(to.acceleration_x_m_s2), Real(to.acceleration_y_m_s2),
-                               Real(to.axial_acceleration_m_s2 + to.axial_ripple_m_s2)},
-                              {Real(to.angular_acceleration_x_rad_s2), Real(to.angular_acceleration_y_rad_s2), 0});
-    loads_ = step(model_, Mounting<Real>(), motion, Real(time_step_s), state_);
+    const Motion<Real> motion(
+        {static_cast<Real>(to.acceleration_x_m_s2), static_cast<Real>(to.acceleration_y_m_s2),
+         static_cast<Real>(to.axial_acceleration_m_s2 + to.axial_ripple_m_s2)},
+        {static_cast<Real>(to.angular_acceleration_x_rad_s2), static_cast<Real>(to.angular_acceleration_y_rad_s2), 0});
+    loads_ = step(model_, Mounting<Real>(), motion, static_cast<Real>(time_step_s), state_);
     if (!is_usable(loads_.status)) {
       throw InputError(
           fmt::format("the runtime refuses the motion at time_s = {}: {}", to.time_s, name_of(loads_.status)));
     }
     for (auto limit = Status::contact_angle_low; limit <= Status::near_floor;
-         limit = Status(static_cast<int>(limit) + 1)) {
+         limit = static_cast<Status>(static_cast<int>(limit) + 1)) {
       if ((model_.limits & limit_bit(limit)) != 0) first_at_limit_.emplace(limit, to.time_s);
     }
     const double height = wave_height_m() / (tank_.radius_m * std::min<double>(1, model_.point.fill));
@@ -111,7 +112,8 @@ class Simulator {
 
  private:
   [[nodiscard]] ModelFor<TableView, Real> model_at(const MotionSample& sample) const {
-    return slosh_model(table_, tank_, Real(sample.liquid_mass_kg), Real(sample.axial_acceleration_m_s2));
+    return slosh_model(table_, tank_, static_cast<Real>(sample.liquid_mass_kg),
+                       static_cast<Real>(sample.axial_acceleration_m_s2));
   }
 
   /// Over the tank's section. A mode adds q^2 fill / L to its square; an axial mode's L is taken from flat theory.
@@ -148,7 +150,7 @@ Tank<Real> tank_for(TableView table, const SimulationOptions& options) {
   if (options.contact_angle_deg) {
     require_within("contact angle", static_cast<float>(*options.contact_angle_deg), angles.least, angles.most,
                    "by the spec");
-    tank.contact_angle_deg = Real(*options.contact_angle_deg);
+    tank.contact_angle_deg = static_cast<Real>(*options.contact_angle_deg);
   } else if (angles.least < angles.most) {
     throw InputError(fmt::format("the spec has contact angles from {} to {} deg: choose one with --contact-angle",
                                  angles.least, angles.most));

@@ -11,7 +11,7 @@
 namespace microslosh::offline {
 namespace {
 
-using namespace detail;  // NOLINT(google-build-using-namespace): the names of the channels
+using namespace detail;  // the names of the channels
 
 Layout<StoredCounts> layout_of(const Domain& domain) { return Layout(StoredCounts(domain.header())); }
 

@@ -67,6 +67,7 @@ Slices::Slices(const Sampler& sampler, const ChannelEncoder& encoder, Axis axis,
     }
 
     std::vector<double> points;
+    points.reserve(known.size());
     for (const auto& entry : known) points.push_back(entry.first);
     sampled_ = CubicSpline(points);
     sensitivities_ = stack(known, &Row::sensitivities);

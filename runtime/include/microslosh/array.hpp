@@ -9,7 +9,7 @@ namespace microslosh {
 /// A fixed array that may be empty. An empty one still holds one item, which is zero.
 template <class Item, uint32_t Size>
 struct Array {
-  Item items[Size > 0U ? Size : 1U];
+  Item items[Size + (Size == 0U ? 1U : 0U)];
 
   static constexpr uint32_t size() { return Size; }
   Item& operator[](size_t index) { return items[index]; }

@@ -65,7 +65,7 @@ ResultFor<AnyTable, Real> lookup(const AnyTable& table, const Point<Real>& point
 template <class Real = float, class AnyTable>
 Value<Real> first_eigenvalue(const AnyTable& table, const Point<Real>& point) {
   const Status status = detail::check_query(table, point);
-  if (status != Status::ok) return {status, 0U, Real(0)};
+  if (status != Status::ok) return {status, 0U, Real{0}};
   const detail::Source<typename AnyTable::Counts> source = table.source();
   detail::Placement<Real> at;
   detail::place(source, point.contact_angle_deg, point.bond, point.fill, at);

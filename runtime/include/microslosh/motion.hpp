@@ -21,9 +21,9 @@ struct Vector3 {
 /// Where the tank sits in the body frame. By default the two frames are the same.
 template <class Real = float>
 struct Mounting {
-  Vector3<Real> origin_m = {Real(0), Real(0), Real(0)};  ///< of the floor's centre
+  Vector3<Real> origin_m = {Real{0}, Real{0}, Real{0}};  ///< of the floor's centre
   /// A rotation: its columns are the tank's axes in body axes.
-  Real body_from_tank[3][3] = {{Real(1), Real(0), Real(0)}, {Real(0), Real(1), Real(0)}, {Real(0), Real(0), Real(1)}};
+  Real body_from_tank[3][3] = {{Real{1}, Real{0}, Real{0}}, {Real{0}, Real{1}, Real{0}}, {Real{0}, Real{0}, Real{1}}};
 };
 
 /// In body axes.
@@ -34,8 +34,8 @@ struct Motion {
       : specific_force_m_s2(specific_force), angular_acceleration_rad_s2(angular_acceleration) {}
 
   /// What an accelerometer at the body's origin reads.
-  Vector3<Real> specific_force_m_s2 = {Real(0), Real(0), Real(0)};
-  Vector3<Real> angular_acceleration_rad_s2 = {Real(0), Real(0), Real(0)};
+  Vector3<Real> specific_force_m_s2 = {Real{0}, Real{0}, Real{0}};
+  Vector3<Real> angular_acceleration_rad_s2 = {Real{0}, Real{0}, Real{0}};
 };
 
 /// A modal coordinate q and its rate. The mode's mass is displaced by q / a.

@@ -19,7 +19,7 @@ class Scales {
       : tank_(tank), bond_per_g_(tank.density_kg_m3 * tank.radius_m * tank.radius_m / tank.surface_tension_n_m) {}
 
   Point<Real> point(Real liquid_mass_kg, Real g) const {
-    const Real huge = Real(1e20F);  // beyond every table for every tank, and short of overflow
+    const Real huge = static_cast<Real>(1e20F);  // beyond every table for every tank, and short of overflow
     const Real radius = tank_.radius_m;
     return {tank_.contact_angle_deg, bond_per_g_ * clamp(g, -huge, huge),
             liquid_mass_kg / (pi<Real>() * tank_.density_kg_m3 * radius * radius * radius)};
@@ -27,11 +27,11 @@ class Scales {
 
   Real acceleration(Real bond) const { return bond / bond_per_g_; }
   Real angular_frequency(Real eigenvalue) const { return root(eigenvalue / (bond_per_g_ * tank_.radius_m)); }
-  static Real hertz(Real angular_frequency) { return angular_frequency * (Real(0.5F) / pi<Real>()); }
+  static Real hertz(Real angular_frequency) { return angular_frequency * (static_cast<Real>(0.5F) / pi<Real>()); }
 
   /// Stokes layers on the wetted wall: zeta = D sqrt(nu / (8 omega R^2)).
   Real damping_ratio(Real damping_factor, Real omega) const {
-    const Real layer = root(tank_.viscosity_pa_s / (Real(8) * tank_.density_kg_m3 * omega)) / tank_.radius_m;
+    const Real layer = root(tank_.viscosity_pa_s / (Real{8} * tank_.density_kg_m3 * omega)) / tank_.radius_m;
     return larger(tank_.damping_multiplier * damping_factor * layer, tank_.damping_floor);
   }
 
@@ -44,7 +44,7 @@ class Scales {
     slosh.damping_ratio = damping_ratio(mode.damping_factor, omega);
     slosh.mass_kg = mode.mass * liquid_mass_kg;
     slosh.stiffness_n_m = slosh.mass_kg * omega * omega;
-    slosh.damper_n_s_m = Real(2) * slosh.damping_ratio * omega * slosh.mass_kg;
+    slosh.damper_n_s_m = Real{2} * slosh.damping_ratio * omega * slosh.mass_kg;
     slosh.force_participation = mode.force_participation;
   }
 
@@ -138,7 +138,7 @@ Value<Real> first_frequency_hz(const AnyTable& table, const Tank<Real>& tank,
                                typename detail::Given<Real>::Type liquid_mass_kg,
                                typename detail::Given<Real>::Type axial_acceleration_m_s2) {
   const Status status = detail::check_tank_query(table, tank, liquid_mass_kg, axial_acceleration_m_s2);
-  if (status != Status::ok) return {status, 0U, Real(0)};
+  if (status != Status::ok) return {status, 0U, Real{0}};
   const detail::Scales<Real> scales(tank);
   const Value<Real> eigenvalue = first_eigenvalue(table, scales.point(liquid_mass_kg, axial_acceleration_m_s2));
   return {eigenvalue.status, eigenvalue.limits, scales.hertz(scales.angular_frequency(eigenvalue.value))};

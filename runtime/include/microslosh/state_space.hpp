@@ -50,12 +50,12 @@ void fill_state_space(const Model<Real, Lateral, Axial, Other>& model, const Mou
   // The equations are linear, so each column is their answer to one unit state or input.
   // Without the steady thrust, nothing constant has to be subtracted from it.
   Model<Real, Lateral, Axial, Other> weightless = model;
-  weightless.axial_acceleration_m_s2 = Real(0);
+  weightless.axial_acceleration_m_s2 = Real{0};
   constexpr int modes = StateSpace<Real, Lateral, Axial>::modes;
   for (int column = 0; column < 2 * modes; ++column) {
     State<Real, Lateral, Axial> state;
     Oscillator<Real>& oscillator = oscillator_at(state, static_cast<uint32_t>(column % modes));
-    (column < modes ? oscillator.position_m : oscillator.rate_m_s) = Real(1);
+    (column < modes ? oscillator.position_m : oscillator.rate_m_s) = Real{1};
     store_accelerations(modal_accelerations(weightless, mounting, Motion<Real>(), state), system.a.col(column));
     Wrench<Real> loads = elastic_loads<Real>(model, state);
     loads.force.z = elastic_loads<Real>(weightless, state).force.z;

@@ -18,21 +18,21 @@ struct Tank {
         viscosity_pa_s(viscosity),
         contact_angle_deg(contact_angle) {}
   explicit constexpr Tank(const microslosh_tank& stored)
-      : radius_m(Real(stored.radius_m)),
-        density_kg_m3(Real(stored.density_kg_m3)),
-        surface_tension_n_m(Real(stored.surface_tension_n_m)),
-        viscosity_pa_s(Real(stored.viscosity_pa_s)),
-        contact_angle_deg(Real(stored.contact_angle_deg)),
-        damping_multiplier(Real(stored.damping_multiplier)),
-        damping_floor(Real(stored.damping_floor)) {}
+      : radius_m(static_cast<Real>(stored.radius_m)),
+        density_kg_m3(static_cast<Real>(stored.density_kg_m3)),
+        surface_tension_n_m(static_cast<Real>(stored.surface_tension_n_m)),
+        viscosity_pa_s(static_cast<Real>(stored.viscosity_pa_s)),
+        contact_angle_deg(static_cast<Real>(stored.contact_angle_deg)),
+        damping_multiplier(static_cast<Real>(stored.damping_multiplier)),
+        damping_floor(static_cast<Real>(stored.damping_floor)) {}
 
-  Real radius_m = Real(0);             ///< 1e-4 to 1e3
-  Real density_kg_m3 = Real(0);        ///< 1 to 1e5
-  Real surface_tension_n_m = Real(0);  ///< 1e-5 to 10
-  Real viscosity_pa_s = Real(0);       ///< dynamic, 0 to 1e3
-  Real contact_angle_deg = Real(0);    ///< 0 to 180
-  Real damping_multiplier = Real(1);   ///< on the wall-layer damping ratio, 0 to 1e3
-  Real damping_floor = Real(0);        ///< the least damping ratio, 0 to 1
+  Real radius_m = Real{0};             ///< 1e-4 to 1e3
+  Real density_kg_m3 = Real{0};        ///< 1 to 1e5
+  Real surface_tension_n_m = Real{0};  ///< 1e-5 to 10
+  Real viscosity_pa_s = Real{0};       ///< dynamic, 0 to 1e3
+  Real contact_angle_deg = Real{0};    ///< 0 to 180
+  Real damping_multiplier = Real{1};   ///< on the wall-layer damping ratio, 0 to 1e3
+  Real damping_floor = Real{0};        ///< the least damping ratio, 0 to 1
 };
 
 namespace detail {
@@ -54,7 +54,7 @@ constexpr Range liquid_mass_range() { return {0.0F, 1e12F}; }
 
 template <class Real>
 bool is_within(Real value, Range range) {
-  return is_within(value, Real(range.least), Real(range.most));
+  return is_within(value, static_cast<Real>(range.least), static_cast<Real>(range.most));
 }
 
 template <class Real>

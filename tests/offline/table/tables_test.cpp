@@ -1,6 +1,6 @@
 // Tables as the compiler sees them, against the solver.
 
-#include <cstring>
+#include <algorithm>
 
 #include "adverse.hpp"
 #include "axial.hpp"
@@ -62,8 +62,8 @@ TEST_CASE("a spec and a header of format 1 still open, and mean the same") {
 TEST_CASE("a header compiles to the very bytes that were verified") {
   const offline::GeneratedTable table =
       generate_table(offline::read_spec(source_path("tests/data/tables/resonances.toml")));
-  REQUIRE(table.image.bytes().size() == sizeof tables::resonances);
-  CHECK(std::memcmp(table.image.bytes().data(), &tables::resonances, sizeof tables::resonances) == 0);
+  const auto compiled = std::as_bytes(std::span(&tables::resonances, 1));
+  CHECK(std::equal(compiled.begin(), compiled.end(), table.image.bytes().begin(), table.image.bytes().end()));
 }
 
 TEST_CASE("a table pays only for what its spec asks for") {

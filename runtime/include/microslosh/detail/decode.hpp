@@ -13,13 +13,13 @@ namespace detail {
 /// its moment a b by 1e-5 b, and its inertia b^2 not at all.
 template <class Real>
 Real off_zero(Real participation) {
-  const Real least = Real(1e-5F);
-  return magnitude(participation) > least ? participation : (participation < Real(0) ? -least : least);
+  const Real least = static_cast<Real>(1e-5F);
+  return magnitude(participation) > least ? participation : (participation < Real{0} ? -least : least);
 }
 
 template <class Real>
 Real decode_eigenvalue(Real channel, Real bond, float offset) {
-  return channel * (bond + Real(offset));
+  return channel * (bond + static_cast<Real>(offset));
 }
 
 /// Blends the channels at a point and undoes their scaling.
@@ -31,12 +31,12 @@ class Decoder {
         data_(source.data),
         bond_(at.bond),
         fill_(at.fill),
-        participation_scale_(Real(1) / root(at.fill + Real(1))) {
+        participation_scale_(Real{1} / root(at.fill + Real{1})) {
     blend_all(at.cell, layout_, values_);
   }
 
   Real centre_of_mass() const { return values_[centre_of_mass_channel] * fill_; }
-  Real inertia() const { return values_[inertia_channel] * (fill_ + Real(1)) * (fill_ + Real(1)); }
+  Real inertia() const { return values_[inertia_channel] * (fill_ + Real{1}) * (fill_ + Real{1}); }
 
   MICROSLOSH_DETAIL_INLINE LateralMode<Real> lateral(uint32_t n) const {
     const Real* const mode = values_ + layout_.lateral_channel(n);
@@ -45,8 +45,8 @@ class Decoder {
     return {decode_eigenvalue(mode[eigenvalue_channel], bond_, data_[layout_.lateral_offsets() + n]),
             a * a,
             fill_ + about_surface / a,
-            Real(1) / mode[pendulum_channel],
-            Real(1) / mode[damping_channel],
+            Real{1} / mode[pendulum_channel],
+            Real{1} / mode[damping_channel],
             a,
             a * fill_ + about_surface};
   }
@@ -55,7 +55,7 @@ class Decoder {
     const Real* const mode = values_ + layout_.axial_channel(n);
     const Real a = off_zero(mode[force_channel] * participation_scale_);
     return {decode_eigenvalue(mode[eigenvalue_channel], bond_, data_[layout_.axial_offsets() + n]), a * a,
-            Real(1) / mode[damping_channel], a};
+            Real{1} / mode[damping_channel], a};
   }
 
   OtherMode<Real> other(uint32_t n) const {
@@ -89,15 +89,15 @@ class Remainder {
 
   /// The bounds only act where a true value is within the table's tolerance of zero.
   FixedMass<Real> fixed_mass() const {
-    const Real mass = larger(mass_, Real(1e-6F));
+    const Real mass = larger(mass_, static_cast<Real>(1e-6F));
     const Real arm = moment_ / mass;
-    return {mass, centre_of_mass_ + arm, larger(inertia_ - moment_ * arm, Real(0))};
+    return {mass, centre_of_mass_ + arm, larger(inertia_ - moment_ * arm, Real{0})};
   }
 
  private:
   Real centre_of_mass_;
-  Real mass_ = Real(1);
-  Real moment_ = Real(0);
+  Real mass_ = Real{1};
+  Real moment_ = Real{0};
   Real inertia_;
 };
 

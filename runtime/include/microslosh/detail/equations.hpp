@@ -70,7 +70,7 @@ Wrench<Real> inertial_loads(const AnyModel& model, const Drive<Real>& drive) {
   const Real force_y = -fixed.mass_kg * (drive.force.y + fixed.height_m * drive.tilt_y);
   return {{force_x, force_y, -fixed.axial_mass_kg * drive.force.z},
           {fixed.inertia_kg_m2 * drive.tilt_y - fixed.height_m * force_y,
-           fixed.height_m * force_x - fixed.inertia_kg_m2 * drive.tilt_x, Real(0)}};
+           fixed.height_m * force_x - fixed.inertia_kg_m2 * drive.tilt_x, Real{0}}};
 }
 
 /// The loads of the springs and dampers, and of the liquid's weight, in tank axes.
@@ -78,7 +78,7 @@ template <class Real, class AnyModel, class AnyState>
 Wrench<Real> elastic_loads(const AnyModel& model, const AnyState& state) {
   const Real mass = model.liquid_mass_kg;
   const Real g = model.axial_acceleration_m_s2;
-  Wrench<Real> loads = {{Real(0), Real(0), -mass * g}, {Real(0), Real(0), Real(0)}};
+  Wrench<Real> loads = {{Real{0}, Real{0}, -mass * g}, {Real{0}, Real{0}, Real{0}}};
   for (uint32_t n = 0U; n < model.lateral_modes; ++n) {
     const ModeEquation<Real> equation(model.lateral[n]);
     const Real a = mass * model.lateral[n].force_participation;
@@ -129,7 +129,7 @@ void advance_state(const AnyModel& model, const Drive<Real>& drive, Real time_st
 /// Fills in the displacements of each slosh mass along one axis, and returns the shift of the centre of mass.
 template <class Real, class Sloshes, class Oscillators, class Displacements>
 Real fill_displacements(const Sloshes& sloshes, uint32_t modes, const Oscillators& oscillators, Displacements& out) {
-  Real shift = Real(0);
+  Real shift = Real{0};
   for (uint32_t n = 0U; n < modes; ++n) {
     out[n] = oscillators[n].position_m / sloshes[n].force_participation;
     shift += oscillators[n].position_m * sloshes[n].force_participation;
@@ -145,7 +145,7 @@ Status fill_step(const AnyModel& model, const Mounting<Real>& mounting, const Mo
                  AnyState& state, Output& out) {
   const Status status = check_dynamics(model, mounting, motion, state);
   if (!is_usable(status)) return refuse(status, out);
-  if (!is_finite(time_step) || time_step < Real(0)) return refuse(Status::invalid_input, out);
+  if (!is_finite(time_step) || time_step < Real{0}) return refuse(Status::invalid_input, out);
 
   const Drive<Real> drive = drive_of(mounting, motion, model.axial_acceleration_m_s2);
   AnyState next = state;
@@ -179,11 +179,11 @@ Status fill_split(const AnyModel& model, const Mounting<Real>& mounting, const A
   const Status status = check_dynamics(model, mounting, Motion<Real>(), state);
   if (!is_usable(status)) return refuse(status, out);
   const Drive<Real> at_rest = drive_of(mounting, Motion<Real>(), model.axial_acceleration_m_s2);
-  bool finite = store_scaled(total_loads(model, mounting, at_rest, state), Real(1), out.rest);
+  bool finite = store_scaled(total_loads(model, mounting, at_rest, state), Real{1}, out.rest);
   for (uint32_t i = 0U; i < 6U; ++i) {
-    const Drive<Real> drive = drive_of(mounting, unit_motion<Real>(i), Real(0));
+    const Drive<Real> drive = drive_of(mounting, unit_motion<Real>(i), Real{0});
     const Wrench<Real> loads = in_body_frame(mounting, inertial_loads(model, drive));
-    finite = store_scaled(loads, Real(-1), out.mass_matrix[i]) && finite;
+    finite = store_scaled(loads, Real{-1}, out.mass_matrix[i]) && finite;
   }
   return finite ? status : refuse(Status::overflow, out);
 }

@@ -47,21 +47,21 @@ Vector3<Real> in_tank_axes(const Mounting<Real>& mounting, const Vector3<Real>& 
 /// Finite, and a right-handed rotation to about four digits.
 template <class Real>
 bool is_possible(const Mounting<Real>& mounting) {
-  const Real slack = Real(1e-3F);
+  const Real slack = static_cast<Real>(1e-3F);
   bool possible = is_finite(mounting.origin_m);
   for (uint32_t i = 0U; i < 3U; ++i) {
     const Vector3<Real> axis = tank_axis(mounting, i);
-    possible = possible && is_finite(axis) && is_within(dot(axis, axis) - Real(1), -slack, slack) &&
+    possible = possible && is_finite(axis) && is_within(dot(axis, axis) - Real{1}, -slack, slack) &&
                is_within(dot(axis, tank_axis(mounting, (i + 1U) % 3U)), -slack, slack);
   }
-  return possible && dot(cross(tank_axis(mounting, 0U), tank_axis(mounting, 1U)), tank_axis(mounting, 2U)) > Real(0);
+  return possible && dot(cross(tank_axis(mounting, 0U), tank_axis(mounting, 1U)), tank_axis(mounting, 2U)) > Real{0};
 }
 
 /// One of the six components of a motion, set to 1.
 template <class Real>
 Motion<Real> unit_motion(uint32_t component) {
   Real unit[6] = {};
-  unit[component] = Real(1);
+  unit[component] = Real{1};
   return {{unit[0], unit[1], unit[2]}, {unit[3], unit[4], unit[5]}};
 }
 

@@ -12,7 +12,7 @@ class ModeEquation {
  public:
   template <class Slosh>
   explicit ModeEquation(const Slosh& slosh)
-      : omega_(slosh.angular_frequency_rad_s), k_(omega_ * omega_), c_(Real(2) * slosh.damping_ratio * omega_) {}
+      : omega_(slosh.angular_frequency_rad_s), k_(omega_ * omega_), c_(Real{2} * slosh.damping_ratio * omega_) {}
 
   template <class AnyOscillator>
   Real restoring(const AnyOscillator& oscillator) const {
@@ -25,16 +25,16 @@ class ModeEquation {
   template <class AnyOscillator>
   void advance(Real first_forcing, Real last_forcing, Real time_step, AnyOscillator& oscillator) const {
     // A million radians in one step leave no phase to speak of, and more would overflow.
-    const Real h = smaller(time_step, Real(1e6F) / (omega_ + c_));
-    const Real twelfth = h * h / Real(12);
+    const Real h = smaller(time_step, static_cast<Real>(1e6F) / (omega_ + c_));
+    const Real twelfth = h * h / Real{12};
     const Real change = last_forcing - first_forcing;
     const Real top = h * oscillator.rate_m_s - twelfth * change;
-    const Real bottom = h * (first_forcing + change / Real(2) - restoring(oscillator)) + twelfth * c_ * change;
+    const Real bottom = h * (first_forcing + change / Real{2} - restoring(oscillator)) + twelfth * c_ * change;
 
     // As A^2 = -k I - c A, the matrix is p I - q A, and its inverse ((p + c q) I + q A) / determinant.
-    const Real p = Real(1) - k_ * twelfth;
-    const Real q = h / Real(2) + c_ * twelfth;
-    const Real inverse = Real(1) / (p * (p + c_ * q) + k_ * q * q);
+    const Real p = Real{1} - k_ * twelfth;
+    const Real q = h / Real{2} + c_ * twelfth;
+    const Real inverse = Real{1} / (p * (p + c_ * q) + k_ * q * q);
     oscillator.position_m += (inverse * (p + c_ * q)) * top + (inverse * q) * bottom;
     oscillator.rate_m_s += (inverse * p) * bottom - (inverse * q * k_) * top;
   }

@@ -17,11 +17,11 @@ Real angle_coordinate(Real contact_angle_deg, Real offset) {
 }
 template <class Real>
 Real bond_coordinate(Real bond, Real offset) {
-  return Real(-1) / root(bond + offset);
+  return Real{-1} / root(bond + offset);
 }
 template <class Real>
 Real fill_coordinate(Real fill_above_datum, Real offset) {
-  return Real(-1) / (fill_above_datum + offset);
+  return Real{-1} / (fill_above_datum + offset);
 }
 
 /// The four B-splines of an axis that are not zero at a coordinate.
@@ -35,14 +35,14 @@ struct Stencil {
 /// The knots are stored as values, so the count need not wait for the coordinate's root and division.
 template <class Real>
 MICROSLOSH_DETAIL_INLINE Stencil<Real> locate(const float* axis, uint32_t size, Real value, Real coordinate) {
-  Stencil<Real> stencil = {0U, {Real(1), Real(0), Real(0), Real(0)}};
+  Stencil<Real> stencil = {0U, {Real{1}, Real{0}, Real{0}, Real{0}}};
   if (size == 1U) return stencil;
-  for (uint32_t i = 0U; i < inner_knots(size); ++i) stencil.first += value >= Real(axis[i]) ? 1U : 0U;
+  for (uint32_t i = 0U; i < inner_knots(size); ++i) stencil.first += value >= static_cast<Real>(axis[i]) ? 1U : 0U;
   const float* const interval = axis + inner_knots(size) + stencil.first * interval_floats;
-  const Real t = coordinate - Real(interval[0]);
+  const Real t = coordinate - static_cast<Real>(interval[0]);
   for (uint32_t k = 0U; k < 4U; ++k) {
-    stencil.weight[k] = (Real(interval[1U + k]) + t * Real(interval[5U + k])) +
-                        (t * t) * (Real(interval[9U + k]) + t * Real(interval[13U + k]));
+    stencil.weight[k] = (static_cast<Real>(interval[1U + k]) + t * static_cast<Real>(interval[5U + k])) +
+                        (t * t) * (static_cast<Real>(interval[9U + k]) + t * static_cast<Real>(interval[13U + k]));
   }
   return stencil;
 }
@@ -51,9 +51,9 @@ template <class Real, class Value>
 MICROSLOSH_DETAIL_INLINE Real blend_line(const Stencil<Real>& stencil, uint32_t size, const Value* values,
                                          size_t stride) {
   const Real* const w = stencil.weight;
-  if (size == 1U) return Real(values[0]);
-  return (w[0] * Real(values[0]) + w[1] * Real(values[stride])) +
-         (w[2] * Real(values[2U * stride]) + w[3] * Real(values[3U * stride]));
+  if (size == 1U) return static_cast<Real>(values[0]);
+  return (w[0] * static_cast<Real>(values[0]) + w[1] * static_cast<Real>(values[stride])) +
+         (w[2] * static_cast<Real>(values[2U * stride]) + w[3] * static_cast<Real>(values[3U * stride]));
 }
 
 /// The stencils over contact angle and Bond number.
