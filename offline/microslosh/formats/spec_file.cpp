@@ -5,10 +5,15 @@
 // A spec nests two deep. The parser recurses, so its own limit of 256 is brought down.
 #define TOML_MAX_NESTED_VALUES 8
 #define TOML_ENABLE_FORMATTERS 0
+// Some of its assertions fail on bad input that it then goes on to report. Under NDEBUG they become assumptions.
+#undef NDEBUG
+#define TOML_ASSERT(condition) static_cast<void>(0)
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <boost/locale/encoding_utf.hpp>
 #include <cmath>
+#include <cstdint>
 #include <map>
 
 #include "microslosh/formats/words.hpp"
@@ -214,16 +219,31 @@ void require_shallow_keys(const TextFile& file) {
   }
 }
 
+/// toml++ 3.3 has undefined behaviour on some characters beyond ASCII, and none of them has a meaning in a spec.
+/// As escapes they are the same text within quotes, nothing in a comment, and an error anywhere else.
+std::string in_ascii(std::string_view text) {
+  constexpr char32_t no_break_space = 0xA0;
+  std::string ascii;
+  for (const char32_t code : boost::locale::conv::utf_to_utf<char32_t>(text.data(), text.data() + text.size())) {
+    ascii += code < 0x80              ? std::string(1, static_cast<char>(code))
+             : code == no_break_space ? " "
+                                      : fmt::format("\\U{:08X}", static_cast<std::uint32_t>(code));
+  }
+  return ascii;
+}
+
 }  // namespace
 
 TableSpec parse_spec(const TextFile& file) {
   require_shallow_keys(file);
   try {
-    return read_top(Section(toml::parse(std::string_view(file.text), std::string_view(file.name)), ""));
+    return read_top(Section(toml::parse(in_ascii(file.text), std::string_view(file.name)), ""));
   } catch (const toml::parse_error& error) {
-    throw LocatedError(error.source(), fmt::format("not valid TOML: {}. Numbers take a decimal point, and text "
-                                                   "straight quotes",
-                                                   error.description()));
+    const std::vector<std::string_view> lines = split(file.text, "\n");
+    const std::size_t index = error.source().begin.line - 1;
+    throw LocatedError(error.source(),
+                       fmt::format("{} is not valid TOML: {}. Numbers take a decimal point, and text straight quotes",
+                                   quoted_text(index < lines.size() ? lines[index] : ""), error.description()));
   } catch (const LocatedError&) {
     throw;
   } catch (const InputError& error) {

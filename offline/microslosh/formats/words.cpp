@@ -133,7 +133,8 @@ std::vector<double> parse_values(std::string_view field, std::string_view text) 
     const double last = parse_number(field, parts[1]);
     const int count = to_integer(field, parse_number(field, parts[2]));
     require_within(fmt::format("the count in {}", field), count, 2, 10000);
-    if (parts.size() == 4 && (first <= 0 || last <= 0)) throw malformed();
+    if ((parts.size() == 4 && (first <= 0 || last <= 0)) || std::max(std::abs(first), std::abs(last)) > 1e100)
+      throw malformed();
     const std::vector<double> run =
         parts.size() == 4 ? even_ratios(first, last, count) : even_steps(first, last, count);
     values.insert(values.end(), run.begin(), run.end());

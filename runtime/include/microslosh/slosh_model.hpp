@@ -123,7 +123,7 @@ Status fill_model(const AnyTable& table, const Tank<Real>& tank, Real liquid_mas
 
 /// The mechanical model of a tank that holds `liquid_mass_kg`, under a specific force along its axis.
 /// A positive `axial_acceleration_m_s2` settles the liquid on the floor.
-template <class Real, class AnyTable>
+template <class Real = float, class AnyTable>
 ModelFor<AnyTable, Real> slosh_model(const AnyTable& table, const Tank<Real>& tank,
                                      typename detail::Given<Real>::Type liquid_mass_kg,
                                      typename detail::Given<Real>::Type axial_acceleration_m_s2) {
@@ -133,7 +133,7 @@ ModelFor<AnyTable, Real> slosh_model(const AnyTable& table, const Tank<Real>& ta
 }
 
 /// slosh_model(...).lateral[0].frequency_hz, for the cost of that one channel.
-template <class Real, class AnyTable>
+template <class Real = float, class AnyTable>
 Value<Real> first_frequency_hz(const AnyTable& table, const Tank<Real>& tank,
                                typename detail::Given<Real>::Type liquid_mass_kg,
                                typename detail::Given<Real>::Type axial_acceleration_m_s2) {

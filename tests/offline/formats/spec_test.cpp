@@ -91,6 +91,13 @@ TEST_CASE("the name must be a usable identifier") {
   CHECK(parsed("name = \"LOX_2\"" + domain().substr(13)).name == "LOX_2");
 }
 
+TEST_CASE("text beyond ASCII is fine in a comment, and named where it is not") {
+  CHECK(parsed("# 25 °C, 75 µm, 推进剂\n" + domain("\u00A03")).contact_angle_deg.least == 3);
+  refused(domain("3°"), {"spec.toml:3", "contact_angle_deg = 3°", "not valid TOML"});
+  refused("name = “demo”", {"name = “demo”", "straight quotes"});
+  refused("name = \"réservoir\"" + domain().substr(13), {"réservoir", "identifier"});
+}
+
 TEST_CASE("nesting is limited") {
   refused("a = " + std::string(5000, '['), {"spec.toml:1", "nested"});
   std::string dotted = "a";

@@ -1,6 +1,7 @@
 #include "microslosh/table/generate.hpp"
 
 #include <algorithm>
+#include <locale>
 #include <set>
 
 #include "microslosh/formats/header_check.hpp"
@@ -61,6 +62,19 @@ TEST_CASE("no point that verifies a table is one that it was fitted to, and the 
 TEST_CASE("the header does not depend on the number of threads") {
   const std::string alone = header_text(generate_table(small_spec(), {.jobs = 1}));
   CHECK(alone == header_text(generate_table(small_spec(), {.jobs = 5})));
+}
+
+TEST_CASE("a program's locale with decimal commas does not reach the header") {
+  struct Commas : std::numpunct<char> {
+    char do_decimal_point() const override { return ','; }
+    char do_thousands_sep() const override { return '.'; }
+    std::string do_grouping() const override { return "\3"; }
+  };
+  const GeneratedTable table = generate_table(small_spec());
+  const std::locale before = std::locale::global(std::locale(std::locale::classic(), new Commas));
+  const std::string with_commas = header_text(table);
+  std::locale::global(before);
+  CHECK(with_commas == header_text(table));
 }
 
 TEST_CASE("every stage reports progress") {
