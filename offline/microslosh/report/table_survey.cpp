@@ -111,8 +111,8 @@ Panel TableSurvey::tank_panel(double bond) const {
   panel.title = fmt::format("{}, {}, {}", describe(angle_axis, at.contact_angle_deg), describe(bond_axis, at.bond),
                             describe(fill_axis, at.fill));
   const auto add_mass = [&](const std::string& name, double share, double height, int colour) {
-    const std::string label = envelope ? fmt::format("{} {:.3g} kg", name, share * at.fill * units_[fill_axis].scale)
-                                       : fmt::format("{} {:.3g} M", name, share);
+    const std::string label = envelope ? fmt::format("{}: {:.3g} kg", name, share * at.fill * units_[fill_axis].scale)
+                                       : fmt::format("{}: {:.3g} M", name, share);
     // Near a zero of its mass, a mode's height runs off to any distance.
     const bool shows = height > -1 && height * radius < panel.y.most;
     panel.series.push_back({shows ? label : label + ", off scale", colour, Stroke::markers});
