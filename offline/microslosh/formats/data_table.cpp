@@ -23,13 +23,15 @@ std::string table_csv(const DataTable& table) {
   return text;
 }
 
-std::string table_text(const DataTable& table) {
+std::vector<std::vector<std::string>> table_cells(const DataTable& table, int digits) {
   std::vector<std::vector<std::string>> cells{table.columns};
   for (const std::vector<double>& row : table.rows) {
     cells.emplace_back();
-    for (const double value : row) cells.back().push_back(fmt::format("{:.7g}", value));
+    for (const double value : row) cells.back().push_back(fmt::format("{:.{}g}", value, digits));
   }
-  return table.name + "\n" + aligned(cells);
+  return cells;
 }
+
+std::string table_text(const DataTable& table) { return table.name + "\n" + aligned(table_cells(table, 7)); }
 
 }  // namespace microslosh::offline

@@ -15,6 +15,9 @@ std::string csv_numbers(const std::vector<double>& values);
 
 std::string table_csv(const DataTable& table);
 
+/// The column names, then each row to that many significant digits.
+std::vector<std::vector<std::string>> table_cells(const DataTable& table, int digits);
+
 /// For a person.
 std::string table_text(const DataTable& table);
 

@@ -11,10 +11,9 @@ constexpr Field::Scope of_mode = Field::Scope::of_mode;
 
 Field::Value only_if(bool has_meaning, double value) { return has_meaning ? Field::Value(value) : Field::Value(); }
 
-std::vector<Field> dimensionless_fields(const Solution& solution, int n, double critical) {
+std::vector<Field> dimensionless_fields(const Solution& solution, const FixedPart& fixed, int n, double critical) {
   const Case& problem = solution.problem;
   const Mode& mode = solution.modes[n - 1];
-  const FixedPart fixed = fixed_part(solution);
   const auto lateral = [&](double value) { return only_if(problem.azimuthal_order == 1, value); };
   return {{"contact_angle_deg", of_case, problem.contact_angle_deg},
           {"bond", of_case, problem.bond},
@@ -43,8 +42,8 @@ std::vector<Field> dimensionless_fields(const Solution& solution, int n, double 
           {"fixed_inertia", of_case, lateral(fixed.inertia)}};
 }
 
-std::vector<Field> si_fields(const Solution& solution, const PhysicalTank& tank, int n, double critical) {
-  const PhysicalSolution physical = in_si_units(solution, tank);
+std::vector<Field> si_fields(const Solution& solution, const PhysicalTank& tank, const PhysicalSolution& physical,
+                             int n, double critical) {
   const LateralSlosh<double>& mode = physical.modes[n - 1];
   const auto lateral = [&](double value) { return only_if(solution.problem.azimuthal_order == 1, value); };
   return {{"radius_m", of_case, tank.radius_m},
@@ -71,11 +70,13 @@ std::vector<Field> si_fields(const Solution& solution, const PhysicalTank& tank,
 
 std::vector<std::vector<Field>> solution_fields(const SolvedCase& solved) {
   const double critical = critical_bond(solved.solution.problem.contact_angle_deg);
+  const FixedPart fixed = fixed_part(solved.solution);
+  const PhysicalSolution physical = solved.tank ? in_si_units(solved.solution, *solved.tank) : PhysicalSolution{};
   std::vector<std::vector<Field>> rows;
   for (int n = 1; n <= std::ssize(solved.solution.modes); ++n) {
-    std::vector<Field>& row = rows.emplace_back(dimensionless_fields(solved.solution, n, critical));
+    std::vector<Field>& row = rows.emplace_back(dimensionless_fields(solved.solution, fixed, n, critical));
     if (solved.tank) {
-      const std::vector<Field> si = si_fields(solved.solution, *solved.tank, n, critical);
+      const std::vector<Field> si = si_fields(solved.solution, *solved.tank, physical, n, critical);
       row.insert(row.end(), si.begin(), si.end());
     }
     if (solved.truncation) {

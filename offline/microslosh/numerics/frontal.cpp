@@ -7,13 +7,10 @@
 #include "microslosh/numerics/errors.hpp"
 
 namespace microslosh::offline {
-namespace {
 
 Eigen::Index position_of(const std::vector<int>& unknowns, int unknown) {
   return std::lower_bound(unknowns.begin(), unknowns.end(), unknown) - unknowns.begin();
 }
-
-}  // namespace
 
 Front merge(const std::vector<Front>& parts) {
   Front sum;

@@ -11,6 +11,9 @@ struct Front {
   Eigen::MatrixXd matrix;     ///< only the lower triangle is used
 };
 
+/// How many of the rising `unknowns` lie below this one: its row, if it is among them.
+Eigen::Index position_of(const std::vector<int>& unknowns, int unknown);
+
 /// The sum of the parts, on the union of their unknowns.
 Front merge(const std::vector<Front>& parts);
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "microslosh/formats/data_table.hpp"
 #include "microslosh/formats/spec_text.hpp"
 #include "microslosh/report/gnuplot.hpp"
 #include "microslosh/report/html.hpp"
@@ -101,14 +102,7 @@ std::string summary(const TableSpec& spec, const DataTable& values) {
           : "");
 }
 
-std::string values_table(const DataTable& values) {
-  std::vector<std::vector<std::string>> rows{values.columns};
-  for (const std::vector<double>& row : values.rows) {
-    rows.emplace_back();
-    for (const double value : row) rows.back().push_back(fmt::format("{:.4g}", value));
-  }
-  return html_table(rows);
-}
+std::string values_table(const DataTable& values) { return html_table(table_cells(values, 4)); }
 
 std::string errors_table(const TableErrors& errors) {
   std::vector<std::vector<std::string>> rows{{"quantity", "largest error", "bound", "at angle [deg]", "Bo", "fill"}};

@@ -164,10 +164,12 @@ std::vector<std::string> simulate_in(TableView table, const std::vector<MotionSa
   Simulator<Real> simulator(table, tank_for<Real>(table, options));
   std::vector<double> phases;  // of the fastest mode, up to each sample from the one before
   double total_steps = 0;
+  double fastest_before = 0;
   for (std::size_t i = 0; i < motion.size(); ++i) {
     const MotionSample& before = motion[i == 0 ? 0 : i - 1];
-    const double fastest = std::max(simulator.fastest_mode(before), simulator.fastest_mode(motion[i]));
-    phases.push_back(fastest * (motion[i].time_s - before.time_s));
+    const double fastest = simulator.fastest_mode(motion[i]);
+    phases.push_back(std::max(fastest_before, fastest) * (motion[i].time_s - before.time_s));
+    fastest_before = fastest;
     total_steps += phases.back() / max_phase_step;
   }
   require_within("the number of steps that this motion needs", std::round(total_steps), 0, max_steps,

@@ -48,9 +48,7 @@ Front UpperLiquid::element_front(int ring, Half half) const {
   std::erase(front.unknowns, Unknowns::none);
   std::sort(front.unknowns.begin(), front.unknowns.end());
   for (int& entry : place) {
-    if (entry == Unknowns::none) continue;
-    entry = static_cast<int>(std::lower_bound(front.unknowns.begin(), front.unknowns.end(), entry) -
-                             front.unknowns.begin());
+    if (entry != Unknowns::none) entry = static_cast<int>(position_of(front.unknowns, entry));
   }
   front.matrix.setZero(std::ssize(front.unknowns), std::ssize(front.unknowns));
 
