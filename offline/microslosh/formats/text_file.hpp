@@ -13,7 +13,7 @@ struct TextFile {
   std::string text;
 };
 
-/// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and otherwise Windows-1252.
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, UTF-32 with one, and otherwise Windows-1252.
 /// Throws InputError for what is not text.
 TextFile decode_text(std::string name, std::string bytes);
 

@@ -50,8 +50,9 @@ frequencies of the other modes.</p>
 <h2>Measured errors and size</h2>
 <p>{size}</p>
 {errors}
-<p>Errors of slosh masses and their moments are over the total lateral slosh mass, that of min_fill is in radii, and the
-others are relative. They are the table's errors against the solver, and not the model's against a real tank.</p>
+<p>Errors of slosh masses and their moments are over the total lateral slosh mass, and those of their inertias over
+the sum of those inertias and masses. That of min_fill is in radii, and the others are relative.
+They are the table's errors against the solver, and not the model's against a real tank.</p>
 <h2>Assumptions</h2>
 <ul>
 <li>The tank is a rigid upright cylinder with a flat floor, with no baffles, vanes or diaphragm. The liquid does not reach its lid.</li>
