@@ -8,7 +8,7 @@
 
 namespace microslosh::offline {
 
-/// stiffness x = lambda inertia x, for either discretisation.
+/// stiffness x = lambda inertia x, for any discretisation.
 ///
 /// It is solved for 1 / lambda in the coordinates y = U x, where stiffness = U' U. The stiffness is the definite one
 /// of the two, and the lowest modes become the dominant ones.
@@ -45,6 +45,17 @@ class Eigenproblem {
     Modes modes{pairs.values.cwiseInverse(), pairs.vectors, pairs.vectors};
     for (int n = 0; n < count; ++n) cholesky_.matrixU().solveInPlace(modes.shapes.col(n));
     return modes;
+  }
+
+  /// The same for an inertia that is given as a matrix in x.
+  [[nodiscard]] Modes lowest_modes_of(const Matrix& inertia, int count) const {
+    BoundedVector<MaxSize> shape(inertia.rows());
+    const auto apply = [&](const BoundedVector<MaxSize>& transformed, BoundedVector<MaxSize>& result) {
+      shape = cholesky_.matrixU().solve(transformed);
+      result.noalias() = inertia * shape;
+      cholesky_.matrixL().solveInPlace(result);
+    };
+    return lowest_modes(apply, count);
   }
 
  private:

@@ -11,11 +11,10 @@
 namespace microslosh::offline {
 
 std::vector<Solution> refine_until_converged(const std::function<std::vector<Solution>(int)>& solve_at,
-                                             const SolveOptions& options) {
+                                             const SolveOptions& options, int first_level, int levels) {
   constexpr double round_off = 1e-10;  // no estimate claims less
   // In an obtuse corner the velocity is singular, and the levels still to come add up to more than the last change.
   constexpr double slow_tail = 3;
-  const int first_level = options.tolerance > 3e-5 ? 0 : 1;
   std::vector<Solution> coarse = solve_at(first_level);
   for (int level = first_level + 1;; ++level) {
     std::vector<Solution> fine = solve_at(level);
@@ -28,7 +27,7 @@ std::vector<Solution> refine_until_converged(const std::function<std::vector<Sol
       return solution.error.model > options.tolerance || solution.error.damping > options.damping_tolerance;
     });
     if (worst == fine.end()) return fine;
-    if (level + 1 == resolution_levels) {
+    if (level + 1 == levels) {
       const Case& problem = worst->problem;
       throw ConvergenceError(fmt::format(
           "no convergence at contact_angle_deg = {}, bond = {}, fill = {}, m = {}, {} contact line: the error estimate "
@@ -39,6 +38,10 @@ std::vector<Solution> refine_until_converged(const std::function<std::vector<Sol
     }
     coarse = std::move(fine);
   }
+}
+
+std::vector<Solution> refine_until_converged(const std::function<std::vector<Solution>(int)>& solve_at, const SolveOptions& options) {
+  return refine_until_converged(solve_at, options, options.tolerance > 3e-5 ? 0 : 1, resolution_levels);
 }
 
 }  // namespace microslosh::offline

@@ -9,6 +9,9 @@ namespace microslosh::offline {
 
 /// Climbs the levels of resolution until every solution of `solve_at(level)` agrees with that of the level below.
 std::vector<Solution> refine_until_converged(const std::function<std::vector<Solution>(int)>& solve_at,
-                                             const SolveOptions& options);
+                                             const SolveOptions& options, int first_level, int levels);
+
+/// On the levels of the spectral elements.
+std::vector<Solution> refine_until_converged(const std::function<std::vector<Solution>(int)>& solve_at, const SolveOptions& options);
 
 }  // namespace microslosh::offline

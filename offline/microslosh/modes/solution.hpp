@@ -1,13 +1,16 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string_view>
 #include <vector>
 
 // Everything here is dimensionless: lengths over the radius R, masses over the liquid's mass M.
-// Heights are above the floor. docs/theory.md defines each quantity.
+// Heights are above the tank's lowest point. docs/theory.md defines each quantity.
 
 namespace microslosh::offline {
+
+class Wall;  // microslosh/wall/wall.hpp
 
 enum class ContactLine {
   free,    ///< slides, at a constant contact angle
@@ -22,6 +25,7 @@ struct Case {
   double fill = 1;  ///< V / (pi R^3)
   ContactLine contact_line = ContactLine::free;
   int azimuthal_order = 1;  ///< m: 0 is axial, 1 lateral
+  std::shared_ptr<const Wall> wall{};  ///< none for an open cylinder with a flat floor
 };
 
 /// Integrals of a lateral mode's potential phi. Times the eigenvalue they give the loads of the pressure alone, which
@@ -39,8 +43,9 @@ struct Mode {
   double pendulum_length = 0;       ///< m = 1 only
   double damping_factor = 0;
   /// The vertical displacement at even steps of arc length from the axis to the wall, where it was asked for.
+  /// In a shaped tank, whose surface may overhang, it is the displacement along the normal.
   std::vector<double> shape{};
-  std::optional<PressureIntegrals> pressure{};  ///< from the default method, for m = 1
+  std::optional<PressureIntegrals> pressure{};  ///< for m = 1 in a cylinder, from the default method
 
   [[nodiscard]] double mass() const { return force_participation * force_participation; }
   [[nodiscard]] double height() const { return torque_participation / force_participation; }
@@ -62,8 +67,9 @@ struct Solution {
   std::vector<Mode> modes;
   double centre_of_mass = 0;
   double inertia = 0;  ///< about the centre of mass; m = 1 only
-  double min_fill = 0;
+  double min_fill = 0;  ///< in a cylinder
   ErrorEstimate error;
+  double contact_height = 0;
 };
 
 /// What is left of the liquid after the modes of a solution. The height and the inertia are for m = 1.
@@ -74,6 +80,9 @@ struct FixedPart {
 };
 
 FixedPart fixed_part(const Solution& solution);
+
+/// In a shaped tank an eigenvalue may be zero, so its error is taken over at least this.
+inline constexpr double least_eigenvalue_scale = 0.1;
 
 /// How far `other` is from `reference`, which has as many modes.
 ErrorEstimate difference(const Solution& reference, const Solution& other);

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "microslosh/modes/refinement.hpp"
+#include "microslosh/modes/shaped.hpp"
 #include "microslosh/modes/spectral/spectral_model.hpp"
 #include "microslosh/numerics/errors.hpp"
 
@@ -35,6 +36,7 @@ void require_solvable(const Case& problem, const Meniscus& meniscus) {
 }
 
 Solution solve(const Case& problem, const SolveOptions& options) {
+  if (problem.wall) return solve_on(surface_of(problem), problem, options);
   const Meniscus meniscus(problem.contact_angle_deg, problem.bond);
   require_solvable(problem, meniscus);
   return solve_fills(meniscus, problem, {&problem.fill, 1}, options).front();
@@ -43,6 +45,7 @@ Solution solve(const Case& problem, const SolveOptions& options) {
 std::vector<Solution> solve_fills(const Meniscus& meniscus, Case problem, std::span<const double> fills,
                                   const SolveOptions& options) {
   require_valid(options);
+  if (problem.wall) throw InputError("solve_fills is for a cylinder: in a shaped tank each fill has its own surface");
   if (fills.empty()) return {};
   problem.contact_angle_deg = meniscus.contact_angle_deg();
   problem.bond = meniscus.bond();

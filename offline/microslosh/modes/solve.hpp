@@ -25,11 +25,12 @@ void require_valid(const SolveOptions& options);
 void require_valid_contact_line(ContactLine contact_line, double contact_angle_deg);
 void require_solvable(const Case& problem, const Meniscus& meniscus);
 
-/// Solves by spectral elements, refining until two resolutions agree within the tolerances. It returns the finer one,
-/// with their difference as its error estimate, or throws ConvergenceError.
+/// Solves a cylinder by spectral elements and a shaped tank by boundary elements, refining until two resolutions agree
+/// within the tolerances. It returns the finer one, with their difference as its error estimate.
+/// Throws InputError, for an unsettled liquid the UnsettledError of shaped.hpp, or ConvergenceError.
 Solution solve(const Case& problem, const SolveOptions& options = {});
 
-/// The same at each of `fills`, for little more than the cost of one. Only the contact line and the azimuthal order
+/// The same in a cylinder at each of `fills`, for little more than the cost of one. Only the contact line and the azimuthal order
 /// are taken from `problem`. Fills may exceed max_fill.
 std::vector<Solution> solve_fills(const Meniscus& meniscus, Case problem, std::span<const double> fills,
                                   const SolveOptions& options = {});

@@ -1,7 +1,9 @@
 #include "microslosh/numerics/roots.hpp"
 
+#include <algorithm>
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "microslosh/numerics/errors.hpp"
@@ -25,7 +27,43 @@ double refine(const ScalarFunction& function, Sample left, Sample right) {
   return (low + high) / 2;
 }
 
+std::optional<double> secant(const ScalarFunction& function, double at, double rate, double low, double high,
+                             double residual) {
+  constexpr double longest_step = 3;
+  constexpr double noise = 1e4;  // of the residual: a bracket that closes on more than this holds a jump, not a root
+  Sample last{at, function(at)};
+  double misses[2] = {std::numeric_limits<double>::infinity(), std::numeric_limits<double>::infinity()};
+  for (int call = 0; call < 120 && std::isfinite(last.value); ++call) {
+    const double miss = std::abs(last.value);
+    (last.value < 0 ? low : high) = last.at;
+    if (miss <= residual) return last.at;
+    const bool is_bracketed = std::isfinite(high - low);
+    if (!is_bracketed && call > 16) break;
+    double next = last.at - std::clamp(last.value / rate, -longest_step, longest_step);
+    const bool stalls = miss > misses[call % 2] / 2;
+    if (miss <= noise * residual && (stalls || next == last.at)) return last.at;
+    if (is_bracketed && (stalls || next <= low || next >= high)) next = (low + high) / 2;
+    if (next <= low || next >= high) break;
+    misses[call % 2] = miss;
+    const Sample sample{next, function(next)};
+    const double slope = (sample.value - last.value) / (sample.at - last.at);
+    rate = slope > 0 ? slope : rate / 4;
+    last = sample;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
+
+std::optional<double> root_by_secant(const ScalarFunction& function, double guess, double rate, double residual) {
+  constexpr double far = std::numeric_limits<double>::infinity();
+  return secant(function, guess, rate, -far, far, residual);
+}
+
+std::optional<double> root_by_secant(const ScalarFunction& function, const Bracket& bracket, double residual) {
+  const double rate = (bracket.at_high - bracket.at_low) / (bracket.high - bracket.low);
+  return secant(function, bracket.low - bracket.at_low / rate, rate, bracket.low, bracket.high, residual);
+}
 
 double root_between(const ScalarFunction& function, double left, double right) {
   return refine(function, {left, function(left)}, {right, function(right)});

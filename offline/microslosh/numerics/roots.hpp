@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 namespace microslosh::offline {
 
@@ -11,5 +12,18 @@ double root_between(const ScalarFunction& function, double left, double right);
 
 /// The root of a rising function, bracketed by doubling steps away from `guess`. Stops at |function| <= residual.
 double root_near(const ScalarFunction& function, double guess, double first_step, double residual);
+
+/// The root of a rising function by secants, kept within the bracket that they find. `rate` is a guess at the slope.
+/// The last call of `function` is at the root. Nothing if there is no sign of one.
+std::optional<double> root_by_secant(const ScalarFunction& function, double guess, double rate, double residual);
+
+/// The same between two points at which the function's values are known, the first negative and the second positive.
+struct Bracket {
+  double low;
+  double at_low;
+  double high;
+  double at_high;
+};
+std::optional<double> root_by_secant(const ScalarFunction& function, const Bracket& bracket, double residual);
 
 }  // namespace microslosh::offline

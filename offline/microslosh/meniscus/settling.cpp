@@ -1,0 +1,188 @@
+#include "microslosh/meniscus/settling.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <numbers>
+#include <utility>
+#include <variant>
+
+#include "microslosh/meniscus/meniscus.hpp"
+#include "microslosh/numerics/roots.hpp"
+
+// With a pinned line these surfaces are stable for m = 0, and a free line keeps that just where the fill rises with
+// the contact point. So only rising roots of the fill are sought, and Surface::lateral_stability decides the rest.
+
+namespace microslosh::offline {
+namespace {
+
+constexpr double no_surface = std::numeric_limits<double>::quiet_NaN();
+constexpr double neutral = 1e-10;  // a lateral stability within this of zero is that of a liquid free to roll
+
+using Outcome = std::variant<Surface, Unsettling>;
+
+/// Looks along the wall for the contact point of one load at one Bond number.
+class Search {
+ public:
+  Search(const Load& load, double bond) : load_(load), wall_(*load.wall), bond_(bond) {}
+
+  /// From the bottom up. The cause is that of the last surface that held the fill.
+  Outcome lowest() {
+    Unsettling cause = Unsettling::corner;
+    for (std::size_t segment = 0; segment < wall_.segments().size(); ++segment) {
+      const int steps = rises_throughout(wall_.segments()[segment]) ? 1 : 16;
+      double below = excess({segment, 0});
+      for (int i = 1; i <= steps; ++i) {
+        const double t = static_cast<double>(i) / steps;
+        const double above = excess({segment, t});
+        if (below <= 0 && above >= 0 && below < above) {
+          Outcome outcome = root_in(segment, {(i - 1.0) / steps, below, t, above});
+          if (std::holds_alternative<Surface>(outcome)) return outcome;
+          cause = std::get<Unsettling>(outcome);
+        }
+        below = above;
+      }
+    }
+    return cause;
+  }
+
+  /// Walks from a nearby contact point, and fails where the line would have to pass an unstable place.
+  Outcome near(WallPosition from) {
+    double value = excess(from);
+    if (std::isnan(value)) return Unsettling::slides;
+    const bool rises = value < 0;
+    for (double step = 1e-3; step < 1e3;) {
+      const WallPosition to{from.segment, std::clamp(from.t + (rises ? step : -step), 0.0, 1.0)};
+      const double next = excess(to);
+      if (std::isnan(next)) return Unsettling::slides;
+      if (to.t != from.t && (rises ? next >= 0 : next <= 0)) {
+        return root_in(to.segment, rises ? Bracket{from.t, value, to.t, next} : Bracket{to.t, next, from.t, value});
+      }
+      if (std::abs(next) > std::abs(value) + residual()) return floats_at(to) ? Unsettling::floats : Unsettling::jumps;
+      // Half as far again as the secant says, but never so far as to pass over a fold.
+      step = std::clamp(1.5 * step * std::abs(next / (next - value - (rises ? -1e-300 : 1e-300))), step, 0.1);
+      from = to;
+      value = next;
+      if (to.t != (rises ? 1 : 0)) continue;
+      if (const auto cause = cross_joint(rises, from, value)) return *cause;
+    }
+    return Unsettling::jumps;
+  }
+
+ private:
+  [[nodiscard]] double residual() const { return 1e-13 * wall_.full_fill(); }
+
+  /// On a line, a sphere or a prolate dome every surface is stable under a settling acceleration.
+  [[nodiscard]] bool rises_throughout(const Segment& segment) const {
+    const EllipticArc* const arc = std::get_if<EllipticArc>(&segment.shape());
+    const bool is_prolate =
+        arc != nullptr && arc->centre.r == 0 && arc->semi_axes.z >= arc->semi_axes.r && arc->to_rad > arc->from_rad;
+    return bond_ >= 0 && (segment.is_straight() || is_prolate);
+  }
+
+  [[nodiscard]] bool floats_at(const WallPosition& position) const {
+    return load_.contact_angle_deg == 0 && bond_ <= 0 && wall_.segments()[position.segment].is_spherical();
+  }
+
+  /// The fill of the surface through a point, less the load's. Its sign alone is right where that needs no shot.
+  double excess(const WallPosition& position) {
+    surface_.reset();
+    if (wall_.segments()[position.segment].is_straight() && wall_.at(position).velocity.z <= 0) return no_surface;
+    if (position.segment == 0 && position.t == 0) return -load_.fill;
+    if (position.segment + 1 == wall_.segments().size() && position.t == 1) return wall_.full_fill() - load_.fill;
+    surface_ = Surface::through(wall_, position, load_.contact_angle_deg, bond_, log_amplitude_);
+    return surface_ ? surface_->fill() - load_.fill : no_surface;
+  }
+
+  Outcome root_in(std::size_t segment, const Bracket& bracket) {
+    if (floats_at({segment, 0})) return Unsettling::floats;
+    const auto root = root_by_secant([&](double t) { return excess({segment, t}); }, bracket, residual());
+    if (!root || !surface_) return bond_ < 0 ? Unsettling::slides : Unsettling::jumps;
+    if (surface_->clearance(wall_) <= 0) return Unsettling::touches_wall;
+    if (surface_->lateral_stability() < -neutral) return Unsettling::slides;
+    return std::move(*surface_);
+  }
+
+  /// Moves a position from the end of its segment to the next one's. The line snaps across a hollow corner.
+  std::optional<Unsettling> cross_joint(bool rises, WallPosition& position, double& value) {
+    position = rises ? WallPosition{position.segment + 1, 0} : WallPosition{position.segment - 1, 1};
+    const double corner = wall_.corner_after(rises ? position.segment - 1 : position.segment);
+    const double beyond = excess(position);
+    if (floats_at(position)) return Unsettling::floats;
+    if (!surface_ || (corner != 0 && beyond * value <= 0)) return Unsettling::corner;
+    if (corner == 0 && surface_->lateral_stability() < -neutral) return Unsettling::slides;
+    if (corner != 0) value = beyond;
+    return std::nullopt;
+  }
+
+  Load load_;
+  const Wall& wall_;
+  double bond_;
+  double log_amplitude_ = 0;
+  std::optional<Surface> surface_;  // of the last call of excess
+};
+
+struct Descent {
+  std::optional<Surface> surface;  ///< the last that was settled
+  Unsettling cause = Unsettling::jumps;
+};
+
+/// Follows the surface from max_bond down to `last_bond`, in steps of asinh(Bo) that halve where it is lost.
+Descent descend(const Load& load, double last_bond, double tolerance) {
+  constexpr double largest_turn = 0.1;  // rad, of the wall under the contact line in one step
+  Outcome start = Search(load, max_bond).lowest();
+  if (const auto* cause = std::get_if<Unsettling>(&start)) return {std::nullopt, *cause};
+  Surface surface = std::get<Surface>(std::move(start));
+  Unsettling cause = Unsettling::jumps;
+  int successes = 2;
+  for (double step = 4; step > tolerance * std::min(std::abs(surface.bond()), 1.0) + 1e-9 && surface.bond() > last_bond;) {
+    const double from = std::asinh(surface.bond());
+    const double bond = std::max({std::sinh(from - step), last_bond, from > 0 ? 0 : last_bond});
+    Outcome outcome = Search(load, bond).near(surface.contact());
+    Surface* const next = std::get_if<Surface>(&outcome);
+    const bool leaps = next != nullptr && next->contact().segment == surface.contact().segment && step > 1e-3 &&
+                       std::abs(next->rim().angle() - surface.rim().angle()) > largest_turn;
+    if (next == nullptr || leaps) {
+      if (next == nullptr) cause = std::get<Unsettling>(outcome);
+      // What is lost at once below zero, as on a sphere, needs no bisection.
+      const bool ends_at_zero = from == 0 && load.wall->segments()[surface.contact().segment].is_spherical();
+      step = ends_at_zero ? 0 : (from - std::asinh(bond)) / 2;
+      successes = 0;
+      continue;
+    }
+    surface = std::move(*next);
+    if (++successes >= 2) step = std::min(2 * step, bond > 1e3 ? 4.0 : 1.0);
+  }
+  return {std::move(surface), cause};
+}
+
+}  // namespace
+
+std::string_view reason_of(Unsettling cause) {
+  constexpr std::array<std::string_view, 5> reasons{
+      "the surface touches the bottom or the wall", "the surface is unstable, and the liquid slides to one side",
+      "the contact line jumps along the wall", "the contact line sits on a sharp corner of the wall",
+      "at a contact angle of 0 the bubble floats free of the dome"};
+  return reasons.at(static_cast<std::size_t>(cause));
+}
+
+std::optional<Surface> settled_surface(const Load& load, double bond) {
+  Outcome outcome = Search(load, bond).lowest();
+  if (Surface* const surface = std::get_if<Surface>(&outcome)) return std::move(*surface);
+  // The scan can step over a root that is about to vanish.
+  Descent descent = descend(load, bond, 1e-7);
+  if (descent.surface && descent.surface->bond() == bond) return std::move(descent.surface);
+  return std::nullopt;
+}
+
+SettlingLimit settling_limit(const Load& load, double tolerance) {
+  const Descent descent = descend(load, -max_bond, tolerance);
+  if (!descent.surface) return {std::numeric_limits<double>::infinity(), descent.cause};
+  // At 0 degrees a line under a dome shrinks to a point as Bo goes to zero, and is lost just before.
+  const double bond = descent.surface->bond();
+  if (load.contact_angle_deg == 0 && bond > 0 && bond < 1e-6) return {0, Unsettling::floats};
+  return {bond, descent.cause};
+}
+
+}  // namespace microslosh::offline

@@ -1,0 +1,224 @@
+#include "microslosh/modes/boundary/boundary_mesh.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+
+#include "microslosh/numerics/interpolation.hpp"
+#include "microslosh/numerics/quadrature.hpp"
+
+// The constants set only the cost: whether a level is good enough is decided by comparing it with the next.
+
+namespace microslosh::offline {
+namespace {
+
+using Path = std::function<Meridian(double)>;
+
+struct Level {
+  int nodes;       ///< Gauss nodes of a panel
+  double corners;  ///< factor on the size of the panels at singular points
+  double sizes;    ///< factor on all sizes, and on their growth
+};
+constexpr std::array<Level, boundary_levels> levels{
+    {{5, 2, 1}, {7, 1, 1}, {9, 0.5, 1}, {11, 0.25, 1}, {12, 0.1, 0.85}, {13, 0.04, 0.7}, {14, 0.015, 0.55}}};
+
+/// The length that a panel should have at each point of the plane: the least that any feature asks for.
+class SizeField {
+ public:
+  explicit SizeField(double factor) : factor_(factor) {}
+
+  void add(const Meridian& point, double size) {
+    if (size * factor_ < at(point)) features_.push_back({point, size});
+  }
+
+  [[nodiscard]] double at(const Meridian& point) const {
+    constexpr double growth = 1.1;  // the logarithm of the ratio of neighbouring panels
+    double size = 3;                // the kernel changes over one radius, even on a long barrel
+    for (const auto& [centre, least] : features_) size = std::min(size, least + growth * (point - centre).norm());
+    return size * factor_;
+  }
+
+ private:
+  double factor_;
+  std::vector<MeshFeature> features_;
+};
+
+/// The share of the local length that a panel may have in a corner of the liquid with this opening, rad.
+/// The potential there goes like distance^(pi / opening).
+double corner_share(double opening) {
+  const double obtuse = std::clamp((opening * 180 / std::numbers::pi - 60) / 70, 0.0, 1.0);
+  constexpr double when_acute = 0.3;     // up to 60 degrees the exponent is at least 3
+  constexpr double when_obtuse = 0.03;   // a further factor from 130 degrees on, where the velocity is barely continuous
+  constexpr double when_reflex = 0.02;   // and another where it is infinite
+  return when_acute * std::pow(when_obtuse, obtuse) * (opening > 1.1 * std::numbers::pi ? when_reflex : 1);
+}
+
+void add_contact_point(const Surface& surface, const MeshDemand& demand, SizeField& field) {
+  const double layer = 1 / std::sqrt(1 + std::max(surface.bond(), 0.0));
+  const double angle = surface.contact_angle_rad();
+  // A thin wedge turns into a cusp within about `angle` of its tip. That matters most to a pinned line.
+  const double wedge = demand.is_fixed && angle > 0 ? std::max(2 * angle, 0.01) : std::max(3 * angle, 0.1);
+  const Meridian& rim = surface.rim().position;
+  field.add(rim, levels.at(demand.level).corners * std::min(corner_share(angle), wedge) *
+                     std::min({layer, rim.r, surface.length()}));
+}
+
+/// The modes' wavelength, and the neck where the apex comes near the bottom.
+void add_surface(const Wall& wall, const Surface& surface, const MeshDemand& demand, SizeField& field) {
+  constexpr int samples = 12;
+  constexpr double half_waves_per_panel = 1.6;
+  const double wavelength = surface.length() * std::min(half_waves_per_panel / demand.waves, 0.5);
+  for (int i = 0; i <= samples; ++i) field.add(surface.at(surface.length() * i / samples).position, wavelength);
+  const ProfilePoint apex = surface.at(surface.length());
+  const WallPoint bottom = wall.at({0, 0});
+  const double gap = std::abs(apex.position.z - bottom.position.z);
+  // The gap doubles over this radius. Off a dome's pole it may do so sooner than the two curvatures there say.
+  double neck = surface.length();
+  for (int halving = 0; halving < 20 && wall.clearance(surface.at(surface.length() - neck / 2).position) > 2 * gap;
+       ++halving) {
+    neck /= 2;
+  }
+  field.add(apex.position, neck);
+}
+
+void add_wall(const Wall& wall, const Surface& surface, double corners, SizeField& field) {
+  const WallPosition& contact = surface.contact();
+  for (std::size_t i = 0; i <= contact.segment; ++i) {
+    const Segment& segment = wall.segments()[i];
+    constexpr int samples = 12;
+    for (int k = 0; k <= samples && !segment.is_straight(); ++k) {
+      const WallPoint point = segment.at((i == contact.segment ? contact.t : 1) * k / samples);
+      field.add(point.position, 1 / (std::abs(point.curvature) + 1e-9));  // a panel turns by a radian at most
+    }
+    if (i == contact.segment) break;
+    // A joint matters less the further it is from the surface, where the modes decay.
+    const double turn = wall.corner_after(i);
+    const double jump = std::abs(segment.at(1).curvature - wall.segments()[i + 1].at(0).curvature);
+    const double local = std::min({1.0, segment.end().r, 2 * (segment.end() - surface.rim().position).norm()});
+    field.add(segment.end(), corners * std::min(0.25 / (jump + 1e-9), 0.5 * local));
+    if (turn != 0) {
+      field.add(segment.end(), corners * local * corner_share(std::numbers::pi - turn) / std::min(1.0, std::abs(turn)));
+    }
+  }
+  const WallPoint bottom = wall.at({0, 0});
+  if (std::abs(bottom.angle()) > 1e-6) field.add(bottom.position, corners * 0.1 * surface.length());  // a cone's tip
+}
+
+/// Appends panels from one parameter of a path to another, each as long as the field asks.
+void divide(const Path& path, double from, double to, const SizeField& field, std::vector<BoundaryPanel>& panels) {
+  // Count panels along the path, in steps of a fraction of one.
+  std::vector<double> parameters{from};
+  std::vector<double> counts{0};
+  Meridian point = path(from);
+  double size = field.at(point);
+  for (double step = 1e-3 * std::min(size, to - from); parameters.back() < to;) {
+    parameters.push_back(std::min(parameters.back() + step, to));
+    const Meridian next = path(parameters.back());
+    const double next_size = field.at(next);
+    const double count = 2 * (next - point).norm() / (size + next_size);
+    counts.push_back(counts.back() + count);
+    step *= std::min(0.2 / (count + 1e-30), 8.0);
+    point = next;
+    size = next_size;
+  }
+  const int parts = std::max(1, static_cast<int>(std::ceil(counts.back() - 0.1)));
+  double start = from;
+  for (int part = 1; part <= parts; ++part) {
+    const double goal = counts.back() * part / parts;
+    const auto i = std::lower_bound(counts.begin() + 1, counts.end() - 1, goal) - counts.begin();
+    const double end = part == parts ? to
+                                     : std::lerp(parameters[i - 1], parameters[i],
+                                                 (goal - counts[i - 1]) / (counts[i] - counts[i - 1]));
+    panels.emplace_back(path, start, end);
+    start = end;
+  }
+}
+
+/// Where the surface faces the ends of the wall's panels across a thin film, by arc length from the contact point.
+/// Panels that face each other make the same error, and the film's equation takes their difference.
+std::vector<double> facing_points(const Surface& surface, const std::vector<BoundaryPanel>& wall_panels) {
+  std::vector<double> points{0};
+  double along = 0;
+  for (auto panel = wall_panels.rbegin(); panel + 1 != wall_panels.rend(); ++panel) {
+    const Meridian end = panel->origin() + panel->at(-1).offset;
+    const double length = 2 * panel->at(0).velocity.norm();
+    const double before = along;
+    along = std::min(along + length, surface.length());
+    ProfilePoint foot = surface.at(along);
+    for (int iteration = 0; iteration < 3; ++iteration) {
+      along = std::clamp(along + (foot.position - end).dot(foot.tangent), before, surface.length());
+      foot = surface.at(along);
+    }
+    const bool faces = (foot.position - end).norm() < 0.5 * length && along - points.back() > 0.3 * length &&
+                       surface.length() - along > 0.3 * length;
+    if (faces) points.push_back(along);
+  }
+  points.push_back(surface.length());
+  return points;
+}
+
+}  // namespace
+
+BoundaryMesh::BoundaryMesh(const Wall& wall, const Surface& surface, const MeshDemand& demand)
+    : nodes_per_panel(levels.at(demand.level).nodes) {
+  SizeField field(levels.at(demand.level).sizes);
+  add_contact_point(surface, demand, field);
+  add_wall(wall, surface, levels.at(demand.level).corners, field);
+  add_surface(wall, surface, demand, field);
+  for (const auto& [centre, size] : demand.rough) field.add(centre, size);
+
+  // A sliver of a segment under the contact line would add nothing but round-off.
+  const WallPosition& contact = surface.contact();
+  for (std::size_t i = 0; i <= contact.segment; ++i) {
+    const Segment& segment = wall.segments()[i];
+    const double end = i == contact.segment ? contact.t : 1;
+    if (end * segment.at(0).velocity.norm() < 1e-5 * field.at(segment.start())) continue;
+    divide([&](double t) { return segment.at(t).position; }, 0, end, field, panels);
+  }
+  wall_panels = std::ssize(panels);
+  const std::vector<double> breaks = facing_points(surface, panels);
+  for (std::size_t i = 1; i < breaks.size(); ++i) {
+    divide([&](double s) { return surface.at(s).position; }, breaks[i - 1], breaks[i], field, panels);
+  }
+
+  for (Eigen::ArrayXd* values : {&r, &z, &normal_r, &normal_z, &speed, &weight}) {
+    values->resize(std::ssize(panels) * nodes_per_panel);
+  }
+  Eigen::Index node = 0;
+  for (const BoundaryPanel& panel : panels) {
+    for (const auto& [position, share] : gauss_legendre(nodes_per_panel)) {
+      const auto [offset, velocity] = panel.at(2 * position - 1);
+      r(node) = panel.origin().r + offset.r;
+      z(node) = panel.origin().z + offset.z;
+      speed(node) = velocity.norm();
+      normal_r(node) = velocity.z / speed(node);
+      normal_z(node) = -velocity.r / speed(node);
+      weight(node) = 2 * share * speed(node);
+      ++node;
+    }
+  }
+}
+
+std::vector<MeshFeature> BoundaryMesh::roughest(const Eigen::MatrixXd& potentials) const {
+  // The two highest powers of t stand for what a panel's polynomial leaves out.
+  const Eigen::MatrixXd highest = gauss_interpolation(nodes_per_panel).to_powers.bottomRows(2);
+  const Eigen::RowVectorXd scales = potentials.cwiseAbs().colwise().maxCoeff();
+  Eigen::VectorXd tails = Eigen::VectorXd::Zero(std::ssize(panels));
+  for (Eigen::Index i = 0; i < tails.size(); ++i) {
+    for (Eigen::Index n = 0; n < potentials.cols(); ++n) {
+      const auto values = potentials.col(n).segment(i * nodes_per_panel, nodes_per_panel);
+      tails(i) = std::max(tails(i), highest.lazyProduct(values).norm() / scales(n));
+    }
+  }
+  std::vector<MeshFeature> features;
+  for (Eigen::Index i = 0; i < tails.size(); ++i) {
+    if (tails(i) < 0.1 * tails.maxCoeff()) continue;
+    for (const double t : {-1.0, 0.0, 1.0}) {
+      features.push_back({panels[i].origin() + panels[i].at(t).offset, 0.7 * panels[i].at(0).velocity.norm()});
+    }
+  }
+  return features;
+}
+
+}  // namespace microslosh::offline
