@@ -15,6 +15,7 @@ static_assert(code(Status::ok) == MICROSLOSH_OK && code(Status::contact_angle_lo
                   code(Status::bond_low) == MICROSLOSH_BOND_LOW && code(Status::bond_high) == MICROSLOSH_BOND_HIGH &&
                   code(Status::fill_low) == MICROSLOSH_FILL_LOW && code(Status::fill_high) == MICROSLOSH_FILL_HIGH &&
                   code(Status::near_floor) == MICROSLOSH_NEAR_FLOOR &&
+code(Status::unsettled) == MICROSLOSH_UNSETTLED && code(Status::amplitude_high) == MICROSLOSH_AMPLITUDE_HIGH &&
                   code(Status::invalid_input) == MICROSLOSH_INVALID_INPUT &&
                   code(Status::invalid_tank) == MICROSLOSH_INVALID_TANK &&
                   code(Status::invalid_table) == MICROSLOSH_INVALID_TABLE &&
@@ -60,6 +61,10 @@ const char* microslosh_status_name(microslosh_status status) { return name_of(st
 
 microslosh_status microslosh_check_crc(microslosh_table table) { return code(check_crc(from_c(table))); }
 
+microslosh_status microslosh_check_crc_part(microslosh_table table, size_t max_bytes, microslosh_crc_progress* progress) {
+  return code(progress == nullptr ? Status::invalid_input : detail::advance_crc(from_c(table), max_bytes, *progress));
+}
+
 microslosh_status microslosh_tank_of(microslosh_table table, microslosh_tank* tank) {
   if (tank == nullptr) return MICROSLOSH_INVALID_INPUT;
   if (from_c(table).status() != Status::ok) return code(detail::refuse(Status::invalid_table, *tank));
@@ -92,6 +97,12 @@ microslosh_status microslosh_first_frequency_hz(microslosh_table table, const mi
   return finish(first_frequency_hz(from_c(table), from_c(*tank), liquid_mass_kg, axial_acceleration_m_s2), *frequency);
 }
 
+microslosh_status microslosh_settling_of(microslosh_table table, const microslosh_tank* tank, float liquid_mass_kg,
+                                         microslosh_settling* settling) {
+  if (tank == nullptr || settling == nullptr) return refuse_null(settling);
+  return finish(detail::fill_settling(from_c(table), from_c(*tank), liquid_mass_kg, *settling), *settling);
+}
+
 microslosh_status microslosh_step(const microslosh_model* model, const microslosh_mounting* mounting,
                                   const microslosh_motion* motion, float time_step_s, microslosh_state* state,
                                   microslosh_loads* loads) {
@@ -115,4 +126,12 @@ microslosh_status microslosh_modal_accelerations(const microslosh_model* model, 
   }
   return finish(detail::fill_accelerations(*model, from_c(*mounting), from_c(*motion), *state, *accelerations),
                 *accelerations);
+}
+
+microslosh_status microslosh_cap_wave(const microslosh_model* model, microslosh_state* state) {
+  return code(model == nullptr || state == nullptr ? Status::invalid_input : detail::cap_state<float>(*model, *state));
+}
+
+microslosh_status microslosh_carry_through_roll(float roll_rad, microslosh_state* state) {
+  return code(state == nullptr ? Status::invalid_input : detail::roll_state(roll_rad, *state));
 }

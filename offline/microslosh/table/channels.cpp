@@ -9,37 +9,31 @@
 #include "microslosh/table/table_errors.hpp"
 
 namespace microslosh::offline {
-namespace {
 
 using namespace detail;  // the names of the channels
 
-Layout<StoredCounts> layout_of(const Domain& domain) { return Layout(StoredCounts(domain.header())); }
+ModeLayout::ModeLayout(const TableSpec& spec)
+    : Layout(ModeCounts{{static_cast<std::uint32_t>(spec.lateral_modes), static_cast<std::uint32_t>(spec.axial_modes),
+               static_cast<std::uint32_t>(spec.other_modes * std::ssize(spec.other_orders))}}) {}
 
-}  // namespace
-
-ChannelEncoder::ChannelEncoder(const Domain& domain) : domain_(&domain) {
-  const auto add = [this](int order, int modes) {
-    for (int n = 1; n <= modes; ++n) offsets_.push_back(static_cast<float>(std::pow(bessel_wavenumber(order, n), 2)));
-  };
-  const TableSpec& spec = domain.spec();
-  add(1, spec.lateral_modes);
-  add(0, spec.axial_modes);
-  for (const int order : spec.other_orders) add(order, spec.other_modes);
+bool ModeLayout::is_positive(std::uint32_t channel) const {
+  for (std::uint32_t n = 0; n < lateral() + axial(); ++n) {
+    if (channel == mode_channel(n) + force_channel) return false;
+    if (n < lateral() && channel == mode_channel(n) + torque_channel) return false;
+  }
+  return true;
 }
 
-Eigen::Index ChannelEncoder::size() const { return layout_of(*domain_).channels() + floor_channels; }
-
-Eigen::RowVectorXd ChannelEncoder::encode(const Sample& sample) const {
-  const auto layout = layout_of(*domain_);
+Eigen::RowVectorXd model_channels(const TableSpec& spec, const Sample& sample) {
+  const ModeLayout layout(spec);
   const double fill = sample.lateral.problem.fill;
   const double scale = std::sqrt(fill + 1);
-  Eigen::RowVectorXd values(size());
+  Eigen::RowVectorXd values(layout.channels());
   values(centre_of_mass_channel) = sample.lateral.centre_of_mass / fill;
   values(inertia_channel) = sample.lateral.inertia / ((fill + 1) * (fill + 1));
-  auto offset = offsets_.begin();
   const auto encode_mode = [&](const Mode& mode, std::uint32_t first, std::uint32_t count) {
     Eigen::Matrix<double, 1, lateral_channels> all;
-    all(eigenvalue_channel) = mode.eigenvalue / (sample.lateral.problem.bond + *offset++);
+    all(eigenvalue_channel) = mode.eigenvalue;
     all(force_channel) = mode.force_participation * scale;
     all(damping_channel) = 1 / mode.damping_factor;
     all(torque_channel) = (mode.torque_participation - mode.force_participation * fill) * scale;
@@ -52,13 +46,12 @@ Eigen::RowVectorXd ChannelEncoder::encode(const Sample& sample) const {
   for (std::uint32_t n = 0; n < layout.axial(); ++n)
     encode_mode(sample.axial[n], layout.axial_channel(n), axial_channels);
   for (std::uint32_t n = 0; n < layout.other(); ++n) encode_mode(sample.other[n], layout.other_channel(n), 1);
-  values.tail<floor_channels>() << sample.floor.mean, sample.floor.half_difference;
   return values;
 }
 
-Eigen::RowVectorXd ChannelEncoder::sensitivities(const Sample& sample) const {
-  const auto layout = layout_of(*domain_);
-  const Eigen::RowVectorXd values = encode(sample).cwiseAbs();
+Eigen::RowVectorXd channel_sensitivities(const TableSpec& spec, const Eigen::RowVectorXd& channels) {
+  const ModeLayout layout(spec);
+  const Eigen::RowVectorXd values = channels.cwiseAbs();
   Eigen::RowVectorXd weights = values.cwiseMax(1e-30).cwiseInverse();  // for a relative error
   double mass = 0;
   double inertia = 0;
@@ -68,7 +61,7 @@ Eigen::RowVectorXd ChannelEncoder::sensitivities(const Sample& sample) const {
   }
   const auto weigh_mode = [&](std::uint32_t first) {
     weights(first + eigenvalue_channel) /= 2;
-    weights(first + damping_channel) /= damping_allowance(domain_->spec().tolerance);
+    weights(first + damping_channel) /= damping_allowance(spec.tolerance);
     weights(first + force_channel) = 2 * values(first + force_channel) / mass;
   };
   for (std::uint32_t n = 0; n < layout.lateral(); ++n) {
@@ -82,9 +75,49 @@ Eigen::RowVectorXd ChannelEncoder::sensitivities(const Sample& sample) const {
   }
   for (std::uint32_t n = 0; n < layout.axial(); ++n) weigh_mode(layout.axial_channel(n));
   for (std::uint32_t n = 0; n < layout.other(); ++n) weights(layout.other_channel(n)) /= 2;
+  return weights;
+}
+
+std::vector<float> flat_offsets(const TableSpec& spec) {
+  std::vector<float> offsets;
+  const auto add = [&](int order, int modes) {
+    for (int n = 1; n <= modes; ++n) offsets.push_back(static_cast<float>(std::pow(bessel_wavenumber(order, n), 2)));
+  };
+  add(1, spec.lateral_modes);
+  add(0, spec.axial_modes);
+  for (const int order : spec.other_orders) add(order, spec.other_modes);
+  return offsets;
+}
+
+std::vector<float> other_labels(const TableSpec& spec) {
+  std::vector<float> labels;
+  for (const int order : spec.other_orders) {
+    for (int n = 1; n <= spec.other_modes; ++n) labels.insert(labels.end(), {static_cast<float>(order), static_cast<float>(n)});
+  }
+  return labels;
+}
+
+ChannelEncoder::ChannelEncoder(const Domain& domain) : domain_(&domain), offsets_(flat_offsets(domain.spec())) {}
+
+Eigen::Index ChannelEncoder::size() const { return ModeLayout(domain_->spec()).channels() + floor_channels; }
+
+Eigen::RowVectorXd ChannelEncoder::encode(const Sample& sample) const {
+  const ModeLayout layout(domain_->spec());
+  Eigen::RowVectorXd values(size());
+  values << model_channels(domain_->spec(), sample), sample.floor.mean, sample.floor.half_difference;
+  for (std::uint32_t n = 0; n < layout.modes(); ++n) {
+    values(layout.mode_channel(n) + eigenvalue_channel) /= sample.lateral.problem.bond + offsets_[n];
+  }
+  return values;
+}
+
+Eigen::RowVectorXd ChannelEncoder::sensitivities(const Sample& sample) const {
+  const TableSpec& spec = domain_->spec();
   // An error in the datum is one in the fill, to which a shallow tank's eigenvalues are proportional.
-  weights.tail<floor_channels>().setConstant(std::max(2 * domain_->spec().tolerance / domain_->floor_tolerance(),
-                                                      domain_->header().has_datum / sample.lateral.problem.fill));
+  const double of_floor =
+      std::max(2 * spec.tolerance / floor_tolerance(spec), domain_->header().has_datum / sample.lateral.problem.fill);
+  Eigen::RowVectorXd weights(size());
+  weights << channel_sensitivities(spec, encode(sample).head(size() - floor_channels)), of_floor, of_floor;
   return weights;
 }
 

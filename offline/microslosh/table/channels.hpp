@@ -1,13 +1,43 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <array>
+#include <cstdint>
 #include <vector>
 
+#include "microslosh/detail/layout.hpp"
 #include "microslosh/table/sampler.hpp"
 
 namespace microslosh::offline {
 
-/// Turns samples into the scaled channels of the runtime's layout. The two floor sheets follow those channels.
+/// The runtime's order of channels, for the modes of a spec.
+struct ModeCounts {
+  [[nodiscard]] std::uint32_t lateral() const { return sizes[0]; }
+  [[nodiscard]] std::uint32_t axial() const { return sizes[1]; }
+  [[nodiscard]] std::uint32_t other() const { return sizes[2]; }
+
+  std::array<std::uint32_t, 3> sizes;
+};
+struct ModeLayout : detail::Layout<ModeCounts> {
+  explicit ModeLayout(const TableSpec& spec);
+
+  /// All but the participations are.
+  [[nodiscard]] bool is_positive(std::uint32_t channel) const;
+};
+
+/// The scaled channels of the runtime's layout.hpp, but with each eigenvalue in full.
+Eigen::RowVectorXd model_channels(const TableSpec& spec, const Sample& sample);
+
+/// How much a small error in each of those adds to the errors that the table's tolerance bounds.
+Eigen::RowVectorXd channel_sensitivities(const TableSpec& spec, const Eigen::RowVectorXd& channels);
+
+/// The square of each mode's flat wavenumber: lambda / (Bo + offset) does not depend on Bo for a flat surface.
+std::vector<float> flat_offsets(const TableSpec& spec);
+
+/// The azimuthal order and the number of each other mode.
+std::vector<float> other_labels(const TableSpec& spec);
+
+/// Turns samples into the channels of table format 1. The two floor sheets follow those channels.
 class ChannelEncoder {
  public:
   /// Keeps a reference to the domain.
@@ -15,12 +45,9 @@ class ChannelEncoder {
 
   [[nodiscard]] Eigen::Index size() const;
 
-  /// The square of each mode's flat wavenumber: lambda / (Bo + offset) does not depend on Bo for a flat surface.
   [[nodiscard]] const std::vector<float>& eigenvalue_offsets() const { return offsets_; }
 
   [[nodiscard]] Eigen::RowVectorXd encode(const Sample& sample) const;
-
-  /// How much a small error in each channel adds to the errors that the table's tolerance bounds.
   [[nodiscard]] Eigen::RowVectorXd sensitivities(const Sample& sample) const;
 
  private:

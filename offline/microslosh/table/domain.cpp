@@ -15,8 +15,8 @@ constexpr float bond_offset = 4;  // keeps Bo + offset positive down to the lowe
 constexpr float fill_offset = 0.4F;
 constexpr float kink_rounding = 0.03F;  // leaves the datum's lowest node a solvable 0.02 above min_fill
 
-microslosh_axis axis_of(const Range& range, float offset) {
-  return {1, static_cast<float>(range.least), static_cast<float>(range.most), offset};
+microslosh_axis axis_of(const Range& range, std::uint32_t size, float offset) {
+  return {size, static_cast<float>(range.least), static_cast<float>(range.most), offset};
 }
 
 microslosh_tank stored_tank(const PhysicalTank& tank, double contact_angle_deg) {
@@ -39,22 +39,33 @@ Range mapped(const Range& range, double (*coordinate)(double, double), float off
 
 }  // namespace
 
+microslosh_table_header header_of(const TableSpec& spec, std::uint32_t format) {
+  microslosh_table_header header{};
+  header.magic = MICROSLOSH_TABLE_MAGIC;
+  header.format = format;
+  header.pinned = spec.contact_line == ContactLine::pinned ? 1 : 0;
+  header.lateral_modes = static_cast<std::uint32_t>(spec.lateral_modes);
+  header.axial_modes = static_cast<std::uint32_t>(spec.axial_modes);
+  header.other_modes = static_cast<std::uint32_t>(spec.other_modes * std::ssize(spec.other_orders));
+  header.contact_angle_deg = axis_of(spec.contact_angle_deg, 0, 0);
+  header.bond = axis_of(spec.bond, 0, 0);
+  header.fill = axis_of(spec.fill, 0, 0);
+  header.tolerance = static_cast<float>(spec.tolerance);
+  if (spec.envelope) header.tank = stored_tank(spec.envelope->tank, spec.contact_angle_deg.least);
+  return header;
+}
+
+double floor_tolerance(const TableSpec& spec) { return std::min(spec.tolerance, 1e-3) / 2; }
+
 Domain::Domain(const TableSpec& spec)
     : spec_(spec),
+      header_(header_of(spec, MICROSLOSH_GRID_FORMAT)),
       crosses_flat_(spec.contact_angle_deg.least < 90 && spec.contact_angle_deg.most > 90),
       above_datum_(spec.fill) {
-  header_.magic = MICROSLOSH_TABLE_MAGIC;
-  header_.format = MICROSLOSH_TABLE_FORMAT;
-  header_.pinned = spec.contact_line == ContactLine::pinned ? 1 : 0;
-  header_.lateral_modes = static_cast<std::uint32_t>(spec.lateral_modes);
-  header_.axial_modes = static_cast<std::uint32_t>(spec.axial_modes);
-  header_.other_modes = static_cast<std::uint32_t>(spec.other_modes * std::ssize(spec.other_orders));
-  header_.contact_angle_deg = axis_of(spec.contact_angle_deg, angle_offset);
-  header_.bond = axis_of(spec.bond, bond_offset);
-  header_.fill = axis_of(spec.fill, fill_offset);
-  header_.tolerance = static_cast<float>(spec.tolerance);
-  header_.clearance = static_cast<float>(table_clearance - floor_tolerance());
-  if (spec.envelope) header_.tank = stored_tank(spec.envelope->tank, spec.contact_angle_deg.least);
+  header_.contact_angle_deg = axis_of(spec.contact_angle_deg, 1, angle_offset);
+  header_.bond = axis_of(spec.bond, 1, bond_offset);
+  header_.fill = axis_of(spec.fill, 1, fill_offset);
+  header_.clearance = static_cast<float>(table_clearance - floor_tolerance(spec));
 
   const Range min_fill = min_fill_range(spec);
   if (spec.fill.least < min_fill.most + table_clearance) {
@@ -101,7 +112,5 @@ FloorSheets Domain::floor_sheets(const Meniscus& meniscus) const {
   const double wall = -meniscus.wall_height();
   return {(apex + wall) / 2, (apex - wall) / 2};
 }
-
-double Domain::floor_tolerance() const { return std::min(spec_.tolerance, 1e-3) / 2; }
 
 }  // namespace microslosh::offline

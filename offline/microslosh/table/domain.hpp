@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <vector>
 
 #include "microslosh/meniscus/meniscus.hpp"
@@ -24,7 +25,13 @@ struct FloorSheets {
   double half_difference;
 };
 
-/// A spec's box in the runtime's coordinates.
+/// The fields of a table's header that are the same in every format. Its sizes are zero.
+microslosh_table_header header_of(const TableSpec& spec, std::uint32_t format);
+
+/// The error allowed in a cylinder's min_fill. The table's clearance is less than table_clearance by as much.
+double floor_tolerance(const TableSpec& spec);
+
+/// A cylinder's box in the runtime's coordinates.
 ///
 /// Where the floor cuts into the box, the third axis counts from a datum that follows min_fill. The covered region
 /// is then a box again, and no spline has to span the singular limit of a dry floor.
@@ -48,9 +55,6 @@ class Domain {
   [[nodiscard]] double value_at(Axis axis, double coordinate) const;
   [[nodiscard]] double fill_at(double coordinate, const Meniscus& meniscus) const;
   [[nodiscard]] FloorSheets floor_sheets(const Meniscus& meniscus) const;
-
-  /// The error allowed in the table's min_fill. Its clearance is less than table_clearance by as much.
-  [[nodiscard]] double floor_tolerance() const;
 
  private:
   TableSpec spec_;

@@ -79,14 +79,8 @@ TableImage fit_table(const Sampler& sampler, const ChannelEncoder& encoder, cons
   store_axis(sampler.domain(), bond_axis, splines[bond_axis], &data[layout.bond_axis()]);
   store_axis(sampler.domain(), fill_axis, splines[fill_axis], &data[layout.fill_axis()]);
   std::copy(encoder.eigenvalue_offsets().begin(), encoder.eigenvalue_offsets().end(), &data[layout.lateral_offsets()]);
-  float* label = &data[layout.labels()];
-  const TableSpec& spec = sampler.domain().spec();
-  for (const int order : spec.other_orders) {
-    for (int n = 1; n <= spec.other_modes; ++n) {
-      *label++ = static_cast<float>(order);
-      *label++ = static_cast<float>(n);
-    }
-  }
+  const std::vector<float> labels = other_labels(sampler.domain().spec());
+  std::copy(labels.begin(), labels.end(), &data[layout.labels()]);
 
   const Eigen::MatrixXd fitted = fit_channels(sampler, encoder, splines);
   float* sheets = &data[layout.floor_sheets()];

@@ -6,7 +6,7 @@
 #include <string>
 #include <utility>
 
-#include "microslosh/numerics/errors.hpp"
+#include "microslosh/table/pieces/generate_pieces.hpp"
 #include "microslosh/table/planner.hpp"
 #include "microslosh/table/verify.hpp"
 
@@ -14,7 +14,6 @@ namespace microslosh::offline {
 namespace {
 
 constexpr int max_attempts = 8;
-constexpr double accepted_share = 0.9;  // of each bound; the rest is for the points between those checked
 constexpr double first_goal = 0.6;      // of the tolerance, for the error that the slices predict
 
 TableErrors verify(const Sampler& sampler, const TableImage& image, const Splines& splines) {
@@ -27,26 +26,16 @@ TableErrors verify(const Sampler& sampler, const TableImage& image, const Spline
 }
 
 [[noreturn]] void give_up(const TableSpec& spec, const Plan& plan, const std::string& finding) {
-  const std::string limit = plan.is_limited ? fmt::format("within max_bytes = {} and {} knots an axis", spec.max_bytes,
-                                                          MICROSLOSH_MAX_AXIS_SIZE)
-                                            : fmt::format("in {} rounds of refinement", max_attempts);
-  throw ConvergenceError(
-      fmt::format("the table cannot meet tolerance = {} {}: with {} x {} x {} knots {}. Raise max_bytes or the "
-                  "tolerance, narrow the ranges, or ask for fewer modes",
-                  spec.tolerance, limit, plan.splines[angle_axis].size(), plan.splines[bond_axis].size(),
-                  plan.splines[fill_axis].size(), finding));
-}
-
-std::string describe(const QuantityError& worst) {
-  return fmt::format(
-      "the error in {} is {:.2e} at contact_angle_deg = {:g}, bond = {:g}, fill = {:g}, where {:.2e} is accepted",
-      worst.name, worst.error, worst.at.contact_angle_deg, worst.at.bond, worst.at.fill, accepted_share * worst.bound);
+  offline::give_up(spec, plan.is_limited, max_attempts,
+          fmt::format("with {} x {} x {} knots {}", plan.splines[angle_axis].size(), plan.splines[bond_axis].size(),
+                      plan.splines[fill_axis].size(), finding));
 }
 
 }  // namespace
 
 GeneratedTable generate_table(const TableSpec& spec, const GenerateOptions& options) {
   require_valid(spec);
+  if (spec.wall) return generate_pieces(spec, options);
   const Domain domain(spec);
   const Sampler sampler(domain, options);
   const ChannelEncoder encoder(domain);

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "microslosh/table/image.hpp"
 #include "microslosh/table/sampler.hpp"
 #include "microslosh/table/spec.hpp"
@@ -11,6 +14,7 @@ struct GeneratedTable {
   TableSpec spec;
   TableImage image;
   TableErrors errors;  ///< measured through the runtime, at points outside the fit
+  std::vector<std::string> left_out{};  ///< the parts of a shaped spec's box that the table does not cover
 };
 
 /// Places knots, fits and verifies until the table keeps its promise.

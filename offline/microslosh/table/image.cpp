@@ -6,12 +6,14 @@
 
 namespace microslosh::offline {
 
-TableImage::TableImage(const microslosh_table_header& header, std::span<const float> data)
+TableImage::TableImage(const microslosh_table_header& header, std::span<const float> data) : TableImage(header, std::as_bytes(data)) {}
+
+TableImage::TableImage(const microslosh_table_header& header, std::span<const std::byte> data)
     : bytes_(sizeof header + data.size_bytes()) {
   std::memcpy(bytes_.data(), &header, sizeof header);
   std::memcpy(bytes_.data() + sizeof header, data.data(), data.size_bytes());
   if (view().status() != Status::ok) throw std::logic_error("a table's data does not match its header");
-  const std::uint32_t crc = detail::crc_of(view().source());
+  const std::uint32_t crc = detail::crc_over(view(), 0, 0, detail::crc_words(view()));
   std::memcpy(bytes_.data() + offsetof(microslosh_table_header, crc), &crc, sizeof crc);
 }
 

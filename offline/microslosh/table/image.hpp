@@ -13,9 +13,11 @@ class TableImage {
  public:
   /// Sets the header's CRC.
   TableImage(const microslosh_table_header& header, std::span<const float> data);
+  TableImage(const microslosh_table_header& header, std::span<const std::byte> data);
 
   [[nodiscard]] TableView view() const { return {bytes_.data(), bytes_.size()}; }
   [[nodiscard]] const microslosh_table_header& header() const { return view().source().header; }
+  /// Of format 1.
   [[nodiscard]] std::span<const float> data() const { return {view().source().data, header().data_size}; }
   [[nodiscard]] std::span<const std::byte> bytes() const { return bytes_; }
 

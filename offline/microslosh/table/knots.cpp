@@ -44,24 +44,6 @@ Trial judge(const Slices& slices, const CubicSpline& spline) {
   return trial;
 }
 
-/// New knots that give each of `intervals` intervals an equal part of the old intervals' shares.
-std::optional<CubicSpline> equidistribute(const CubicSpline& spline, const Eigen::VectorXd& shares,
-                                          Eigen::Index intervals) {
-  std::vector<double> knots{spline.breakpoints().front()};
-  Eigen::Index old = 0;
-  double passed = 0;
-  for (Eigen::Index i = 1; i <= intervals; ++i) {
-    const double goal = shares.sum() * static_cast<double>(i) / static_cast<double>(intervals);
-    while (old + 1 < shares.size() && passed + shares(old) < goal) passed += shares(old++);
-    const double knot = i == intervals
-                            ? spline.breakpoints().back()
-                            : as_stored(spline.position(static_cast<double>(old) + (goal - passed) / shares(old)));
-    if (knot <= knots.back()) return std::nullopt;  // too close for a float
-    knots.push_back(knot);
-  }
-  return CubicSpline(knots);
-}
-
 /// De Boor's iteration: the error of an interval goes like its length to the fourth, so its fourth root is what to
 /// share out evenly. Lesser powers damp the steps, since the error also depends on the neighbours.
 AxisKnots improve(const Slices& slices, const CubicSpline& start) {
@@ -79,6 +61,23 @@ AxisKnots improve(const Slices& slices, const CubicSpline& start) {
 }
 
 }  // namespace
+
+std::optional<CubicSpline> equidistribute(const CubicSpline& spline, const Eigen::VectorXd& shares,
+                                          Eigen::Index intervals) {
+  std::vector<double> knots{spline.breakpoints().front()};
+  Eigen::Index old = 0;
+  double passed = 0;
+  for (Eigen::Index i = 1; i <= intervals; ++i) {
+    const double goal = shares.sum() * static_cast<double>(i) / static_cast<double>(intervals);
+    while (old + 1 < shares.size() && passed + shares(old) < goal) passed += shares(old++);
+    const double knot = i == intervals
+                            ? spline.breakpoints().back()
+                            : as_stored(spline.position(static_cast<double>(old) + (goal - passed) / shares(old)));
+    if (knot <= knots.back()) return std::nullopt;  // too close for a float
+    knots.push_back(knot);
+  }
+  return CubicSpline(knots);
+}
 
 std::vector<double> fit_points(const CubicSpline& spline) {
   if (spline.intervals() == 0) return spline.breakpoints();

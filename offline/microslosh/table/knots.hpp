@@ -14,6 +14,10 @@ namespace microslosh::offline {
 std::vector<double> fit_points(const CubicSpline& spline);
 std::vector<double> check_points(const CubicSpline& spline);
 
+/// New knots that give each of `intervals` intervals an equal part of the old intervals' shares.
+/// Nothing if two would be too close for a float.
+std::optional<CubicSpline> equidistribute(const CubicSpline& spline, const Eigen::VectorXd& shares, Eigen::Index intervals);
+
 struct AxisKnots {
   CubicSpline spline;
   double error;  ///< the largest on the slices

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "microslosh/modes/solve.hpp"
+#include "microslosh/modes/shaped.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/table/identifier.hpp"
 #include "microslosh/table_format.h"
@@ -63,7 +63,41 @@ void require_some_point_covered(const TableSpec& spec) {
                                reason));
 }
 
+/// A shaped spec may reach where the liquid is not settled, and to an empty or a full tank.
+void require_valid_shaped(const TableSpec& spec) {
+  for (const double angle : {spec.contact_angle_deg.least, spec.contact_angle_deg.most}) {
+    require_within("contact_angle_deg", angle, 0, max_shaped_contact_angle_deg, "in a shaped tank");
+  }
+  const auto require_range = [](std::string_view field, const Range& range, double least, double most, const std::string& note) {
+    require_ordered(field, range);
+    for (const double end : {range.least, range.most}) {
+      if (end < least || end > most * (1 + rounding_of_limits)) require_within(field, end, least, most, note);
+    }
+  };
+  const double full = spec.wall->full_fill();
+  if (spec.envelope) require_valid(spec.envelope->tank);
+  if (spec.fill_fraction) require_range("fill_fraction", *spec.fill_fraction, 0, 1, "(a share of the tank's volume)");
+  if (spec.envelope) {
+    const PhysicalTank& tank = spec.envelope->tank;
+    const double most = max_bond / tank.bond_per_acceleration();
+    require_range("axial_acceleration_m_s2", spec.envelope->axial_acceleration_m_s2, -most, most, "m/s^2 (Bo up to 1e8)");
+    require_range("liquid_mass_kg", spec.envelope->liquid_mass_kg, 0,
+                  std::min<double>(full * tank.mass_per_fill(), detail::liquid_mass_range().most), "kg (what the tank holds)");
+  }
+  require_range("bond", spec.bond, -max_bond, max_bond, "");
+  require_range("fill", spec.fill, 0, full, "(what the tank holds)");
+  const double nearest = std::clamp(full / 2, spec.fill.least, spec.fill.most);
+  require_solvable_load("fill_fraction", nearest / full, 1);
+}
+
 }  // namespace
+
+void TableSpec::set_fill_fraction(const Range& shares) {
+  if (!wall) throw InputError("fill_fraction needs a [shape]: a cylinder without one has no lid, so give fill or liquid_mass_kg");
+  fill_fraction = shares;
+  fill = {shares.least * wall->full_fill(), shares.most * wall->full_fill()};
+  if (envelope) envelope->liquid_mass_kg = {fill.least * envelope->tank.mass_per_fill(), fill.most * envelope->tank.mass_per_fill()};
+}
 
 void TableSpec::set_envelope(const Envelope& si) {
   envelope = si;
@@ -83,6 +117,7 @@ void require_valid(const TableSpec& spec) {
   require_usable_identifier(spec.name);
   require_valid_contents(spec);
   require_ordered("contact_angle_deg", spec.contact_angle_deg);
+  if (spec.wall) return require_valid_shaped(spec);
   for (const double angle : {spec.contact_angle_deg.least, spec.contact_angle_deg.most}) {
     require_within("contact_angle_deg", angle, 0, 180);
     require_valid_contact_line(spec.contact_line, angle);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -44,9 +45,16 @@ struct TableSpec {
   int other_modes = 1;              ///< of each of those orders
   double tolerance = 1e-3;
   std::size_t max_bytes = std::size_t{1} << 20U;
+  std::shared_ptr<const Wall> wall{};  ///< none for an open cylinder with a flat floor
+  // For the record, as a spec's text gave them.
+  std::string shape_text{};  ///< the lines of [shape]; if empty, they are made from the wall
+  std::optional<Range> fill_fraction{};
 
   /// Keeps the envelope, and derives the ranges of Bo and fill from it.
   void set_envelope(const Envelope& si);
+
+  /// Sets the fill, and the mass of an envelope, from shares of the wall's volume.
+  void set_fill_fraction(const Range& shares);
 };
 
 /// Throws InputError for a spec from which no table can be made.
@@ -60,7 +68,7 @@ void require_tank(const TableSpec& spec, std::string_view purpose);
 double most_curved_angle(const Range& contact_angle_deg);
 double least_curved_angle(const Range& contact_angle_deg);
 
-/// The range of min_fill over the spec's angles and Bond numbers.
+/// The range of min_fill over a cylinder spec's angles and Bond numbers.
 Range min_fill_range(const TableSpec& spec);
 
 }  // namespace microslosh::offline

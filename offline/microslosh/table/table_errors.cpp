@@ -1,15 +1,19 @@
 #include "microslosh/table/table_errors.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
+#include "microslosh/numerics/errors.hpp"
+
 namespace microslosh::offline {
 namespace {
 
-std::array<QuantityError, 9> bounds_of(const Domain& domain) {
-  const double tolerance = domain.spec().tolerance;
-  return {{{Quantity::frequency, "frequency", tolerance},
+std::array<QuantityError, 9> bounds_of(const TableSpec& spec) {
+  const double tolerance = spec.tolerance;
+  return {{{Quantity::frequency, spec.wall ? "eigenvalue" : "frequency", tolerance},
            {Quantity::pendulum_length, "pendulum length", tolerance},
            {Quantity::mass, "slosh mass", tolerance},
            {Quantity::moment, "slosh mass moment", tolerance},
@@ -17,15 +21,27 @@ std::array<QuantityError, 9> bounds_of(const Domain& domain) {
            {Quantity::damping, "damping factor", damping_allowance(tolerance) * tolerance},
            {Quantity::centre_of_mass, "centre of mass", tolerance},
            {Quantity::inertia, "inertia", tolerance},
-           {Quantity::min_fill, "min_fill", domain.floor_tolerance()}}};
+           {Quantity::min_fill, "min_fill", floor_tolerance(spec)}}};
 }
 
 }  // namespace
 
-TableErrors::TableErrors(const Domain& domain) : errors_(bounds_of(domain)) {}
+TableErrors::TableErrors(const TableSpec& spec, bool bounds_fixed_part) : errors_(bounds_of(spec)), is_shaped_(spec.wall != nullptr) {
+  if (!bounds_fixed_part) return;
+  const double bound = 3 * spec.tolerance;  // the fixed mass is what is left, so it gathers the errors of the rest
+  fixed_errors_ = {{Quantity::fixed_mass, "fixed mass", bound}, {Quantity::fixed_height, "fixed height", bound}, {Quantity::fixed_inertia, "fixed inertia", bound}};
+}
+
+std::vector<QuantityError> TableErrors::promised() const {
+  std::vector<QuantityError> entries(errors_.begin(), errors_.end() - (is_shaped_ ? 1 : 0));
+  entries.insert(entries.end(), fixed_errors_.begin(), fixed_errors_.end());
+  return entries;
+}
 
 void TableErrors::note(Quantity quantity, double error, const Point<double>& at) {
-  QuantityError& entry = errors_.at(static_cast<std::size_t>(quantity));
+  const auto index = static_cast<std::size_t>(quantity);
+  if (index >= errors_.size() + fixed_errors_.size()) return;
+  QuantityError& entry = index < errors_.size() ? errors_.at(index) : fixed_errors_[index - errors_.size()];
   const double size = std::isnan(error) ? std::numeric_limits<double>::infinity() : std::abs(error);
   if (size <= entry.error) return;
   entry.error = size;
@@ -45,7 +61,7 @@ void TableErrors::include(const ResultFor<TableView>& result, const Sample& trut
     slosh_inertia += mode.mass() + std::pow(about_surface(mode), 2);
   }
   const auto compare_frequency = [&](const auto& found, const Mode& mode) {
-    note(Quantity::frequency, std::sqrt(found.eigenvalue / mode.eigenvalue) - 1, at);
+    note(Quantity::frequency, is_shaped_ ? (found.eigenvalue - mode.eigenvalue) / std::max(mode.eigenvalue, least_eigenvalue_scale) : std::sqrt(found.eigenvalue / mode.eigenvalue) - 1, at);
   };
   const auto compare = [&](const auto& found, const Mode& mode) {
     compare_frequency(found, mode);
@@ -66,17 +82,39 @@ void TableErrors::include(const ResultFor<TableView>& result, const Sample& trut
   note(Quantity::centre_of_mass, result.centre_of_mass / lateral.centre_of_mass - 1, at);
   note(Quantity::inertia, result.inertia / lateral.inertia - 1, at);
   note(Quantity::min_fill, result.min_fill - lateral.min_fill, at);
+  const FixedPart fixed = fixed_part(lateral);
+  note(Quantity::fixed_mass, result.fixed.mass - fixed.mass, at);
+  note(Quantity::fixed_height, fixed.mass * (result.fixed.height - fixed.height) / std::max(lateral.centre_of_mass, 1.0), at);
+  note(Quantity::fixed_inertia, (result.fixed.inertia - fixed.inertia) / (lateral.inertia + slosh_mass), at);
   ++points_;
 }
 
 void TableErrors::include(const TableErrors& other) {
-  for (const QuantityError& entry : other.errors_) note(entry.quantity, entry.error, entry.at);
+  for (const QuantityError& entry : other.promised()) note(entry.quantity, entry.error, entry.at);
   points_ += other.points_;
 }
 
 const QuantityError& TableErrors::worst() const {
-  return *std::max_element(errors_.begin(), errors_.end(),
-                           [](const auto& a, const auto& b) { return a.error / a.bound < b.error / b.bound; });
+  const QuantityError* worst = &errors_.front();
+  for (const std::span<const QuantityError> entries : {std::span<const QuantityError>(errors_), std::span(fixed_errors_)}) {
+    for (const QuantityError& entry : entries) worst = entry.error / entry.bound > worst->error / worst->bound ? &entry : worst;
+  }
+  return *worst;
+}
+
+std::string describe(const QuantityError& worst) {
+  return fmt::format(
+      "the error in {} is {:.2e} at contact_angle_deg = {:g}, bond = {:g}, fill = {:g}, where {:.2e} is accepted",
+      worst.name, worst.error, worst.at.contact_angle_deg, worst.at.bond, worst.at.fill, accepted_share * worst.bound);
+}
+
+void give_up(const TableSpec& spec, bool is_limited, std::size_t rounds, const std::string& finding) {
+  const std::string limit = is_limited ? fmt::format("within max_bytes = {} and {} knots an axis", spec.max_bytes,
+                                                          MICROSLOSH_MAX_AXIS_SIZE)
+                                            : fmt::format("in {} rounds of refinement", rounds);
+  throw ConvergenceError(fmt::format("the table cannot meet tolerance = {} {}: {}. Raise max_bytes or the "
+                  "tolerance, narrow the ranges, or ask for fewer modes",
+                  spec.tolerance, limit, finding));
 }
 
 }  // namespace microslosh::offline

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "microslosh/result.hpp"
 #include "microslosh/table/sampler.hpp"
@@ -23,7 +25,10 @@ enum class Quantity {
   damping,
   centre_of_mass,
   inertia,
-  min_fill
+  min_fill,
+  fixed_mass,
+  fixed_height,
+  fixed_inertia
 };
 
 struct QuantityError {
@@ -37,13 +42,17 @@ struct QuantityError {
 /// The largest error of each quantity over the points seen so far.
 class TableErrors {
  public:
-  explicit TableErrors(const Domain& domain);
+  /// Without `bounds_fixed_part` the errors of the fixed mass are left out.
+  explicit TableErrors(const TableSpec& spec, bool bounds_fixed_part = true);
+  explicit TableErrors(const Domain& domain) : TableErrors(domain.spec()) {}
 
   /// Compares what the runtime gave at a point with what the solver gave.
   void include(const ResultFor<TableView>& result, const Sample& truth);
   void include(const TableErrors& other);
 
+  /// Up to min_fill, and then those that this table promises, the fixed mass's included.
   [[nodiscard]] const std::array<QuantityError, 9>& all() const { return errors_; }
+  [[nodiscard]] std::vector<QuantityError> promised() const;
   [[nodiscard]] std::size_t points() const { return points_; }
 
   /// The quantity that is closest to its bound, or furthest past it, and its error over that bound.
@@ -54,7 +63,18 @@ class TableErrors {
   void note(Quantity quantity, double error, const Point<double>& at);
 
   std::array<QuantityError, 9> errors_;
+  std::vector<QuantityError> fixed_errors_;
+  bool is_shaped_;
   std::size_t points_ = 0;
 };
+
+/// Of each bound. The rest is for the points between those that are checked.
+inline constexpr double accepted_share = 0.9;
+
+/// "the error in ... is ... at ..., where ... is accepted".
+std::string describe(const QuantityError& worst);
+
+/// Throws the ConvergenceError of a table that has reached its size limit, or else its last round of refinement.
+[[noreturn]] void give_up(const TableSpec& spec, bool is_limited, std::size_t rounds, const std::string& finding);
 
 }  // namespace microslosh::offline

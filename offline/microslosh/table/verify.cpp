@@ -33,16 +33,16 @@ TableErrors verify_line(const Sampler& sampler, TableView table, const Line& lin
   };
   for (const double coordinate : line.fills) look_up(domain.fill_at(coordinate, meniscus));
 
-  TableErrors errors(domain);
+  TableErrors errors(domain.spec(), sampler.options().bounds_fixed_part);
   const std::vector<Sample> samples = sampler.solve(meniscus, fills);
   for (std::size_t i = 0; i < samples.size(); ++i) errors.include(results[i], samples[i]);
   return errors;
 }
 
 TableErrors verify_lines(const Sampler& sampler, TableView table, const std::vector<Line>& lines) {
-  TableErrors total(sampler.domain());
+  TableErrors total(sampler.domain().spec(), sampler.options().bounds_fixed_part);
   std::vector<TableErrors> errors(lines.size(), total);
-  sampler.run("verifying", lines.size(), [&](std::size_t i) { errors[i] = verify_line(sampler, table, lines[i]); });
+  run_stage(sampler.options(), "verifying", lines.size(), [&](std::size_t i) { errors[i] = verify_line(sampler, table, lines[i]); });
   for (const TableErrors& line : errors) total.include(line);
   return total;
 }

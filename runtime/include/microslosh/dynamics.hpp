@@ -8,6 +8,7 @@
 #include "motion.hpp"
 
 // Each call passes on the status of the model, unless it has a reason of its own to refuse.
+// In place of `ok` it gives amplitude_high while the wave is higher than the model's limit.
 
 namespace microslosh {
 
@@ -41,6 +42,20 @@ ModalAccelerations<Real, Lateral, Axial> modal_accelerations(const Model<Real, L
   ModalAccelerations<Real, Lateral, Axial> accelerations;
   accelerations.status = detail::fill_accelerations(model, mounting, motion, state, accelerations);
   return accelerations;
+}
+
+/// If the wave is past the model's limit, shrinks it to that limit and stops it, as if it had broken on the wall.
+/// Returns amplitude_high if it did so. This bounds the loads; it does not make them right.
+template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
+Status cap_wave(const Model<Real, Lateral, Axial, Other>& model, State<Real, Lateral, Axial>& state) {
+  return detail::cap_state<Real>(model, state);
+}
+
+/// The state is in tank axes, and the liquid does not follow roll. After the tank has turned by `roll_rad` about its
+/// own +z, up to 1000 either way, this puts the wave back where it was in space.
+template <class Real, uint32_t Lateral, uint32_t Axial>
+Status carry_through_roll(typename detail::Given<Real>::Type roll_rad, State<Real, Lateral, Axial>& state) {
+  return detail::roll_state<Real>(roll_rad, state);
 }
 
 }  // namespace microslosh

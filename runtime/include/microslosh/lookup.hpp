@@ -12,7 +12,7 @@ namespace detail {
 
 template <class Real, class AnyTable>
 Status check_query(const AnyTable& table, const Point<Real>& point) {
-  if (table.status() != Status::ok) return table.status();
+  if (table.status() != Status::ok) return Status::invalid_table;
   return is_nan(point.contact_angle_deg) || is_nan(point.bond) || is_nan(point.fill) ? Status::invalid_input
                                                                                      : Status::ok;
 }
@@ -22,16 +22,16 @@ template <class Real, class AnyTable, class Output>
 Status fill_result(const AnyTable& table, const Point<Real>& point, Output& out) {
   const Status status = check_query(table, point);
   if (status != Status::ok) return refuse(status, out);
-  const Source<typename AnyTable::Counts> source = table.source();
-  Placement<Real> at;
-  place(source, point.contact_angle_deg, point.bond, point.fill, at);
-  const Decoder<Real, typename AnyTable::Counts> decoder(source, at);
+  const Layout<typename AnyTable::Counts> layout = table.source().layout;
+  Reading<Real, typename AnyTable::Counts> reading;
+  read_all(table, point, reading);
+  const Decoder<Real, typename AnyTable::Counts> decoder(layout, reading);
 
-  begin_output(at, source.layout, out);
+  begin_output(reading.at, layout, out);
   out.centre_of_mass = decoder.centre_of_mass();
   out.inertia = decoder.inertia();
   Remainder<Real> remainder(out.centre_of_mass, out.inertia);
-  for (uint32_t n = 0U; n < source.layout.lateral(); ++n) {
+  for (uint32_t n = 0U; n < layout.lateral(); ++n) {
     const LateralMode<Real> mode = decoder.lateral(n);
     out.lateral[n] = {mode.eigenvalue,          mode.mass,           mode.height,
                       mode.pendulum_length,     mode.damping_factor, mode.force_participation,
@@ -40,15 +40,15 @@ Status fill_result(const AnyTable& table, const Point<Real>& point, Output& out)
   }
   const FixedMass<Real> fixed = remainder.fixed_mass();
   out.fixed = {fixed.mass, fixed.height, fixed.inertia};
-  for (uint32_t n = 0U; n < source.layout.axial(); ++n) {
+  for (uint32_t n = 0U; n < layout.axial(); ++n) {
     const AxialMode<Real> mode = decoder.axial(n);
     out.axial[n] = {mode.eigenvalue, mode.mass, mode.damping_factor, mode.force_participation};
   }
-  for (uint32_t n = 0U; n < source.layout.other(); ++n) {
+  for (uint32_t n = 0U; n < layout.other(); ++n) {
     const OtherMode<Real> mode = decoder.other(n);
     out.other[n] = {mode.azimuthal_order, mode.number, mode.eigenvalue};
   }
-  return at.status;
+  return reading.at.status;
 }
 
 }  // namespace detail
@@ -66,13 +66,7 @@ template <class Real = float, class AnyTable>
 Value<Real> first_eigenvalue(const AnyTable& table, const Point<Real>& point) {
   const Status status = detail::check_query(table, point);
   if (status != Status::ok) return {status, 0U, Real{0}};
-  const detail::Source<typename AnyTable::Counts> source = table.source();
-  detail::Placement<Real> at;
-  detail::place(source, point.contact_angle_deg, point.bond, point.fill, at);
-  const Real channel =
-      detail::blend_channel(at.cell, source.layout, source.layout.lateral_channel(0U) + detail::eigenvalue_channel);
-  return {at.status, at.limits,
-          detail::decode_eigenvalue(channel, at.bond, source.data[source.layout.lateral_offsets()])};
+  return detail::read_first(table, point);
 }
 
 }  // namespace microslosh

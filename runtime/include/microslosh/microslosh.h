@@ -1,6 +1,9 @@
 /* The C99 interface. Compile src/microslosh_c.cpp once, with any C++11 compiler; it needs no C++ library.
- * The structs mirror those of result.hpp, model.hpp and motion.hpp, which describe each field.
- * Every function returns its status, also stores it in its output, and refuses null pointers. */
+ * The structs mirror those of result.hpp, model.hpp, motion.hpp and settling.hpp, which describe each field.
+ *
+ * Every function returns its status, and stores it in its output if that has a field for it. A null pointer gives
+ * MICROSLOSH_INVALID_INPUT, and an image that is not a whole table MICROSLOSH_INVALID_TABLE. A call that is refused
+ * zeroes its output and leaves any state as it was. None allocates or keeps anything, so all are reentrant. */
 #ifndef MICROSLOSH_MICROSLOSH_H
 #define MICROSLOSH_MICROSLOSH_H
 
@@ -24,13 +27,16 @@ enum {
   MICROSLOSH_FILL_LOW = 5,
   MICROSLOSH_FILL_HIGH = 6,
   MICROSLOSH_NEAR_FLOOR = 7,
+  MICROSLOSH_UNSETTLED = 8,
+  /* The outputs are those of linear theory, past its range. */
+  MICROSLOSH_AMPLITUDE_HIGH = 9,
   /* Refused: the outputs are zero, and no state has changed. */
   MICROSLOSH_INVALID_INPUT = 16,
   MICROSLOSH_INVALID_TANK = 17,
   MICROSLOSH_INVALID_TABLE = 18,
   MICROSLOSH_OVERFLOW = 19
 };
-#define MICROSLOSH_IS_USABLE(status) ((status) < MICROSLOSH_INVALID_INPUT)
+#define MICROSLOSH_IS_USABLE(status) (((status) & ~15) == 0)
 
 /* A table image: { &microslosh_tables_NAME, sizeof microslosh_tables_NAME }, or the same bytes from elsewhere. */
 typedef struct microslosh_table {
@@ -80,11 +86,12 @@ typedef struct microslosh_result {
 typedef struct microslosh_lateral_slosh {
   float frequency_hz, angular_frequency_rad_s, damping_ratio, mass_kg, height_m, stiffness_n_m, damper_n_s_m;
   float pendulum_length_m, hinge_height_m, hinge_stiffness_n_m_rad, force_participation, torque_participation_m;
+  float mean_square_wave;
 } microslosh_lateral_slosh;
 
 typedef struct microslosh_axial_slosh {
   float frequency_hz, angular_frequency_rad_s, damping_ratio, mass_kg, stiffness_n_m, damper_n_s_m;
-  float force_participation;
+  float force_participation, mean_square_wave;
 } microslosh_axial_slosh;
 
 typedef struct microslosh_other_slosh {
@@ -107,7 +114,21 @@ typedef struct microslosh_model {
   microslosh_lateral_slosh lateral[MICROSLOSH_MAX_LATERAL_MODES];
   microslosh_axial_slosh axial[MICROSLOSH_MAX_AXIAL_MODES];
   microslosh_other_slosh other[MICROSLOSH_MAX_OTHER_MODES];
+  float amplitude_limit; /* 0.15; set your own after each microslosh_slosh_model */
+  float wave_scale_m;
 } microslosh_model;
+
+typedef struct microslosh_settling {
+  microslosh_status status;
+  uint32_t limits;
+  float tank_volume_m3, capacity_kg, fill_fraction, least_acceleration_m_s2, covered_acceleration_m_s2;
+} microslosh_settling;
+
+/* All zero is the start. */
+typedef struct microslosh_crc_progress {
+  uint32_t words_done, remainder;
+  uint32_t passes; /* how often the whole table has been read and found intact */
+} microslosh_crc_progress;
 
 typedef struct microslosh_vector3 {
   float x, y, z;
@@ -145,6 +166,8 @@ typedef struct microslosh_state {
   microslosh_oscillator axial[MICROSLOSH_MAX_AXIAL_MODES];
   microslosh_drive last_drive;
   uint32_t started;
+  microslosh_oscillator carry_x[MICROSLOSH_MAX_LATERAL_MODES], carry_y[MICROSLOSH_MAX_LATERAL_MODES];
+  microslosh_oscillator carry_axial[MICROSLOSH_MAX_AXIAL_MODES];
 } microslosh_state;
 
 typedef struct microslosh_loads {
@@ -152,49 +175,86 @@ typedef struct microslosh_loads {
   microslosh_vector3 force_n, torque_n_m, centre_of_mass_shift_m;
   float lateral_x_m[MICROSLOSH_MAX_LATERAL_MODES], lateral_y_m[MICROSLOSH_MAX_LATERAL_MODES];
   float axial_m[MICROSLOSH_MAX_AXIAL_MODES];
+  uint32_t limits;
+  float wave_height_m;
 } microslosh_loads;
 
 typedef struct microslosh_split {
   microslosh_status status;
   float mass_matrix[6][6];
   float rest[6];
+  uint32_t limits;
+  float wave_height_m;
 } microslosh_split;
 
 typedef struct microslosh_accelerations {
   microslosh_status status;
   float lateral_x[MICROSLOSH_MAX_LATERAL_MODES], lateral_y[MICROSLOSH_MAX_LATERAL_MODES];
   float axial[MICROSLOSH_MAX_AXIAL_MODES];
+  uint32_t limits;
+  float wave_height_m;
 } microslosh_accelerations;
 
+/* A constant string such as "bond_low"; "unknown" for a value that is no status. Never null. */
 const char* microslosh_status_name(microslosh_status status);
 
+/* Reads the whole table: MICROSLOSH_OK, or MICROSLOSH_INVALID_TABLE if it does not match its CRC. */
 microslosh_status microslosh_check_crc(microslosh_table table);
 
-/* MICROSLOSH_INVALID_TANK for a dimensionless table. */
+/* The same in pieces of at most max_bytes, which must be at least 4. The call that reaches the end gives the verdict,
+ * and the next starts again; until then MICROSLOSH_OK means only "so far". Zero *progress when the table is replaced. */
+microslosh_status microslosh_check_crc_part(microslosh_table table, size_t max_bytes, microslosh_crc_progress* progress);
+
+/* The tank of the table's spec, at its least contact angle. MICROSLOSH_INVALID_TANK for a dimensionless table. */
 microslosh_status microslosh_tank_of(microslosh_table table, microslosh_tank* tank);
 
+/* The dimensionless model. Outside the table it is that of result->point, with a limit as the status.
+ * NaN gives MICROSLOSH_INVALID_INPUT. */
 microslosh_status microslosh_lookup(microslosh_table table, microslosh_point point, microslosh_result* result);
 
+/* lateral[0].eigenvalue of microslosh_lookup, with the same status, for the cost of that one value. */
 microslosh_status microslosh_first_eigenvalue(microslosh_table table, microslosh_point point,
                                               microslosh_value* eigenvalue);
 
+/* The mechanical model in SI units; a positive acceleration settles the liquid. Limits are as for microslosh_lookup.
+ * An impossible tank gives MICROSLOSH_INVALID_TANK, and NaN or a negative mass MICROSLOSH_INVALID_INPUT. */
 microslosh_status microslosh_slosh_model(microslosh_table table, const microslosh_tank* tank, float liquid_mass_kg,
                                          float axial_acceleration_m_s2, microslosh_model* model);
 
+/* lateral[0].frequency_hz of microslosh_slosh_model, with the same status. It is zero for a free mass. */
 microslosh_status microslosh_first_frequency_hz(microslosh_table table, const microslosh_tank* tank,
                                                 float liquid_mass_kg, float axial_acceleration_m_s2,
                                                 microslosh_value* frequency);
 
+/* The tank's volume, and the least axial acceleration that keeps this load settled.
+ * MICROSLOSH_UNSETTLED if none that the table covers does; the other statuses are as for microslosh_slosh_model. */
+microslosh_status microslosh_settling_of(microslosh_table table, const microslosh_tank* tank, float liquid_mass_kg,
+                                         microslosh_settling* settling);
+
+/* Advances *state by time_step_s >= 0, and gives the loads at the end of the step, when the motion is *motion.
+ * The status is the model's, or MICROSLOSH_AMPLITUDE_HIGH in place of MICROSLOSH_OK. A mounting that is no rotation
+ * gives MICROSLOSH_INVALID_TANK, an input that is not finite MICROSLOSH_INVALID_INPUT, and such a result
+ * MICROSLOSH_OVERFLOW. */
 microslosh_status microslosh_step(const microslosh_model* model, const microslosh_mounting* mounting,
                                   const microslosh_motion* motion, float time_step_s, microslosh_state* state,
                                   microslosh_loads* loads);
 
+/* The loads as rest - mass_matrix * motion, before the motion is known. Statuses are as for microslosh_step. */
 microslosh_status microslosh_split_loads(const microslosh_model* model, const microslosh_mounting* mounting,
                                          const microslosh_state* state, microslosh_split* split);
 
+/* q'' of every mode, for an integrator of your own. Statuses are as for microslosh_step. */
 microslosh_status microslosh_modal_accelerations(const microslosh_model* model, const microslosh_mounting* mounting,
                                                  const microslosh_motion* motion, const microslosh_state* state,
                                                  microslosh_accelerations* accelerations);
+
+/* If the wave is past the model's limit, shrinks it to that limit, stops it, and returns MICROSLOSH_AMPLITUDE_HIGH.
+ * Otherwise it changes nothing. */
+microslosh_status microslosh_cap_wave(const microslosh_model* model, microslosh_state* state);
+
+/* After the tank has turned by roll_rad about its own +z, up to 1000 either way, puts the wave back where it was in
+ * space. */
+microslosh_status microslosh_carry_through_roll(float roll_rad, microslosh_state* state);
 
 #ifdef __cplusplus
 }

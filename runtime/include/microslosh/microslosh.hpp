@@ -5,6 +5,7 @@
 
 #include "dynamics.hpp"
 #include "lookup.hpp"
+#include "settling.hpp"
 #include "slosh_model.hpp"
 
 #endif

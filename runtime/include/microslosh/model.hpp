@@ -7,11 +7,12 @@
 #include "result.hpp"
 #include "status.hpp"
 
-// The equivalent mechanical model in SI units. Heights are along the tank's axis, above the floor.
+// The equivalent mechanical model in SI units. Heights are along the tank's axis, above its lowest point.
 
 namespace microslosh {
 
 /// One lateral mode, in either plane, as a spring-mass and as a pendulum. The two forms are equivalent.
+/// At zero frequency it is a free mass, with no spring and no damper.
 template <class Real = float>
 struct LateralSlosh {
   Real frequency_hz;
@@ -26,6 +27,7 @@ struct LateralSlosh {
   Real hinge_stiffness_n_m_rad;  ///< N m/rad: the capillary share of the stiffness
   Real force_participation;      ///< a
   Real torque_participation_m;   ///< b
+  Real mean_square_wave;  ///< the mean square of the wave's height over q^2
 };
 
 template <class Real = float>
@@ -37,6 +39,7 @@ struct AxialSlosh {
   Real stiffness_n_m;
   Real damper_n_s_m;
   Real force_participation;
+  Real mean_square_wave;
 };
 
 template <class Real = float>
@@ -71,6 +74,8 @@ struct Model {
   Array<LateralSlosh<Real>, Lateral> lateral;
   Array<AxialSlosh<Real>, Axial> axial;
   Array<OtherSlosh<Real>, Other> other;
+  Real amplitude_limit;  ///< the tank's; the dynamics give amplitude_high past this times wave_scale_m
+  Real wave_scale_m;  ///< the lesser of the radius of a flat surface and the mean depth under it
 };
 
 /// For example ModelFor<decltype(tables::hydrazine)>.

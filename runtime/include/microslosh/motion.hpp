@@ -21,7 +21,7 @@ struct Vector3 {
 /// Where the tank sits in the body frame. By default the two frames are the same.
 template <class Real = float>
 struct Mounting {
-  Vector3<Real> origin_m = {Real{0}, Real{0}, Real{0}};  ///< of the floor's centre
+  Vector3<Real> origin_m = {Real{0}, Real{0}, Real{0}};  ///< of the tank's frame: on its axis, level with its lowest point
   /// A rotation: its columns are the tank's axes in body axes.
   Real body_from_tank[3][3] = {{Real{1}, Real{0}, Real{0}}, {Real{0}, Real{1}, Real{0}}, {Real{0}, Real{0}, Real{1}}};
 };
@@ -48,8 +48,8 @@ struct Oscillator {
 /// The motion as the modes feel it, in tank axes.
 template <class Real = float>
 struct Drive {
-  Vector3<Real> force;  ///< specific force at the floor's centre; along z, its excess over the model's
-  Real tilt_x;          ///< the angular acceleration that moves the top of the tank toward +x
+  Vector3<Real> force;  ///< specific force at the tank's origin; along z, its excess over the model's
+  Real tilt_x;          ///< not an angle, but the angular acceleration, rad/s^2, that moves the top of the tank toward +x
   Real tilt_y;
 };
 
@@ -61,6 +61,10 @@ struct State {
   Array<Oscillator<Real>, Axial> axial = {};
   Drive<Real> last_drive = {};  ///< kept by step
   uint32_t started = 0U;        ///< whether last_drive is set
+  // Kept by step: what rounding has dropped from each oscillator.
+  Array<Oscillator<Real>, Lateral> carry_x = {};
+  Array<Oscillator<Real>, Lateral> carry_y = {};
+  Array<Oscillator<Real>, Axial> carry_axial = {};
 };
 
 /// What the liquid exerts on the tank, in body axes. It includes the inertia of the whole liquid.
@@ -73,6 +77,8 @@ struct Loads {
   Array<Real, Lateral> lateral_x_m;      ///< the displacement of each slosh mass, in tank axes
   Array<Real, Lateral> lateral_y_m;
   Array<Real, Axial> axial_m;
+  uint32_t limits;  ///< the model's, and amplitude_high; see limit_bit
+  Real wave_height_m;  ///< RMS over the surface
 };
 
 /// [force; torque] = rest - mass_matrix [specific force; angular acceleration], in body axes about the body's origin.
@@ -81,6 +87,8 @@ struct SplitLoads {
   Status status;
   Real mass_matrix[6][6];  ///< symmetric and positive semidefinite
   Real rest[6];
+  uint32_t limits;  ///< these two as in Loads
+  Real wave_height_m;
 };
 
 /// q'' of every mode, in m/s^2.
@@ -90,6 +98,8 @@ struct ModalAccelerations {
   Array<Real, Lateral> lateral_x;
   Array<Real, Lateral> lateral_y;
   Array<Real, Axial> axial;
+  uint32_t limits;  ///< these two as in Loads
+  Real wave_height_m;
 };
 
 /// For example StateFor<decltype(tables::hydrazine)>.

@@ -8,7 +8,7 @@
 #include "table.hpp"
 
 // The dimensionless model: lengths over the tank's radius R, masses over the liquid's mass M.
-// Heights are above the origin of the tank's frame, where its axis meets the floor.
+// Heights are above the origin of the tank's frame, where its axis is level with its lowest point.
 
 namespace microslosh {
 
@@ -59,7 +59,7 @@ struct Result {
   Status status;
   uint32_t limits;    ///< see limit_bit
   Point<Real> point;  ///< that the values belong to
-  Real min_fill;      ///< at which the meniscus touches the floor
+  Real min_fill;      ///< at which the meniscus touches the floor of a cylinder; 0 in a shaped tank
   Real centre_of_mass;
   Real inertia;  ///< of the liquid under a rigid lid, about a lateral axis through its centre of mass
   FixedMass<Real> fixed;

@@ -30,7 +30,9 @@ class Scales {
   static Real hertz(Real angular_frequency) { return angular_frequency * (static_cast<Real>(0.5F) / pi<Real>()); }
 
   /// Stokes layers on the wetted wall: zeta = D sqrt(nu / (8 omega R^2)).
+  /// Toward zero frequency that grows without bound while the damper vanishes, so a free mass gets the floor alone.
   Real damping_ratio(Real damping_factor, Real omega) const {
+    if (!(omega > Real{0})) return tank_.damping_floor;
     const Real layer = root(tank_.viscosity_pa_s / (Real{8} * tank_.density_kg_m3 * omega)) / tank_.radius_m;
     return larger(tank_.damping_multiplier * damping_factor * layer, tank_.damping_floor);
   }
@@ -66,18 +68,30 @@ class Scales {
 
 template <class Real, class AnyTable>
 Status check_tank_query(const AnyTable& table, const Tank<Real>& tank, Real liquid_mass_kg, Real g) {
-  if (table.status() != Status::ok) return table.status();
+  if (table.status() != Status::ok) return Status::invalid_table;
   if (!is_possible(tank)) return Status::invalid_tank;
   return is_within(liquid_mass_kg, liquid_mass_range()) && !is_nan(g) ? Status::ok : Status::invalid_input;
 }
 
+/// A table holds no pendulum for an axial mode, so this is flat-surface theory: x tanh x, with x = k depth.
+template <class Real>
+Real axial_mean_square_wave(uint32_t n, Real depth_over_radius) {
+  const Real phase = pi<Real>() * (static_cast<Real>(n) + static_cast<Real>(1.25F));
+  const Real x = (phase - static_cast<Real>(0.375F) / phase) * depth_over_radius;  // McMahon's zeros of J1
+  const Real y = smaller(x, Real{4});
+  const Real square = y * y;  // Lambert's continued fraction, to 1e-3
+  return x * y * (Real{10395} + square * (Real{1260} + Real{21} * square)) /
+         (Real{10395} + square * (Real{4725} + square * (Real{210} + square)));
+}
+
 template <class Real, class Counts, class Output>
-void fill_lateral(const Decoder<Real, Counts>& decoder, const Scales<Real>& scales, Real radius, Output& out) {
+void fill_lateral(const Decoder<Real, Counts>& decoder, const Scales<Real>& scales, Real radius, Real depth, Output& out) {
   Remainder<Real> remainder(decoder.centre_of_mass(), decoder.inertia());
   for (uint32_t n = 0U; n < out.lateral_modes; ++n) {
     const LateralMode<Real> mode = decoder.lateral(n);
     scales.spring_mass(mode, out.liquid_mass_kg, out.lateral[n]);
     scales.heights_and_pendulum(mode, out.axial_acceleration_m_s2, out.lateral[n]);
+    out.lateral[n].mean_square_wave = depth / mode.pendulum_length;
     remainder.remove(mode);
   }
   const FixedMass<Real> fixed = remainder.fixed_mass();
@@ -93,26 +107,32 @@ template <class Real, class AnyTable, class Output>
 Status fill_model(const AnyTable& table, const Tank<Real>& tank, Real liquid_mass_kg, Real g, Output& out) {
   const Status status = check_tank_query(table, tank, liquid_mass_kg, g);
   if (status != Status::ok) return refuse(status, out);
-  const Source<typename AnyTable::Counts> source = table.source();
+  const Layout<typename AnyTable::Counts> layout = table.source().layout;
   const Scales<Real> scales(tank);
-  const Point<Real> point = scales.point(liquid_mass_kg, g);
-  Placement<Real> at;
-  place(source, point.contact_angle_deg, point.bond, point.fill, at);
-  const Decoder<Real, typename AnyTable::Counts> decoder(source, at);
+  Reading<Real, typename AnyTable::Counts> reading;
+  read_all(table, scales.point(liquid_mass_kg, g), reading);
+  const Placement<Real>& at = reading.at;
+  const Decoder<Real, typename AnyTable::Counts> decoder(layout, reading);
 
-  begin_output(at, source.layout, out);
-  out.lateral_modes = source.layout.lateral();
-  out.axial_modes = source.layout.axial();
-  out.other_modes = source.layout.other();
+  begin_output(at, layout, out);
+  out.lateral_modes = layout.lateral();
+  out.axial_modes = layout.axial();
+  out.other_modes = layout.other();
   out.liquid_mass_kg = liquid_mass_kg;
-  const bool bond_limited = (at.limits & (limit_bit(Status::bond_low) | limit_bit(Status::bond_high))) != 0U;
-  out.axial_acceleration_m_s2 = bond_limited ? scales.acceleration(at.bond) : g;
-  fill_lateral(decoder, scales, tank.radius_m, out);
-  for (uint32_t n = 0U; n < source.layout.axial(); ++n) {
+  constexpr uint32_t moves_bond =
+      limit_bit(Status::bond_low) | limit_bit(Status::bond_high) | limit_bit(Status::unsettled);
+  out.axial_acceleration_m_s2 = (at.limits & moves_bond) != 0U ? scales.acceleration(at.bond) : g;
+  const Real depth = at.fill / at.section;  // the mean, under a flat surface
+  const Real surface_radius = root(at.section);
+  out.amplitude_limit = tank.amplitude_limit;
+  out.wave_scale_m = smaller(depth, surface_radius) * tank.radius_m;
+  fill_lateral(decoder, scales, tank.radius_m, depth, out);
+  for (uint32_t n = 0U; n < layout.axial(); ++n) {
     scales.spring_mass(decoder.axial(n), liquid_mass_kg, out.axial[n]);
+    out.axial[n].mean_square_wave = axial_mean_square_wave(n, depth / surface_radius);
     out.fixed.axial_mass_kg -= out.axial[n].mass_kg;
   }
-  for (uint32_t n = 0U; n < source.layout.other(); ++n) {
+  for (uint32_t n = 0U; n < layout.other(); ++n) {
     const OtherMode<Real> mode = decoder.other(n);
     out.other[n] = {mode.azimuthal_order, mode.number, scales.hertz(scales.angular_frequency(mode.eigenvalue))};
   }
@@ -122,7 +142,7 @@ Status fill_model(const AnyTable& table, const Tank<Real>& tank, Real liquid_mas
 }  // namespace detail
 
 /// The mechanical model of a tank that holds `liquid_mass_kg`, under a specific force along its axis.
-/// A positive `axial_acceleration_m_s2` settles the liquid on the floor.
+/// A positive `axial_acceleration_m_s2` settles the liquid at the bottom.
 template <class Real = float, class AnyTable>
 ModelFor<AnyTable, Real> slosh_model(const AnyTable& table, const Tank<Real>& tank,
                                      typename detail::Given<Real>::Type liquid_mass_kg,

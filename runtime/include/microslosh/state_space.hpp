@@ -28,6 +28,18 @@ struct StateSpace {
   Eigen::Matrix<Real, 6, 6> d;
 };
 
+/// The same with just the modes that a model has. The sizes are set at run time, within fixed storage.
+template <class Real, uint32_t Lateral, uint32_t Axial>
+struct CompactStateSpace {
+  static constexpr int max_states = StateSpace<Real, Lateral, Axial>::states;
+
+  Status status;
+  Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic, Eigen::ColMajor, max_states, max_states> a;
+  Eigen::Matrix<Real, Eigen::Dynamic, 6, Eigen::ColMajor, max_states, 6> b;
+  Eigen::Matrix<Real, 6, Eigen::Dynamic, Eigen::ColMajor, 6, max_states> c;
+  Eigen::Matrix<Real, 6, 6> d;
+};
+
 namespace detail {
 
 template <class Real, uint32_t Lateral, uint32_t Axial>
@@ -59,7 +71,7 @@ void fill_state_space(const Model<Real, Lateral, Axial, Other>& model, const Mou
     store_accelerations(modal_accelerations(weightless, mounting, Motion<Real>(), state), system.a.col(column));
     Wrench<Real> loads = elastic_loads<Real>(model, state);
     loads.force.z = elastic_loads<Real>(weightless, state).force.z;
-    loads = in_body_frame(mounting, loads);
+    loads = in_body_frame(squared_up(mounting), loads);
     system.c.col(column) << loads.force.x, loads.force.y, loads.force.z, loads.torque.x, loads.torque.y, loads.torque.z;
   }
   system.a.template topRightCorner<modes, modes>().setIdentity();
@@ -71,6 +83,7 @@ void fill_state_space(const Model<Real, Lateral, Axial, Other>& model, const Mou
 }  // namespace detail
 
 /// The continuous matrices, for filter and controller design. They are zero if the status is not usable.
+/// Their sizes are those of the model's type, so for a TableView use compact_state_space.
 template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
 StateSpace<Real, Lateral, Axial> state_space(const Model<Real, Lateral, Axial, Other>& model,
                                              const Mounting<Real>& mounting = Mounting<Real>()) {
@@ -82,6 +95,33 @@ StateSpace<Real, Lateral, Axial> state_space(const Model<Real, Lateral, Axial, O
   system.c.setZero();
   system.d = -Eigen::Map<const Eigen::Matrix<Real, 6, 6>>(&split.mass_matrix[0][0]);
   if (is_usable(split.status)) detail::fill_state_space(model, mounting, system);
+  return system;
+}
+
+/// The matrices with exactly the table's states, in the same order; with none if the status is not usable.
+template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
+CompactStateSpace<Real, Lateral, Axial> compact_state_space(const Model<Real, Lateral, Axial, Other>& model,
+                                                            const Mounting<Real>& mounting = Mounting<Real>()) {
+  constexpr uint32_t room = 2U * Lateral + Axial;
+  const StateSpace<Real, Lateral, Axial> full = state_space(model, mounting);
+  Eigen::Index kept[2U * room] = {};
+  Eigen::Index states = 0;
+  for (uint32_t i = 0U; i < 2U * room; ++i) {
+    const uint32_t mode = i % room;
+    const bool is_used = mode < 2U * Lateral ? mode % Lateral < model.lateral_modes : mode - 2U * Lateral < model.axial_modes;
+    if (is_used && is_usable(full.status)) kept[states++] = static_cast<Eigen::Index>(i);
+  }
+  CompactStateSpace<Real, Lateral, Axial> system;
+  system.status = full.status;
+  system.a.resize(states, states);
+  system.b.resize(states, 6);
+  system.c.resize(6, states);
+  system.d = full.d;
+  for (Eigen::Index i = 0; i < states; ++i) {
+    for (Eigen::Index j = 0; j < states; ++j) system.a(i, j) = full.a(kept[i], kept[j]);
+    system.b.row(i) = full.b.row(kept[i]);
+    system.c.col(i) = full.c.col(kept[i]);
+  }
   return system;
 }
 

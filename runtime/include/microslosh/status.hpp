@@ -5,7 +5,7 @@
 
 namespace microslosh {
 
-/// 1 to 15 are limits of the table: the outputs are those of the nearest covered point.
+/// 1 to 15 are limits: the outputs are those of the nearest covered point, or of linear theory past its range.
 /// From 16 on the call was refused: the outputs are zero, and no state has changed.
 enum class Status : int32_t {
   ok = 0,
@@ -16,6 +16,8 @@ enum class Status : int32_t {
   fill_low = 5,            ///< below the table's range
   fill_high = 6,           ///< above the table's range
   near_floor = 7,          ///< the meniscus is too close to the floor, or touches it
+  unsettled = 8,  ///< too little thrust to hold this load in place, or too near to that
+  amplitude_high = 9,  ///< the wave is past the limit of linear theory, so the loads are not to be trusted
   invalid_input = 16,      ///< NaN, or an impossible mass, motion, state or time step
   invalid_tank = 17,       ///< an impossible radius, liquid, damping setting or mounting
   invalid_table = 18,      ///< not a table of a known format, cut short, or failing its CRC
@@ -48,6 +50,10 @@ inline const char* name_of(Status status) {
       return "fill_high";
     case Status::near_floor:
       return "near_floor";
+    case Status::unsettled:
+      return "unsettled";
+    case Status::amplitude_high:
+      return "amplitude_high";
     case Status::invalid_input:
       return "invalid_input";
     case Status::invalid_tank:

@@ -3,15 +3,16 @@
 
 #include <stddef.h>
 #include <stdint.h>
-#include <string.h>
 
+#include "crc.hpp"
 #include "detail/layout.hpp"
+#include "detail/piece_layout.hpp"
 #include "status.hpp"
 #include "table_format.h"
 
 namespace microslosh {
 
-/// The type of a generated table: the sizes of its three axes, and its numbers of modes.
+/// The type of a generated table of a cylinder: the sizes of its three axes, and its numbers of modes.
 template <uint32_t Angle, uint32_t Bond, uint32_t Fill, uint32_t Lateral, uint32_t Axial, uint32_t Other>
 struct Table {
   typedef detail::FixedCounts<Angle, Bond, Fill, Lateral, Axial, Other> Counts;
@@ -24,6 +25,30 @@ struct Table {
 
   static constexpr Status status() { return Status::ok; }
   detail::Source<Counts> source() const { return {detail::Layout<Counts>(Counts()), header, data}; }
+  static constexpr uint32_t format() { return MICROSLOSH_GRID_FORMAT; }
+  static constexpr uint32_t data_size() { return detail::Layout<Counts>(Counts()).data_size(); }
+  const void* image() const { return this; }
+};
+
+/// The type of a generated table of a shaped tank: its numbers of modes, and the sizes of its blocks.
+template <uint32_t Lateral, uint32_t Axial, uint32_t Other, uint32_t PieceCount, uint32_t Reals, uint32_t Codes>
+struct PieceTable {
+  typedef detail::FixedCounts<1U, 1U, 1U, Lateral, Axial, Other> Counts;
+  static constexpr uint32_t lateral_modes = Lateral;
+  static constexpr uint32_t axial_modes = Axial;
+  static constexpr uint32_t other_modes = Other;
+
+  microslosh_table_header header;
+  microslosh_piece_index index;
+  microslosh_piece pieces[PieceCount];
+  float reals[Reals];
+  uint32_t codes[Codes];
+
+  static constexpr Status status() { return Status::ok; }
+  detail::Source<Counts> source() const { return {detail::Layout<Counts>(Counts()), header, reals}; }
+  static constexpr uint32_t format() { return MICROSLOSH_PIECE_FORMAT; }
+  static constexpr uint32_t data_size() { return detail::codes_start(PieceCount, Reals) + Codes; }
+  const void* image() const { return this; }
 };
 
 /// A table image whose sizes are known only at run time, such as one that was uploaded. It does not own the image.
@@ -44,7 +69,10 @@ class TableView {
     return holds_header && is_sound(header()) ? Status::ok : Status::invalid_table;
   }
 
-  /// Only if status() is ok.
+  // These only if status() is ok.
+  uint32_t format() const { return header().format; }
+  uint32_t data_size() const { return header().data_size; }
+  const void* image() const { return image_; }
   detail::Source<Counts> source() const {
     const void* const data = static_cast<const unsigned char*>(image_) + sizeof(microslosh_table_header);
     return {detail::Layout<Counts>(Counts(header())), header(), static_cast<const float*>(data)};
@@ -53,17 +81,20 @@ class TableView {
  private:
   const microslosh_table_header& header() const { return *static_cast<const microslosh_table_header*>(image_); }
 
-  static bool is_sound(const microslosh_axis& axis) {
-    return axis.size == 1U || (axis.size >= 4U && axis.size <= MICROSLOSH_MAX_AXIS_SIZE);
-  }
-
   bool is_sound(const microslosh_table_header& stored) const {
-    return stored.magic == MICROSLOSH_TABLE_MAGIC && MICROSLOSH_READS_TABLE_FORMAT(stored.format) &&
-           is_sound(stored.contact_angle_deg) && is_sound(stored.bond) && is_sound(stored.fill) &&
-           stored.lateral_modes >= 1U && stored.lateral_modes <= lateral_modes && stored.axial_modes <= axial_modes &&
-           stored.other_modes <= other_modes &&
-           stored.data_size == detail::Layout<Counts>(Counts(stored)).data_size() &&
-           stored.data_size <= (bytes_ - sizeof stored) / sizeof(float);
+    const bool has_sound_counts = stored.magic == MICROSLOSH_TABLE_MAGIC && stored.lateral_modes >= 1U &&
+                                  stored.lateral_modes <= lateral_modes && stored.axial_modes <= axial_modes &&
+                                  stored.other_modes <= other_modes &&
+                                  stored.data_size <= (bytes_ - sizeof stored) / sizeof(float);
+    if (!has_sound_counts) return false;
+    if (stored.format == MICROSLOSH_GRID_FORMAT) {
+      return detail::is_axis_size(stored.contact_angle_deg.size) && detail::is_axis_size(stored.bond.size) &&
+             detail::is_axis_size(stored.fill.size) &&
+             stored.data_size == detail::Layout<Counts>(Counts(stored)).data_size();
+    }
+    return stored.format == MICROSLOSH_PIECE_FORMAT && stored.fill.size == 0U &&
+           stored.data_size >= detail::codes_start(0U, 0U) &&
+           detail::has_sound_pieces(stored, detail::index_in(image_), detail::pieces_in(image_));
   }
 
   const void* image_;
@@ -82,40 +113,21 @@ struct Plain<const T> : Plain<T> {};
 template <class T>
 struct Plain<T&> : Plain<T> {};
 
-/// CRC-32 as in IEEE 802.3, over words, so that it is the same on machines of either byte order.
-/// The reads are volatile: the compiler knows what a constant table should hold, but the question is what it does hold.
-inline uint32_t add_to_crc(uint32_t crc, const void* words, uint32_t count) {
-  const volatile unsigned char* next = static_cast<const volatile unsigned char*>(words);
-  for (uint32_t i = 0U; i < count; ++i, next += 4) {
-    const unsigned char bytes[4] = {next[0], next[1], next[2], next[3]};
-    uint32_t word = 0U;
-    memcpy(&word, bytes, sizeof word);
-    crc ^= word;
-    for (uint32_t bit = 0U; bit < 32U; ++bit) crc = (crc >> 1U) ^ ((crc & 1U) * 0xEDB88320U);
-  }
-  return crc;
+/// For an image of format 2.
+template <class AnyTable>
+Pieces pieces_of(const AnyTable& table) {
+  const microslosh_piece_index& index = index_in(table.image());
+  const microslosh_piece* const pieces = pieces_in(table.image());
+  const float* const reals = static_cast<const float*>(static_cast<const void*>(pieces + index.pieces));
+  return {table.source().header, index, pieces, reals,
+          static_cast<const uint32_t*>(static_cast<const void*>(reals + index.reals))};
 }
-
-template <class Counts>
-uint32_t crc_of(const Source<Counts>& source) {
-  constexpr size_t first = offsetof(microslosh_table_header, data_size);
-  const unsigned char* const header = static_cast<const unsigned char*>(static_cast<const void*>(&source.header));
-  const uint32_t crc = add_to_crc(0xFFFFFFFFU, header + first, (sizeof source.header - first) / 4U);
-  return ~add_to_crc(crc, source.data, source.layout.data_size());
+template <uint32_t Lateral, uint32_t Axial, uint32_t Other, uint32_t PieceCount, uint32_t Reals, uint32_t Codes>
+Pieces pieces_of(const PieceTable<Lateral, Axial, Other, PieceCount, Reals, Codes>& table) {
+  return {table.header, table.index, table.pieces, table.reals, table.codes};
 }
 
 }  // namespace detail
-
-/// Reads the whole table and compares it with its CRC: ok, or invalid_table after an upset in memory.
-template <class AnyTable>
-Status check_crc(const AnyTable& table) {
-  if (table.status() != Status::ok) return Status::invalid_table;
-  const volatile microslosh_table_header& stored = table.source().header;
-  const bool intact = stored.magic == MICROSLOSH_TABLE_MAGIC && MICROSLOSH_READS_TABLE_FORMAT(stored.format) &&
-                      stored.crc == detail::crc_of(table.source());
-  return intact ? Status::ok : Status::invalid_table;
-}
-
 }  // namespace microslosh
 
 #endif

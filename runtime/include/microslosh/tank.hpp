@@ -33,6 +33,8 @@ struct Tank {
   Real contact_angle_deg = Real{0};    ///< 0 to 180
   Real damping_multiplier = Real{1};   ///< on the wall-layer damping ratio, 0 to 1e3
   Real damping_floor = Real{0};        ///< the least damping ratio, 0 to 1
+  /// The RMS wave height that gives amplitude_high, over the lesser of radius and depth: 0 to 1e6, where 0 means never.
+  Real amplitude_limit = static_cast<Real>(0.15);
 };
 
 namespace detail {
@@ -50,6 +52,7 @@ constexpr Range viscosity_range() { return {0.0F, 1e3F}; }
 constexpr Range contact_angle_range() { return {0.0F, 180.0F}; }
 constexpr Range damping_multiplier_range() { return {0.0F, 1e3F}; }
 constexpr Range damping_floor_range() { return {0.0F, 1.0F}; }
+constexpr Range amplitude_limit_range() { return {0.0F, 1e6F}; }
 constexpr Range liquid_mass_range() { return {0.0F, 1e12F}; }
 
 template <class Real>
@@ -64,7 +67,7 @@ bool is_possible(const Tank<Real>& tank) {
          is_within(tank.viscosity_pa_s, viscosity_range()) &&
          is_within(tank.contact_angle_deg, contact_angle_range()) &&
          is_within(tank.damping_multiplier, damping_multiplier_range()) &&
-         is_within(tank.damping_floor, damping_floor_range());
+         is_within(tank.damping_floor, damping_floor_range()) && is_within(tank.amplitude_limit, amplitude_limit_range());
 }
 
 }  // namespace detail

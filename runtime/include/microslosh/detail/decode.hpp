@@ -4,7 +4,7 @@
 #include <stdint.h>
 
 #include "../result.hpp"
-#include "placement.hpp"
+#include "reading.hpp"
 
 namespace microslosh {
 namespace detail {
@@ -17,23 +17,16 @@ Real off_zero(Real participation) {
   return magnitude(participation) > least ? participation : (participation < Real{0} ? -least : least);
 }
 
-template <class Real>
-Real decode_eigenvalue(Real channel, Real bond, float offset) {
-  return channel * (bond + static_cast<Real>(offset));
-}
-
-/// Blends the channels at a point and undoes their scaling.
+/// Undoes the scaling of the channels. It refers to the reading.
 template <class Real, class Counts>
 class Decoder {
  public:
-  MICROSLOSH_DETAIL_INLINE Decoder(const Source<Counts>& source, const Placement<Real>& at)
-      : layout_(source.layout),
-        data_(source.data),
-        bond_(at.bond),
-        fill_(at.fill),
-        participation_scale_(Real{1} / root(at.fill + Real{1})) {
-    blend_all(at.cell, layout_, values_);
-  }
+  MICROSLOSH_DETAIL_INLINE Decoder(const Layout<Counts>& layout, const Reading<Real, Counts>& reading)
+      : layout_(layout),
+        labels_(reading.labels),
+        values_(reading.values),
+        fill_(reading.at.fill),
+        participation_scale_(Real{1} / root(fill_ + Real{1})) {}
 
   Real centre_of_mass() const { return values_[centre_of_mass_channel] * fill_; }
   Real inertia() const { return values_[inertia_channel] * (fill_ + Real{1}) * (fill_ + Real{1}); }
@@ -42,7 +35,7 @@ class Decoder {
     const Real* const mode = values_ + layout_.lateral_channel(n);
     const Real a = off_zero(mode[force_channel] * participation_scale_);
     const Real about_surface = mode[torque_channel] * participation_scale_;
-    return {decode_eigenvalue(mode[eigenvalue_channel], bond_, data_[layout_.lateral_offsets() + n]),
+    return {mode[eigenvalue_channel],
             a * a,
             fill_ + about_surface / a,
             Real{1} / mode[pendulum_channel],
@@ -54,24 +47,23 @@ class Decoder {
   MICROSLOSH_DETAIL_INLINE AxialMode<Real> axial(uint32_t n) const {
     const Real* const mode = values_ + layout_.axial_channel(n);
     const Real a = off_zero(mode[force_channel] * participation_scale_);
-    return {decode_eigenvalue(mode[eigenvalue_channel], bond_, data_[layout_.axial_offsets() + n]), a * a,
+    return {mode[eigenvalue_channel], a * a,
             Real{1} / mode[damping_channel], a};
   }
 
   OtherMode<Real> other(uint32_t n) const {
-    const float* const label = data_ + layout_.labels() + 2U * n;
+    const float* const label = labels_ + size_t{2U} * n;
     // Clamped so that not even a corrupt label makes the conversion undefined.
     return {static_cast<uint32_t>(clamp(label[0], 0.0F, 255.0F)), static_cast<uint32_t>(clamp(label[1], 0.0F, 255.0F)),
-            decode_eigenvalue(values_[layout_.other_channel(n)], bond_, data_[layout_.other_offsets() + n])};
+            values_[layout_.other_channel(n)]};
   }
 
  private:
   Layout<Counts> layout_;
-  const float* data_;
-  Real bond_;
+  const float* labels_;
+  const Real* values_;
   Real fill_;
   Real participation_scale_;
-  Real values_[Counts::max_channels];
 };
 
 /// Takes the lateral modes out of the whole liquid. Moments are about the centre of mass, where least cancels.

@@ -4,9 +4,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "../tank.hpp"
 #include "decode.hpp"
 #include "frames.hpp"
 #include "oscillator.hpp"
+#include "waves.hpp"
 
 // The equations of motion and the loads, for the model and state types of both C++ and C.
 
@@ -49,17 +51,24 @@ bool is_finite_state(const AnyState& state) {
          is_finite(last.tilt_y);
 }
 
+template <class AnyModel, class AnyState>
+Status check_state(const AnyModel& model, const AnyState& state) {
+  const Status status = static_cast<Status>(model.status);
+  if (!is_usable(status)) return status;
+  const bool sound = model.lateral_modes >= 1U && model.lateral_modes <= capacity(state.lateral_x) &&
+                     model.axial_modes <= capacity(state.axial) && is_finite_state(state) &&
+                     is_within(model.amplitude_limit, amplitude_limit_range());
+  return sound ? status : Status::invalid_input;
+}
+
 /// The model's own status, if all else is sound.
 template <class Real, class AnyModel, class AnyState>
 Status check_dynamics(const AnyModel& model, const Mounting<Real>& mounting, const Motion<Real>& motion,
                       const AnyState& state) {
-  const Status status = static_cast<Status>(model.status);
-  if (!is_usable(status)) return status;
-  if (!is_possible(mounting)) return Status::invalid_tank;
-  const bool sound = model.lateral_modes >= 1U && model.lateral_modes <= capacity(state.lateral_x) &&
-                     model.axial_modes <= capacity(state.axial) && is_finite(motion.specific_force_m_s2) &&
-                     is_finite(motion.angular_acceleration_rad_s2) && is_finite_state(state);
-  return sound ? status : Status::invalid_input;
+  if (is_usable(static_cast<Status>(model.status)) && !is_possible(mounting)) return Status::invalid_tank;
+  const Status status = check_state(model, state);
+  const bool sound = is_finite(motion.specific_force_m_s2) && is_finite(motion.angular_acceleration_rad_s2);
+  return sound || !is_usable(status) ? status : Status::invalid_input;
 }
 
 /// The loads with which the fixed mass resists a drive, in tank axes.
@@ -112,15 +121,15 @@ void advance_state(const AnyModel& model, const Drive<Real>& drive, Real time_st
       state.started != 0U ? Drive<Real>{{last.force.x, last.force.y, last.force.z}, last.tilt_x, last.tilt_y} : drive;
   for (uint32_t n = 0U; n < model.lateral_modes; ++n) {
     const auto& slosh = model.lateral[n];
-    const ModeEquation<Real> equation(slosh);
+    const ModeStep<Real> equation(ModeEquation<Real>(slosh), time_step);
     equation.advance(lateral_forcing(slosh, first.force.x, first.tilt_x),
-                     lateral_forcing(slosh, drive.force.x, drive.tilt_x), time_step, state.lateral_x[n]);
+                     lateral_forcing(slosh, drive.force.x, drive.tilt_x), state.lateral_x[n], state.carry_x[n]);
     equation.advance(lateral_forcing(slosh, first.force.y, first.tilt_y),
-                     lateral_forcing(slosh, drive.force.y, drive.tilt_y), time_step, state.lateral_y[n]);
+                     lateral_forcing(slosh, drive.force.y, drive.tilt_y), state.lateral_y[n], state.carry_y[n]);
   }
   for (uint32_t n = 0U; n < model.axial_modes; ++n) {
     const Real a = model.axial[n].force_participation;
-    ModeEquation<Real>(model.axial[n]).advance(-a * first.force.z, -a * drive.force.z, time_step, state.axial[n]);
+    ModeStep<Real>(ModeEquation<Real>(model.axial[n]), time_step).advance(-a * first.force.z, -a * drive.force.z, state.axial[n], state.carry_axial[n]);
   }
   last = {{drive.force.x, drive.force.y, drive.force.z}, drive.tilt_x, drive.tilt_y};
   state.started = 1U;
@@ -141,12 +150,13 @@ Real fill_displacements(const Sloshes& sloshes, uint32_t modes, const Oscillator
 // Each of the following fills in all of its output but the status.
 
 template <class Real, class AnyModel, class AnyState, class Output>
-Status fill_step(const AnyModel& model, const Mounting<Real>& mounting, const Motion<Real>& motion, Real time_step,
+Status fill_step(const AnyModel& model, const Mounting<Real>& given, const Motion<Real>& motion, Real time_step,
                  AnyState& state, Output& out) {
-  const Status status = check_dynamics(model, mounting, motion, state);
+  Status status = check_dynamics(model, given, motion, state);
   if (!is_usable(status)) return refuse(status, out);
   if (!is_finite(time_step) || time_step < Real{0}) return refuse(Status::invalid_input, out);
 
+  const Mounting<Real> mounting = squared_up(given);
   const Drive<Real> drive = drive_of(mounting, motion, model.axial_acceleration_m_s2);
   AnyState next = state;
   advance_state(model, drive, time_step, next);
@@ -155,7 +165,8 @@ Status fill_step(const AnyModel& model, const Mounting<Real>& mounting, const Mo
       fill_displacements<Real>(model.lateral, model.lateral_modes, next.lateral_x, out.lateral_x_m),
       fill_displacements<Real>(model.lateral, model.lateral_modes, next.lateral_y, out.lateral_y_m),
       fill_displacements<Real>(model.axial, model.axial_modes, next.axial, out.axial_m)};
-  if (!(is_finite_state(next) && is_finite(loads.force) && is_finite(loads.torque) && is_finite(shift) &&
+  status = judge_wave<Real>(model, next, out);
+  if (!(is_usable(status) && is_finite_state(next) && is_finite(loads.force) && is_finite(loads.torque) && is_finite(shift) &&
         all_finite(out.lateral_x_m) && all_finite(out.lateral_y_m) && all_finite(out.axial_m))) {
     return refuse(Status::overflow, out);
   }
@@ -175,9 +186,11 @@ bool store_scaled(const Wrench<Real>& wrench, Real factor, Real (&out)[6]) {
 }
 
 template <class Real, class AnyModel, class AnyState, class Output>
-Status fill_split(const AnyModel& model, const Mounting<Real>& mounting, const AnyState& state, Output& out) {
-  const Status status = check_dynamics(model, mounting, Motion<Real>(), state);
+Status fill_split(const AnyModel& model, const Mounting<Real>& given, const AnyState& state, Output& out) {
+  Status status = check_dynamics(model, given, Motion<Real>(), state);
+  if (is_usable(status)) status = judge_wave<Real>(model, state, out);
   if (!is_usable(status)) return refuse(status, out);
+  const Mounting<Real> mounting = squared_up(given);
   const Drive<Real> at_rest = drive_of(mounting, Motion<Real>(), model.axial_acceleration_m_s2);
   bool finite = store_scaled(total_loads(model, mounting, at_rest, state), Real{1}, out.rest);
   for (uint32_t i = 0U; i < 6U; ++i) {
@@ -191,9 +204,10 @@ Status fill_split(const AnyModel& model, const Mounting<Real>& mounting, const A
 template <class Real, class AnyModel, class AnyState, class Output>
 Status fill_accelerations(const AnyModel& model, const Mounting<Real>& mounting, const Motion<Real>& motion,
                           const AnyState& state, Output& out) {
-  const Status status = refuse(check_dynamics(model, mounting, motion, state), out);  // unused modes stay zero
-  if (!is_usable(status)) return status;
-  const Drive<Real> drive = drive_of(mounting, motion, model.axial_acceleration_m_s2);
+  Status status = refuse(check_dynamics(model, mounting, motion, state), out);  // unused modes stay zero
+  if (is_usable(status)) status = judge_wave<Real>(model, state, out);
+  if (!is_usable(status)) return refuse(status, out);
+  const Drive<Real> drive = drive_of(squared_up(mounting), motion, model.axial_acceleration_m_s2);
   for (uint32_t n = 0U; n < model.lateral_modes; ++n) {
     const auto& slosh = model.lateral[n];
     const ModeEquation<Real> equation(slosh);
@@ -206,6 +220,34 @@ Status fill_accelerations(const AnyModel& model, const Mounting<Real>& mounting,
   }
   const bool finite = all_finite(out.lateral_x) && all_finite(out.lateral_y) && all_finite(out.axial);
   return finite ? status : refuse(Status::overflow, out);
+}
+
+template <class Real, class AnyModel, class AnyState>
+Status cap_state(const AnyModel& model, AnyState& state) {
+  const Status status = check_state(model, state);
+  if (!is_usable(status)) return status;
+  const Real height = wave_height<Real>(model, state);
+  if (!is_too_high(model, height)) return Status::ok;
+  stop_wave(static_cast<Real>(0.999F) * model.amplitude_limit * model.wave_scale_m / height, state);
+  return Status::amplitude_high;
+}
+
+template <class Real, class AnyState>
+Status roll_state(Real roll_rad, AnyState& state) {
+  if (!is_within(roll_rad, Range{-1e3F, 1e3F}) || !is_finite_state(state)) return Status::invalid_input;
+  const Turn<Real> turn(roll_rad);
+  AnyState next = state;
+  for (uint32_t n = 0U; n < capacity(next.lateral_x); ++n) {
+    turn.apply(next.lateral_x[n].position_m, next.lateral_y[n].position_m, next.carry_x[n].position_m,
+               next.carry_y[n].position_m);
+    turn.apply(next.lateral_x[n].rate_m_s, next.lateral_y[n].rate_m_s, next.carry_x[n].rate_m_s,
+               next.carry_y[n].rate_m_s);
+  }
+  turn.apply(next.last_drive.force.x, next.last_drive.force.y);
+  turn.apply(next.last_drive.tilt_x, next.last_drive.tilt_y);
+  if (!is_finite_state(next)) return Status::overflow;
+  state = next;
+  return Status::ok;
 }
 
 }  // namespace detail

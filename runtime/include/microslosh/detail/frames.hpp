@@ -14,6 +14,10 @@ Vector3<Real> sum(const Vector3<Real>& a, const Vector3<Real>& b) {
   return {a.x + b.x, a.y + b.y, a.z + b.z};
 }
 template <class Real>
+Vector3<Real> scaled(const Vector3<Real>& v, Real factor) {
+  return {v.x * factor, v.y * factor, v.z * factor};
+}
+template <class Real>
 Real dot(const Vector3<Real>& a, const Vector3<Real>& b) {
   return a.x * b.x + a.y * b.y + a.z * b.z;
 }
@@ -44,17 +48,41 @@ Vector3<Real> in_tank_axes(const Mounting<Real>& mounting, const Vector3<Real>& 
   return {dot(tank_axis(mounting, 0U), v), dot(tank_axis(mounting, 1U), v), dot(tank_axis(mounting, 2U), v)};
 }
 
-/// Finite, and a right-handed rotation to about four digits.
+/// Finite, and a right-handed rotation: with axes of unit length to three digits, and at right angles to four.
 template <class Real>
 bool is_possible(const Mounting<Real>& mounting) {
-  const Real slack = static_cast<Real>(1e-3F);
+  const Real stretch = static_cast<Real>(1e-3F);
+  const Real shear = static_cast<Real>(2e-4F);
   bool possible = is_finite(mounting.origin_m);
   for (uint32_t i = 0U; i < 3U; ++i) {
     const Vector3<Real> axis = tank_axis(mounting, i);
-    possible = possible && is_finite(axis) && is_within(dot(axis, axis) - Real{1}, -slack, slack) &&
-               is_within(dot(axis, tank_axis(mounting, (i + 1U) % 3U)), -slack, slack);
+    possible = possible && is_finite(axis) && is_within(dot(axis, axis) - Real{1}, -stretch, stretch) &&
+               is_within(dot(axis, tank_axis(mounting, (i + 1U) % 3U)), -shear, shear);
   }
   return possible && dot(cross(tank_axis(mounting, 0U), tank_axis(mounting, 1U)), tank_axis(mounting, 2U)) > Real{0};
+}
+
+/// For a length within 1e-3 of 1, by the series of 1 / sqrt(1 + excess).
+template <class Real>
+Vector3<Real> normalised(const Vector3<Real>& v) {
+  const Real excess = dot(v, v) - Real{1};
+  return scaled(v, Real{1} + excess * (static_cast<Real>(0.375F) * excess - static_cast<Real>(0.5F)));
+}
+
+/// A possible mounting, with its rounding taken out. The tank's z axis stays, so thrust along it gives no side force.
+template <class Real>
+Mounting<Real> squared_up(const Mounting<Real>& mounting) {
+  const Vector3<Real> z = normalised(tank_axis(mounting, 2U));
+  const Vector3<Real> y = normalised(cross(z, tank_axis(mounting, 0U)));
+  const Vector3<Real> axes[3] = {cross(y, z), y, z};
+  Mounting<Real> exact;
+  exact.origin_m = mounting.origin_m;
+  for (uint32_t i = 0U; i < 3U; ++i) {
+    exact.body_from_tank[0][i] = axes[i].x;
+    exact.body_from_tank[1][i] = axes[i].y;
+    exact.body_from_tank[2][i] = axes[i].z;
+  }
+  return exact;
 }
 
 /// One of the six components of a motion, set to 1.
@@ -79,7 +107,7 @@ struct Wrench {
   Vector3<Real> torque;
 };
 
-/// From tank axes about the floor's centre, to body axes about the body's origin.
+/// From tank axes about the tank's origin, to body axes about the body's origin.
 template <class Real>
 Wrench<Real> in_body_frame(const Mounting<Real>& mounting, const Wrench<Real>& wrench) {
   const Vector3<Real> force = in_body_axes(mounting, wrench.force);

@@ -5,7 +5,7 @@
 
 #include "../table_format.h"
 
-// Where things lie among a table's floats. The generator writes through these same definitions.
+// Where things lie among the floats of a table of format 1. The generator writes through these same definitions.
 //
 //   axes          for angle, Bond number and fill in turn, unless of size 1: the values of the inner knots, then for
 //                 each interval the coordinate of its start and the 4 x 4 coefficients of its B-splines, by power
@@ -81,6 +81,14 @@ struct Layout : Counts {
   constexpr uint32_t lateral_channel(uint32_t n) const { return channel_count(n, 0U, 0U); }
   constexpr uint32_t axial_channel(uint32_t n) const { return channel_count(this->lateral(), n, 0U); }
   constexpr uint32_t other_channel(uint32_t n) const { return channel_count(this->lateral(), this->axial(), n); }
+
+  /// The lateral, axial and other modes, counted as one list.
+  constexpr uint32_t modes() const { return this->lateral() + this->axial() + this->other(); }
+  constexpr uint32_t mode_channel(uint32_t n) const {
+    return n < this->lateral()                   ? lateral_channel(n)
+           : n < this->lateral() + this->axial() ? axial_channel(n - this->lateral())
+                                                 : other_channel(n - this->lateral() - this->axial());
+  }
 
   constexpr uint32_t angle_axis() const { return 0U; }
   constexpr uint32_t bond_axis() const { return axis_floats(this->angle()); }

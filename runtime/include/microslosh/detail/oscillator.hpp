@@ -1,48 +1,173 @@
 #ifndef MICROSLOSH_DETAIL_OSCILLATOR_HPP
 #define MICROSLOSH_DETAIL_OSCILLATOR_HPP
 
+#include <stdint.h>
+
 #include "scalar.hpp"
 
 namespace microslosh {
 namespace detail {
 
-/// q'' + c q' + k q = forcing, for a lateral or an axial mode.
+/// q'' + c q' + k q = forcing, for a lateral or an axial mode. With k = c = 0 it is a free mass.
 template <class Real>
-class ModeEquation {
- public:
+struct ModeEquation {
   template <class Slosh>
   explicit ModeEquation(const Slosh& slosh)
-      : omega_(slosh.angular_frequency_rad_s), k_(omega_ * omega_), c_(Real{2} * slosh.damping_ratio * omega_) {}
+      : omega(slosh.angular_frequency_rad_s), k(omega * omega), c(Real{2} * slosh.damping_ratio * omega) {}
+  ModeEquation(Real angular_frequency, Real damping)
+      : omega(angular_frequency), k(angular_frequency * angular_frequency), c(damping) {}
 
   template <class AnyOscillator>
   Real restoring(const AnyOscillator& oscillator) const {
-    return k_ * oscillator.position_m + c_ * oscillator.rate_m_s;
+    return k * oscillator.position_m + c * oscillator.rate_m_s;
   }
 
-  /// One step of y' = A y + (0, forcing), with the forcing linear in time, by the (2, 2) Pade rule:
-  ///   (I - h A / 2 + h^2 A^2 / 12) (y1 - y0) = h (A y0 + mean forcing) - h^2 / 12 A (change of forcing).
-  /// It is of fourth order and A-stable, keeps the energy exactly if c = 0, and needs no sine or exponential.
-  template <class AnyOscillator>
-  void advance(Real first_forcing, Real last_forcing, Real time_step, AnyOscillator& oscillator) const {
-    // A million radians in one step leave no phase to speak of, and more would overflow.
-    const Real h = smaller(time_step, static_cast<Real>(1e6F) / (omega_ + c_));
-    const Real twelfth = h * h / Real{12};
-    const Real change = last_forcing - first_forcing;
-    const Real top = h * oscillator.rate_m_s - twelfth * change;
-    const Real bottom = h * (first_forcing + change / Real{2} - restoring(oscillator)) + twelfth * c_ * change;
+  Real omega;
+  Real k;
+  Real c;
+};
 
-    // As A^2 = -k I - c A, the matrix is p I - q A, and its inverse ((p + c q) I + q A) / determinant.
-    const Real p = Real{1} - k_ * twelfth;
-    const Real q = h / Real{2} + c_ * twelfth;
-    const Real inverse = Real{1} / (p * (p + c_ * q) + k_ * q * q);
-    oscillator.position_m += (inverse * (p + c_ * q)) * top + (inverse * q) * bottom;
-    oscillator.rate_m_s += (inverse * p) * bottom - (inverse * q * k_) * top;
+/// A compensated sum: `carry` keeps what rounding drops, so that increments far below one unit still add up.
+template <class Real>
+MICROSLOSH_DETAIL_INLINE void accumulate(Real increment, Real& value, Real& carry) {
+  const Real wanted = increment + carry;
+  const volatile Real sum = value + wanted;  // volatile, or -ffast-math would find that nothing was dropped
+  const volatile Real added = sum - value;
+  carry = wanted - added;
+  value = sum;
+}
+
+/// The exact solution over one step, for a forcing that is linear in time.
+template <class Real>
+class ModeStep {
+ public:
+  MICROSLOSH_DETAIL_INLINE ModeStep(const ModeEquation<Real>& equation, Real time_step)
+      : k_(equation.k), gamma_(equation.c / Real{2}) {
+    // A longer step leaves no phase to speak of.
+    const Real most = static_cast<Real>(1e5F);
+    const Real rate = equation.omega + equation.c;
+    const Real h = rate * time_step > most ? most / rate : time_step;
+    find_response(h, rate);
+    is_light_ = gamma_ * h < static_cast<Real>(0.25F);
+    if (is_light_) find_shears(h);
+  }
+
+  template <class AnyOscillator>
+  MICROSLOSH_DETAIL_INLINE void advance(Real first_forcing, Real last_forcing, AnyOscillator& oscillator,
+                                        AnyOscillator& carry) const {
+    Real q = oscillator.position_m;
+    Real v = oscillator.rate_m_s;
+    const Real change = last_forcing - first_forcing;
+    Real dq = step_ * first_forcing + ramp_ * change;
+    Real dv = impulse_ * first_forcing + step_per_time_ * change;
+    if (is_light_) {
+      add_shears(q, v, dq, dv);
+    } else {
+      dq += impulse_ * v - (k_ * step_) * q;
+      dv -= (k_ * impulse_) * q + (Real{2} * gamma_ * impulse_ + k_ * step_) * v;
+    }
+    accumulate(dq, q, carry.position_m);
+    accumulate(dv, v, carry.rate_m_s);
+
+    // Far above the subnormal numbers, which are slow, a wave that has died away becomes exactly zero.
+    const Real negligible = static_cast<Real>(sizeof(Real) == sizeof(float) ? 1e-15F : 1e-30F);
+    if (magnitude(v) < negligible) {
+      if (magnitude(v) < negligible * negligible) v = carry.rate_m_s = Real{0};
+      const bool is_unforced = !(magnitude(first_forcing) + magnitude(last_forcing) > negligible * negligible);
+      if (is_unforced && magnitude(q) < negligible) q = v = carry.position_m = carry.rate_m_s = Real{0};
+    }
+    oscillator.position_m = q;
+    oscillator.rate_m_s = v;
   }
 
  private:
-  Real omega_;
+  /// The responses from rest to a unit impulse, step and ramp: by series over a part of the step, then by doubling.
+  MICROSLOSH_DETAIL_INLINE void find_response(Real whole, Real rate) {
+    Real h = whole;
+    uint32_t halvings = 0U;
+    for (uint32_t i = 0U; i < 20U; ++i) {
+      if (!(rate * h > static_cast<Real>(0.25F))) break;
+      h /= Real{2};
+      ++halvings;
+    }
+    // Horner's rule for exp(X), X = h [0, 1; -k, -c]. As X^2 = -K - C X, each partial sum is p + s X.
+    const Real big_k = k_ * h * h;
+    const Real big_c = Real{2} * gamma_ * h;
+    Real p = Real{1};
+    Real s = Real{0};
+    if (sizeof(Real) > sizeof(float)) {
+      for (uint32_t i = 0U; i < 5U; ++i) horner(big_k, big_c, Real{1} / static_cast<Real>(12U - i), p, s);
+    }
+    horner(big_k, big_c, Real{1} / Real{7}, p, s);
+    horner(big_k, big_c, Real{1} / Real{6}, p, s);
+    horner(big_k, big_c, Real{1} / Real{5}, p, s);
+    horner(big_k, big_c, Real{1} / Real{4}, p, s);
+    horner(big_k, big_c, Real{1} / Real{3}, p, s);
+    ramp_ = s * h * h / Real{2};
+    horner(big_k, big_c, Real{1} / Real{2}, p, s);
+    step_per_time_ = s * h;
+    step_ = step_per_time_ * h;
+    impulse_ = (p - big_c * s) * h;
+    for (uint32_t i = 0U; i < halvings; ++i) {
+      const Real kept = Real{2} - k_ * step_;
+      ramp_ = (ramp_ * kept + step_ + impulse_ * step_per_time_) / Real{2};
+      step_ = step_ * kept + impulse_ * impulse_;
+      impulse_ *= Real{2} * (kept - Real{1} - gamma_ * impulse_);
+      h *= Real{2};
+      step_per_time_ = step_ / h;
+    }
+  }
+
+  static MICROSLOSH_DETAIL_INLINE void horner(Real big_k, Real big_c, Real factor, Real& p, Real& s) {
+    const Real next = (p - big_c * s) * factor;
+    p = Real{1} - (big_k * factor) * s;
+    s = next;
+  }
+
+  /// The free motion is exp(-gamma h) times a rotation of (q, w), w = q' + gamma q, at the frequency sqrt(k - gamma^2).
+  /// As three shears that rotation keeps area however its coefficients round, so no energy creeps in.
+  MICROSLOSH_DETAIL_INLINE void find_shears(Real h) {
+    const Real x = -gamma_ * h;
+    Real series = Real{1};
+    if (sizeof(Real) > sizeof(float)) {
+      for (uint32_t i = 0U; i < 6U; ++i) series = Real{1} + series * x / static_cast<Real>(12U - i);
+    }
+    const Real tail = Real{1} / Real{24} + x * (Real{1} / Real{120} + x * series * (Real{1} / Real{720}));
+    decay_ = x + x * x * (Real{1} / Real{2} + x * (Real{1} / Real{6} + x * tail));  // exp(x) - 1
+
+    // Half a turn is taken out of a rotation by more than a quarter, where the tangent of its half would grow.
+    const Real cosine = Real{1} - k_ * step_ - gamma_ * impulse_;  // times exp(x), as impulse_ is the sine's
+    is_reversed_ = cosine < Real{0};
+    const Real stiffness = k_ - gamma_ * gamma_;
+    outer_ = (is_reversed_ ? -impulse_ : impulse_) / (Real{1} + decay_ + magnitude(cosine));
+    inner_ = Real{2} * outer_ * stiffness / (Real{1} + outer_ * (outer_ * stiffness));
+  }
+
+  MICROSLOSH_DETAIL_INLINE void add_shears(Real& q, Real& v, Real& dq, Real& dv) const {
+    if (is_reversed_) {
+      q = -q;
+      v = -v;
+    }
+    const Real w = v + gamma_ * q;
+    const Real first = outer_ * w;
+    const Real dw = -inner_ * (q + first);
+    const Real turn_q = first + outer_ * (w + dw);
+    const Real turn_v = dw - gamma_ * turn_q;
+    dq += turn_q + decay_ * (q + turn_q);
+    dv += turn_v + decay_ * (v + turn_v);
+  }
+
   Real k_;
-  Real c_;
+  Real gamma_;
+  Real impulse_ = Real{0};
+  Real step_ = Real{0};
+  Real step_per_time_ = Real{0};
+  Real ramp_ = Real{0};  // to a forcing that rises from 0 to 1
+  bool is_light_;        // heavier damping outweighs all rounding
+  bool is_reversed_ = false;
+  Real decay_ = Real{0};
+  Real outer_ = Real{0};
+  Real inner_ = Real{0};
 };
 
 }  // namespace detail

@@ -3,13 +3,14 @@
 
 #include <stdint.h>
 
+#include "../result.hpp"
 #include "../status.hpp"
 #include "spline.hpp"
 
 namespace microslosh {
 namespace detail {
 
-/// The covered point nearest to a query, and its cell.
+/// The covered point nearest to a query.
 template <class Real>
 struct Placement {
   Status status;
@@ -18,21 +19,34 @@ struct Placement {
   Real bond;
   Real fill;
   Real min_fill;
-  Cell<Real> cell;
+  Real section;  ///< the area of a flat surface at this fill, over pi R^2
 
-  /// Records a limit if `excess` is more than the rounding of the limit, or of a query computed from SI values.
-  void note(Status limit, Real excess, Real limit_value) {
-    if (excess > static_cast<Real>(1e-6F) * magnitude(limit_value)) {
-      if (status == Status::ok) status = limit;
-      limits |= limit_bit(limit);
-    }
+  void note(Status limit) {
+    if (status == Status::ok) status = limit;
+    limits |= limit_bit(limit);
   }
 
-  Real confine(Real value, Real least, Real most, Status low, Status high) {
+  /// Records a limit if the value is beyond it by more than `slack` times the greater of the limit and `scale`.
+  /// The default is for the rounding of the limit, or of a query computed from SI values.
+  Real confine(Real value, Real least, Real most, Status low, Status high, float slack = 1e-6F, Real scale = Real{0}) {
     if (value >= least && value <= most) return value;
-    note(low, least - value, least);
-    note(high, value - most, most);
-    return value < least ? least : most;
+    const Real end = value < least ? least : most;
+    if (magnitude(value - end) > static_cast<Real>(slack) * larger(magnitude(end), scale)) note(value < least ? low : high);
+    return end;
+  }
+  Real confine(Real value, const microslosh_axis& axis, Status low, Status high) {
+    return confine(value, static_cast<Real>(axis.least), static_cast<Real>(axis.most), low, high);
+  }
+
+  /// Places the angle and the Bond number. An accelerometer's noise in coast must not count as leaving the table.
+  MICROSLOSH_DETAIL_INLINE void begin(const microslosh_table_header& header, const Point<Real>& query) {
+    status = Status::ok;
+    limits = 0U;
+    section = Real{1};
+    contact_angle_deg =
+        confine(query.contact_angle_deg, header.contact_angle_deg, Status::contact_angle_low, Status::contact_angle_high);
+    bond = confine(query.bond, static_cast<Real>(header.bond.least), static_cast<Real>(header.bond.most),
+                   Status::bond_low, Status::bond_high, header.tolerance, Real{1});
   }
 };
 
@@ -45,21 +59,15 @@ Real fill_datum(const microslosh_table_header& header, Real mean, Real half_diff
   return rounding > Real{0} ? mean + root(half_difference * half_difference + rounding * rounding) : mean;
 }
 
-/// No argument may be NaN.
+/// In a table of format 1. No coordinate of the query may be NaN.
 template <class Real, class Counts>
-MICROSLOSH_DETAIL_INLINE void place(const Source<Counts>& source, Real contact_angle_deg, Real bond, Real fill,
-                                    Placement<Real>& at) {
+MICROSLOSH_DETAIL_INLINE void place(const Source<Counts>& source, const Point<Real>& query, Placement<Real>& at,
+                                    Cell<Real>& cell) {
   const microslosh_table_header& header = source.header;
   const Layout<Counts>& layout = source.layout;
-  at.status = Status::ok;
-  at.limits = 0U;
-  at.contact_angle_deg = at.confine(contact_angle_deg, static_cast<Real>(header.contact_angle_deg.least),
-                                    static_cast<Real>(header.contact_angle_deg.most), Status::contact_angle_low,
-                                    Status::contact_angle_high);
-  at.bond = at.confine(bond, static_cast<Real>(header.bond.least), static_cast<Real>(header.bond.most),
-                       Status::bond_low, Status::bond_high);
+  at.begin(header, query);
 
-  Patch<Real>& patch = at.cell.patch;
+  Patch<Real>& patch = cell.patch;
   patch.angle = locate(source.data + layout.angle_axis(), layout.angle(), at.contact_angle_deg,
                        layout.angle() > 1U
                            ? angle_coordinate(at.contact_angle_deg, static_cast<Real>(header.contact_angle_deg.offset))
@@ -78,15 +86,15 @@ MICROSLOSH_DETAIL_INLINE void place(const Source<Counts>& source, Real contact_a
 
   const Real above_floor = at.min_fill + static_cast<Real>(header.clearance);
   const bool floor_binds = above_floor > static_cast<Real>(header.fill.least);
-  at.fill = at.confine(fill, larger(above_floor, static_cast<Real>(header.fill.least)),
+  at.fill = at.confine(query.fill, larger(above_floor, static_cast<Real>(header.fill.least)),
                        larger(above_floor, static_cast<Real>(header.fill.most)),
                        floor_binds ? Status::near_floor : Status::fill_low, Status::fill_high);
 
   const Real above_datum = at.fill - fill_datum(header, mean, half_difference);
-  at.cell.fill = locate(source.data + layout.fill_axis(), layout.fill(), above_datum,
+  cell.fill = locate(source.data + layout.fill_axis(), layout.fill(), above_datum,
                         fill_coordinate(above_datum, static_cast<Real>(header.fill.offset)));
-  at.cell.corner = corner_of(patch, layout, source.data + layout.coefficients(), layout.fill() * layout.channels()) +
-                   at.cell.fill.first * layout.channels();
+  cell.corner = corner_of(patch, layout, source.data + layout.coefficients(), layout.fill() * layout.channels()) +
+                   cell.fill.first * layout.channels();
 }
 
 }  // namespace detail

@@ -63,6 +63,18 @@ struct Patch {
   Stencil<Real> bond;
 };
 
+/// The counts of a patch whose sizes are read from a table.
+class PatchSizes {
+ public:
+  constexpr PatchSizes(uint32_t angle, uint32_t bond) : angle_(angle), bond_(bond) {}
+  constexpr uint32_t angle() const { return angle_; }
+  constexpr uint32_t bond() const { return bond_; }
+
+ private:
+  uint32_t angle_;
+  uint32_t bond_;
+};
+
 /// The first node of a patch in an array [angle][bond][stride].
 template <class Real, class Counts>
 const float* corner_of(const Patch<Real>& patch, const Counts& counts, const float* values, size_t stride) {

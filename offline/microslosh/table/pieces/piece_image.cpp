@@ -1,0 +1,113 @@
+#include "microslosh/table/pieces/piece_image.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <limits>
+
+#include "microslosh/table/channels.hpp"
+
+namespace microslosh::offline {
+namespace {
+
+constexpr double top_code = detail::codes_per_plane - 1;
+
+struct Blocks {
+  std::vector<microslosh_piece> pieces;
+  std::vector<float> reals;
+  std::vector<std::uint32_t> codes;
+
+  template <class Values>
+  std::uint32_t append(const Values& values) {
+    const auto first = static_cast<std::uint32_t>(reals.size());
+    for (const auto value : values) reals.push_back(static_cast<float>(value));
+    return first;
+  }
+};
+
+/// For each channel, the value of code 0 and the step between codes. Nodes that no covered point feels are clipped.
+std::vector<float> scales_of(const ScatteredFit& spline) {
+  const Eigen::Array<bool, Eigen::Dynamic, 1> is_felt = spline.support().array() > 1e-7;
+  std::vector<float> scales;
+  for (Eigen::Index channel = 0; channel < spline.coefficients().rows(); ++channel) {
+    const Eigen::ArrayXd values = spline.coefficients().row(channel);
+    const double least = is_felt.select(values, values.maxCoeff()).minCoeff();
+    const double most = is_felt.select(values, values.minCoeff()).maxCoeff();
+    const double margin = 1e-6 * (std::abs(least) + std::abs(most)) + 1e-12;  // for the rounding to float
+    scales.insert(scales.end(), {static_cast<float>(least - margin), static_cast<float>((most - least + 2 * margin) / top_code)});
+  }
+  return scales;
+}
+
+/// One plane of codes, if rounding to it takes only a small part of the tolerance.
+std::uint32_t planes_for(const RegionFit& fit, const std::vector<float>& scales, double tolerance) {
+  for (const FitSample& sample : fit.samples()) {
+    for (Eigen::Index channel = 0; channel < sample.sensitivities.size(); ++channel) {
+      if (sample.sensitivities(channel) * scales[2 * channel + 1] / 2 > 0.3 * tolerance) return 2;
+    }
+  }
+  return 1;
+}
+
+void append_codes(const Eigen::MatrixXd& coefficients, const std::vector<float>& scales, std::uint32_t planes,
+                  std::vector<std::uint32_t>& codes) {
+  for (std::uint32_t plane = 0; plane < planes; ++plane) {
+    for (Eigen::Index node = 0; node < coefficients.cols(); ++node) {
+      for (Eigen::Index channel = 0; channel < coefficients.rows(); ++channel) {
+        const double exact =
+            std::clamp((coefficients(channel, node) - scales[2 * channel]) / scales[2 * channel + 1], 0.0, top_code);
+        const double whole = planes == 1 ? std::round(exact) : std::floor(exact);
+        const auto code = static_cast<std::uint32_t>(plane == 0 ? whole : (exact - whole) * detail::codes_per_plane);
+        if (channel % 2 == 0) codes.push_back(0);
+        codes.back() |= code << (channel % 2 * 16);
+      }
+    }
+  }
+}
+
+void append_piece(const ShapedDomain& domain, const Piece& piece, const PieceSampler& sampler, const RegionFit& fit,
+                  Blocks& blocks) {
+  microslosh_piece stored{};
+  for (const Axis axis : all_axes) stored.axes[axis] = fit.axes()[axis].store(blocks.reals);
+  const Eigen::MatrixXd bounds = domain.joints().fit().spline().coefficients().middleRows(2 * piece.number, 2);
+  stored.bounds = blocks.append((bounds.array().abs() < 1e-9).select(0, bounds).reshaped());
+  const std::vector<float> scales = scales_of(fit.spline());
+  stored.scales = blocks.append(scales);
+  stored.offsets = blocks.append(sampler.offsets());
+  stored.codes = static_cast<std::uint32_t>(blocks.codes.size());
+  stored.planes = planes_for(fit, scales, domain.spec().tolerance);
+  stored.guard_angle_deg = piece.is_guarded ? static_cast<float>(guard_angle_deg) : 0;
+  stored.guard_bond = piece.is_guarded ? static_cast<float>(guard_bond) : 0;
+  append_codes(fit.spline().coefficients(), scales, stored.planes, blocks.codes);
+  blocks.pieces.push_back(stored);
+}
+
+}  // namespace
+
+TableImage piece_image(const ShapedDomain& domain, const std::vector<PieceSampler>& samplers,
+                       const std::vector<RegionFit>& fits) {
+  const TableSpec& spec = domain.spec();
+  Blocks blocks;
+  blocks.append(other_labels(spec));
+  microslosh_piece_index index{};
+  index.node_words = (ModeLayout(spec).channels() + 1) / 2;
+  index.full_fill = static_cast<float>(spec.wall->full_fill());
+  index.settling_angles = static_cast<std::uint32_t>(domain.coverage().angles().size());
+  index.settling_fills = static_cast<std::uint32_t>(domain.coverage().fills().size());
+  index.settling = blocks.append(domain.coverage().block());
+  for (const Axis axis : {angle_axis, bond_axis}) index.bound_axes[axis] = domain.joints().fit().axes()[axis].store(blocks.reals);
+  for (std::size_t k = 0; k < fits.size(); ++k) append_piece(domain, domain.pieces()[k], samplers[k], fits[k], blocks);
+  index.pieces = static_cast<std::uint32_t>(blocks.pieces.size());
+  index.reals = static_cast<std::uint32_t>(blocks.reals.size());
+
+  std::vector<std::byte> data;
+  for (const auto part : {std::as_bytes(std::span(&index, 1)).subspan(0), std::as_bytes(std::span(blocks.pieces)),
+                          std::as_bytes(std::span(blocks.reals)), std::as_bytes(std::span(blocks.codes))}) {
+    data.insert(data.end(), part.begin(), part.end());
+  }
+  microslosh_table_header header = domain.header();
+  header.data_size = static_cast<std::uint32_t>(data.size() / sizeof(std::uint32_t));
+  return {header, data};
+}
+
+}  // namespace microslosh::offline

@@ -1,0 +1,101 @@
+#ifndef MICROSLOSH_DETAIL_PIECE_LAYOUT_HPP
+#define MICROSLOSH_DETAIL_PIECE_LAYOUT_HPP
+
+#include <stdint.h>
+
+#include "../table_format.h"
+#include "layout.hpp"
+
+// Table format 2. The model may jump at some fills, which move with the angle and Bo. Between two such bounds lies a
+// piece: a spline in the angle, Bo and the share of the way from one bound to the other.
+//
+// The reals, each block found by its index in microslosh_piece_index or microslosh_piece:
+//   labels    first of all: the azimuthal order and the number of each other mode
+//   settling  the angles; the fills; the section at each fill; [angle][fill] the least covered Bo; the same, critical
+//   knots     in an axis's coordinate, with each end three times
+//   bounds    [angle][bond][2] spline coefficients of the fills at which a piece starts and ends
+//   scales    [channel][2]: a coefficient is the first plus the second times its code
+//   offsets   [mode][2]: an eigenvalue is its channel times (Bo + the first), less the second
+// The codes are [plane][angle][bond][share][word], two channels of 16 bits to a word, the first in the low half.
+// A second plane holds the fractions of the first. The channels are those of layout.hpp, but all that are positive
+// are stored as their eighth roots, which are as smooth as logarithms and need no exponential.
+
+namespace microslosh {
+namespace detail {
+
+enum PieceAxis : uint32_t { angle_knots, bond_knots, share_knots };
+
+constexpr uint32_t max_planes = 2U;
+constexpr float codes_per_plane = 65536.0F;
+constexpr float never_settled = 1e20F;  ///< in place of an infinite Bond number
+
+constexpr uint32_t knot_count(uint32_t axis_size) { return axis_size > 1U ? axis_size + 2U : 0U; }
+constexpr uint32_t node_count(const microslosh_piece& piece) {
+  return piece.axes[angle_knots].size * piece.axes[bond_knots].size * piece.axes[share_knots].size;
+}
+constexpr uint32_t settling_floats(uint32_t angles, uint32_t fills) { return angles + 2U * (1U + angles) * fills; }
+constexpr uint32_t words_of(uint32_t bytes) { return bytes / 4U; }
+
+/// Where the codes start, in words after the table's header.
+constexpr uint32_t codes_start(uint32_t pieces, uint32_t reals) {
+  return words_of(sizeof(microslosh_piece_index)) + pieces * words_of(sizeof(microslosh_piece)) + reals;
+}
+
+/// What the lookup reads from.
+struct Pieces {
+  const microslosh_table_header& header;
+  const microslosh_piece_index& index;
+  const microslosh_piece* pieces;
+  const float* reals;
+  const uint32_t* codes;
+};
+
+inline const microslosh_piece_index& index_in(const void* image) {
+  const void* const next = static_cast<const unsigned char*>(image) + sizeof(microslosh_table_header);
+  return *static_cast<const microslosh_piece_index*>(next);
+}
+inline const microslosh_piece* pieces_in(const void* image) {
+  const void* const next =
+      static_cast<const unsigned char*>(image) + sizeof(microslosh_table_header) + sizeof(microslosh_piece_index);
+  return static_cast<const microslosh_piece*>(next);
+}
+
+constexpr bool is_axis_size(uint32_t size) { return size == 1U || (size >= 4U && size <= MICROSLOSH_MAX_AXIS_SIZE); }
+constexpr bool lies_within(uint32_t first, uint32_t count, uint32_t size) {
+  return first <= size && count <= size - first;
+}
+constexpr bool is_sound(const microslosh_knots& axis, uint32_t reals) {
+  return is_axis_size(axis.size) && lies_within(axis.knots, knot_count(axis.size), reals);
+}
+
+/// Whether every index of an image stays within it. The header's counts of modes and its size must be sound.
+inline bool has_sound_pieces(const microslosh_table_header& header, const microslosh_piece_index& index,
+                             const microslosh_piece* pieces) {
+  const uint32_t reals = index.reals;
+  const uint32_t modes = header.lateral_modes + header.axial_modes + header.other_modes;
+  const uint32_t channels = channel_count(header.lateral_modes, header.axial_modes, header.other_modes);
+  bool sound = index.pieces - 1U < MICROSLOSH_MAX_PIECES &&
+               lies_within(codes_start(index.pieces, 0U), reals, header.data_size) &&
+               2U * header.other_modes <= reals && index.node_words <= 256U && 2U * index.node_words >= channels &&
+               index.settling_angles - 1U < MICROSLOSH_MAX_AXIS_SIZE &&
+               index.settling_fills - 1U < MICROSLOSH_MAX_SETTLING_FILLS &&
+               lies_within(index.settling, settling_floats(index.settling_angles, index.settling_fills), reals) &&
+               is_sound(index.bound_axes[angle_knots], reals) && is_sound(index.bound_axes[bond_knots], reals);
+  if (!sound) return false;
+  const uint32_t codes = header.data_size - codes_start(index.pieces, reals);
+  const uint32_t bounds = 2U * index.bound_axes[angle_knots].size * index.bound_axes[bond_knots].size;
+  for (uint32_t k = 0U; k < index.pieces; ++k) {
+    const microslosh_piece& piece = pieces[k];
+    sound = sound && is_sound(piece.axes[angle_knots], reals) && is_sound(piece.axes[bond_knots], reals) &&
+            is_sound(piece.axes[share_knots], reals) && lies_within(piece.bounds, bounds, reals) &&
+            lies_within(piece.scales, 2U * channels, reals) && lies_within(piece.offsets, 2U * modes, reals) &&
+            piece.planes - 1U < max_planes &&
+            lies_within(piece.codes, piece.planes * node_count(piece) * index.node_words, codes);
+  }
+  return sound;
+}
+
+}  // namespace detail
+}  // namespace microslosh
+
+#endif

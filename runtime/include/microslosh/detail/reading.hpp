@@ -1,0 +1,88 @@
+#ifndef MICROSLOSH_DETAIL_READING_HPP
+#define MICROSLOSH_DETAIL_READING_HPP
+
+#include <stdint.h>
+
+#include "../result.hpp"
+#include "pieces.hpp"
+#include "placement.hpp"
+
+// The one place where the two formats of a table part ways.
+
+namespace microslosh {
+namespace detail {
+
+/// The channels of layout.hpp at a point, with the eigenvalues already in full.
+template <class Real, class Counts>
+struct Reading {
+  Placement<Real> at;
+  const float* labels;
+  Real values[Counts::max_channels + Counts::max_channels % 2U];
+};
+
+template <class Real>
+Real decode_eigenvalue(Real channel, Real bond, float offset) {
+  return channel * (bond + static_cast<Real>(offset));
+}
+
+template <class Real, class Counts>
+MICROSLOSH_DETAIL_INLINE void read_grid(const Source<Counts>& source, const Point<Real>& point,
+                                        Reading<Real, Counts>& reading) {
+  const Layout<Counts>& layout = source.layout;
+  Cell<Real> cell;
+  place(source, point, reading.at, cell);
+  blend_all(cell, layout, reading.values);
+  for (uint32_t n = 0U; n < layout.modes(); ++n) {
+    Real& eigenvalue = reading.values[layout.mode_channel(n) + eigenvalue_channel];
+    eigenvalue = decode_eigenvalue(eigenvalue, reading.at.bond, source.data[layout.lateral_offsets() + n]);
+  }
+  reading.labels = source.data + layout.labels();
+}
+
+template <class Real, class Counts>
+void read_pieces(const Pieces& table, const Layout<Counts>& layout, const Point<Real>& point,
+                 Reading<Real, Counts>& reading) {
+  PieceCell<Real> cell;
+  place(table, point, reading.at, cell);
+  read_piece(table, layout, cell, reading.at.bond, reading.values);
+  reading.labels = table.reals;
+}
+
+template <class Real, class Counts>
+Value<Real> first_in_grid(const Source<Counts>& source, const Point<Real>& point) {
+  Placement<Real> at;
+  Cell<Real> cell;
+  place(source, point, at, cell);
+  const Real channel = blend_channel(cell, source.layout, source.layout.lateral_channel(0U) + eigenvalue_channel);
+  return {at.status, at.limits, decode_eigenvalue(channel, at.bond, source.data[source.layout.lateral_offsets()])};
+}
+
+template <class Real>
+Value<Real> first_in_pieces(const Pieces& table, const Point<Real>& point) {
+  Placement<Real> at;
+  PieceCell<Real> cell;
+  place(table, point, at, cell);
+  return {at.status, at.limits, read_first_eigenvalue(table, cell, at.bond)};
+}
+
+/// For a table whose status is ok, and a point without NaN.
+template <class AnyTable, class Real>
+MICROSLOSH_DETAIL_INLINE void read_all(const AnyTable& table, const Point<Real>& point,
+                                       Reading<Real, typename AnyTable::Counts>& reading) {
+  if (table.format() == MICROSLOSH_GRID_FORMAT) {
+    read_grid(table.source(), point, reading);
+  } else {
+    read_pieces(pieces_of(table), table.source().layout, point, reading);
+  }
+}
+
+template <class AnyTable, class Real>
+Value<Real> read_first(const AnyTable& table, const Point<Real>& point) {
+  return table.format() == MICROSLOSH_GRID_FORMAT ? first_in_grid(table.source(), point)
+                                                  : first_in_pieces(pieces_of(table), point);
+}
+
+}  // namespace detail
+}  // namespace microslosh
+
+#endif
