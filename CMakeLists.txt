@@ -1,8 +1,8 @@
 cmake_minimum_required(VERSION 3.21)
 project(
   microslosh
-  VERSION 0.1.0
-  DESCRIPTION "Propellant slosh models for cylindrical tanks, from microgravity up"
+  VERSION 0.2.0
+  DESCRIPTION "Propellant slosh models for spacecraft tanks, from microgravity up"
   LANGUAGES C CXX)
 
 # Inside another project, or for another processor, only the runtime is wanted, and that needs no library.

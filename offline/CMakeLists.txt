@@ -6,6 +6,7 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 # The headers alone: the packaged library of toml++ is built with a nesting limit that is not ours.
 find_path(MICROSLOSH_TOML_INCLUDE toml++/toml.h REQUIRED)
 find_library(MICROSLOSH_CSV_LIBRARY csv REQUIRED)
+find_library(MICROSLOSH_MATIO_LIBRARY matio)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS microslosh/*.cpp)
 add_library(microslosh_offline STATIC ${sources})
@@ -22,3 +23,9 @@ target_link_libraries(
   PUBLIC microslosh_runtime Eigen3::Eigen
   PRIVATE fmt::fmt OpenMP::OpenMP_CXX $<BUILD_INTERFACE:${MICROSLOSH_CSV_LIBRARY}> $<BUILD_INTERFACE:Boost::headers>
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+if(MICROSLOSH_MATIO_LIBRARY)
+  set_property(SOURCE microslosh/formats/grid_mat.cpp PROPERTY COMPILE_DEFINITIONS MICROSLOSH_HAS_MATIO)
+  target_link_libraries(microslosh_offline PRIVATE $<BUILD_INTERFACE:${MICROSLOSH_MATIO_LIBRARY}>)
+else()
+  message(WARNING "Without libmatio-dev, microslosh export writes no MAT-files")
+endif()

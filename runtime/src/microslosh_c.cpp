@@ -15,7 +15,8 @@ static_assert(code(Status::ok) == MICROSLOSH_OK && code(Status::contact_angle_lo
                   code(Status::bond_low) == MICROSLOSH_BOND_LOW && code(Status::bond_high) == MICROSLOSH_BOND_HIGH &&
                   code(Status::fill_low) == MICROSLOSH_FILL_LOW && code(Status::fill_high) == MICROSLOSH_FILL_HIGH &&
                   code(Status::near_floor) == MICROSLOSH_NEAR_FLOOR &&
-code(Status::unsettled) == MICROSLOSH_UNSETTLED && code(Status::amplitude_high) == MICROSLOSH_AMPLITUDE_HIGH &&
+                  code(Status::unsettled) == MICROSLOSH_UNSETTLED &&
+                  code(Status::amplitude_high) == MICROSLOSH_AMPLITUDE_HIGH &&
                   code(Status::invalid_input) == MICROSLOSH_INVALID_INPUT &&
                   code(Status::invalid_tank) == MICROSLOSH_INVALID_TANK &&
                   code(Status::invalid_table) == MICROSLOSH_INVALID_TABLE &&
@@ -61,7 +62,8 @@ const char* microslosh_status_name(microslosh_status status) { return name_of(st
 
 microslosh_status microslosh_check_crc(microslosh_table table) { return code(check_crc(from_c(table))); }
 
-microslosh_status microslosh_check_crc_part(microslosh_table table, size_t max_bytes, microslosh_crc_progress* progress) {
+microslosh_status microslosh_check_crc_part(microslosh_table table, size_t max_bytes,
+                                            microslosh_crc_progress* progress) {
   return code(progress == nullptr ? Status::invalid_input : detail::advance_crc(from_c(table), max_bytes, *progress));
 }
 

@@ -3,7 +3,7 @@
 // The trilinear table is given every advantage: the fewest knots that hold the whole tolerance on the slices of
 // each axis alone, with nothing set aside for the errors of the three axes adding up.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "microslosh/formats/spec_file.hpp"
 #include "microslosh/study/figure.hpp"

@@ -2,7 +2,7 @@
 
 #include "microslosh/table/generate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 

@@ -1,6 +1,6 @@
 // The runtime's lookup against a bare cubic blend, and against GSL.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gsl/gsl_spline2d.h>
 
 #include <array>

@@ -2,7 +2,7 @@
 
 #include "microslosh/modes/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "command.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "microslosh/formats/words.hpp"
 #include "microslosh/numerics/errors.hpp"
@@ -11,7 +11,15 @@ using offline::InputError;
 
 const std::string& Arguments::text(const std::string& name) const {
   if (!has(name)) throw InputError(fmt::format("{} is missing: see --help", name));
-  return values_.at(name);
+  return values_.at(name).front();
+}
+
+std::vector<std::string> Arguments::all(const std::string& name) const {
+  return has(name) ? values_.at(name) : std::vector<std::string>();
+}
+
+std::optional<double> Arguments::number_if_given(const std::string& name) const {
+  return has(name) ? std::optional(number(name)) : std::nullopt;
 }
 
 double Arguments::number(const std::string& name) const { return offline::parse_number(name, text(name)); }

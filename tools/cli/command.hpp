@@ -17,16 +17,19 @@ struct Option {
   std::string value_name;  ///< empty for a switch
   std::string help;
   std::string aliases{};
+  bool is_repeatable = false;
 };
 
 /// What the user gave, by Option::name. The getters throw InputError.
 class Arguments {
  public:
-  void set(const std::string& name, const std::string& value) { values_[name] = value; }
+  void set(const std::string& name, const std::vector<std::string>& values) { values_[name] = values; }
 
   [[nodiscard]] bool has(const std::string& name) const { return values_.contains(name); }
   [[nodiscard]] const std::string& text(const std::string& name) const;
+  [[nodiscard]] std::vector<std::string> all(const std::string& name) const;  ///< of a repeatable option
   [[nodiscard]] double number(const std::string& name) const;
+  [[nodiscard]] std::optional<double> number_if_given(const std::string& name) const;
   [[nodiscard]] double number(const std::string& name, double fallback) const;
   [[nodiscard]] int integer(const std::string& name, int fallback) const;
 
@@ -40,7 +43,7 @@ class Arguments {
   [[nodiscard]] int jobs() const;
 
  private:
-  std::map<std::string, std::string> values_;
+  std::map<std::string, std::vector<std::string>> values_;
 };
 
 struct Command {
@@ -55,6 +58,7 @@ Option jobs_option();
 
 Command solve_command();
 Command generate_command();
+Command export_command();
 Command init_command();
 Command liquids_command();
 Command simulate_command();

@@ -1,10 +1,11 @@
 #include "console.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstdio>
+#include <optional>
 #include <system_error>
 
 namespace microslosh::cli {
@@ -29,7 +30,7 @@ class ProgressLine {
     const std::string bar(width * done / total, '#');
     if (done > 1 && bar.size() == shown_) return;
     shown_ = bar.size();
-    write_to(stderr, fmt::format("{}{:<14}[{:<{}}] {}/{}", wipe_line, stage, bar, width, done, total));
+    write_to(stderr, fmt::format("{}{:<25}[{:<{}}] {}/{}", wipe_line, stage, bar, width, done, total));
   }
 
  private:
@@ -54,11 +55,17 @@ void deliver(const std::filesystem::path& folder, const offline::Delivery& deliv
   for (const offline::NamedText& file : delivery.files) print_result((folder / file.name).string() + "\n");
 }
 
-offline::GeneratedTable generate_with_progress(const offline::TableSpec& spec, int jobs) {
-  if (isatty(STDERR_FILENO) == 0) return offline::generate_table(spec, {.jobs = jobs});
-  ProgressLine line;
-  return offline::generate_table(spec,
-                                 {jobs, [&](auto stage, auto done, auto total) { line.show(stage, done, total); }});
+offline::GeneratedTable generate_with_progress(const offline::TableSpec& spec, offline::GenerateOptions options) {
+  std::optional<ProgressLine> line;
+  if (isatty(STDERR_FILENO) != 0) {
+    options.on_progress = [&shown = line.emplace()](auto stage, auto done, auto total) {
+      shown.show(stage, done, total);
+    };
+  }
+  offline::GeneratedTable table = offline::generate_table(spec, options);
+  line.reset();
+  for (const std::string& part : table.left_out) print_message("left out " + part);
+  return table;
 }
 
 }  // namespace microslosh::cli

@@ -1,6 +1,6 @@
 #include "fmi_description.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 
@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::string_view document = R"(<?xml version="1.0" encoding="UTF-8"?>
 <fmiModelDescription fmiVersion="2.0" modelName="{name}" guid="{guid}"
-  description="Propellant slosh in a cylindrical tank. The frame is the tank's: z along its axis, from the centre of its floor."
+  description="Propellant slosh in a tank. The frame is the tank's: z along its axis, from its lowest point. The sources are C++11."
   generationTool="microslosh" variableNamingConvention="flat" numberOfEventIndicators="0">
   <CoSimulation modelIdentifier="{name}" canHandleVariableCommunicationStepSize="true"
     canNotUseMemoryManagementFunctions="true" canGetAndSetFMUstate="true">
@@ -24,6 +24,7 @@ constexpr std::string_view document = R"(<?xml version="1.0" encoding="UTF-8"?>
     <Unit name="kg"><BaseUnit kg="1"/></Unit>
     <Unit name="Hz"><BaseUnit s="-1"/></Unit>
     <Unit name="m/s2"><BaseUnit m="1" s="-2"/></Unit>
+    <Unit name="rad/s"><BaseUnit s="-1" rad="1"/></Unit>
     <Unit name="rad/s2"><BaseUnit s="-2" rad="1"/></Unit>
     <Unit name="N"><BaseUnit kg="1" m="1" s="-2"/></Unit>
     <Unit name="N.m"><BaseUnit kg="1" m="2" s="-2"/></Unit>
@@ -63,24 +64,33 @@ std::string fmi_description(const offline::GeneratedTable& table) {
   constexpr std::string_view output = R"(causality="output")";
 
   const microslosh_table_header& header = table.image.header();
-  for (unsigned reference = 0; reference < fmu::named_reals; ++reference) {
-    const fmu::Variable& variable = fmu::variable(reference);
-    const bool is_output = reference >= fmu::first_output;
-    const std::string_view role = reference < fmu::first_input ? R"(causality="parameter" variability="fixed")"
-                                  : is_output                  ? output
-                                                               : R"(causality="input")";
-    const std::string start = is_output ? "" : fmt::format(" start=\"{}\"", fmu::start_value(header, reference));
-    add(variable.name, reference, variable.description, role,
-        fmt::format("<Real unit=\"{}\"{}/>", variable.unit, start));
-  }
+  const auto add_reals = [&](unsigned first, unsigned end) {
+    for (unsigned i = first; i < end; ++i) {
+      const unsigned reference = fmu::reference_of(i);
+      const fmu::Role role = fmu::role_of(reference);
+      const fmu::Setting setting = fmu::setting_of(table.image.view(), reference);
+      const std::string range =
+          setting.is_bounded ? fmt::format(R"( min="{}" max="{}")", setting.least, setting.most) : "";
+      add(fmu::variable(i).name, reference, fmu::variable(i).description,
+          role == fmu::Role::parameter ? R"(causality="parameter" variability="fixed")"
+          : role == fmu::Role::input   ? R"(causality="input")"
+                                       : output,
+          fmt::format("<Real unit=\"{}\"{}/>", fmu::variable(i).unit,
+                      role == fmu::Role::output ? "" : fmt::format(" start=\"{}\"{}", setting.start, range)));
+    }
+  };
+  add_reals(0, fmu::first_block);
   for (unsigned axis = 0; axis < 3; ++axis) {
     for (unsigned n = 0; n < (axis == 2 ? header.axial_modes : header.lateral_modes); ++n) {
       add(fmt::format("slosh_{}_{}", n + 1, std::array{'x', 'y', 'z'}.at(axis)), fmu::displacement_reference(axis, n),
           "Displacement of a slosh mass", output, R"(<Real unit="m"/>)");
     }
   }
-  add("status", fmu::status_reference, "0 is ok, and 1 to 7 are the limits of the table, as in microslosh::Status",
-      R"(causality="output" variability="discrete")", "<Integer/>");
+  constexpr std::string_view integer = R"(causality="output" variability="discrete")";
+  add("status", fmu::status_reference,
+      "As microslosh::Status: 0 is ok, 1 to 8 are limits of the table, and 9 is amplitude_high", integer, "<Integer/>");
+  add("limits", fmu::limits_reference, "The sum of 2 to the power of each status that holds", integer, "<Integer/>");
+  add_reals(fmu::first_block, fmu::named_reals);
   return fmt::format(document, fmt::arg("name", table.spec.name), fmt::arg("guid", fmu::Guid(header).text),
                      fmt::arg("variables", variables), fmt::arg("outputs", outputs), fmt::arg("unknowns", unknowns));
 }

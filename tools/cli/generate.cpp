@@ -1,6 +1,6 @@
 #include "microslosh/table/generate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <stdexcept>
@@ -11,8 +11,8 @@
 #include "microslosh/formats/header_check.hpp"
 #include "microslosh/formats/header_file.hpp"
 #include "microslosh/formats/pending_file.hpp"
-#include "microslosh/formats/spec_file.hpp"
 #include "microslosh/report/design_report.hpp"
+#include "tank_options.hpp"
 
 namespace microslosh::cli {
 
@@ -20,11 +20,14 @@ namespace {
 
 using namespace offline;
 
-void check(const GeneratedTable& table, const std::filesystem::path& header) {
+void check(const TableSpec& spec, const std::filesystem::path& header, int jobs) {
   constexpr std::size_t max_header_bytes = 8 * largest_table_bytes;
-  const auto difference = std::filesystem::exists(header)
-                              ? header_difference(read_text_file(header, max_header_bytes).text, header_text(table))
-                              : "it is not there";
+  std::optional<std::string> difference = "it is not there";
+  if (std::filesystem::exists(header)) {
+    const std::string stored = read_text_file(header, max_header_bytes).text;
+    const GenerateOptions options{.jobs = jobs, .bounds_fixed_part = spec.wall || lists_fixed_part(stored)};
+    difference = header_difference(stored, header_text(generate_with_progress(spec, options)));
+  }
   if (difference) {
     throw std::runtime_error(
         fmt::format("{} does not match its spec: {}. Generate it again", header.string(), *difference));
@@ -32,22 +35,47 @@ void check(const GeneratedTable& table, const std::filesystem::path& header) {
   print_message(header.string() + " matches its spec");
 }
 
+/// A rule for Make or Ninja.
+void write_depfile(const std::filesystem::path& path, const std::filesystem::path& header,
+                   const std::vector<std::filesystem::path>& inputs) {
+  const auto escaped = [](const std::filesystem::path& file) {
+    std::string text;
+    for (const char c : std::filesystem::absolute(file).lexically_normal().string()) {
+      if (c == ' ' || c == '#' || c == '$') text += c == '$' ? '$' : '\\';
+      text += c;
+    }
+    return text;
+  };
+  PendingFile file(path);
+  file.append(escaped(header) + ":");
+  for (const std::filesystem::path& input : inputs) file.append(' ' + escaped(input));
+  file.append("\n");
+  file.commit();
+}
+
 ExitStatus run(const Arguments& arguments) {
+  if (arguments.has("--print-name")) {
+    print_result(spec_name(read_text_file(arguments.text("spec"), max_spec_bytes)) + "\n");
+    return done;
+  }
   const std::filesystem::path folder = arguments.text("--out");
-  const TableSpec spec = read_spec(arguments.text("spec"));
-  if (arguments.has("--check")) arguments.forbid({"--report", "--fmi"}, "with --check");
+  const SpecFile file = spec_from(arguments);
+  const TableSpec& spec = file.spec;
+  if (arguments.has("--check")) arguments.forbid({"--report", "--fmi", "--depfile"}, "with --check");
   if (arguments.has("--fmi")) require_tank(spec, "an FMU");
   require_usable_folder(folder);
-  const GeneratedTable table = generate_with_progress(spec, arguments.jobs());
+  require_distinct_files(arguments, {"--depfile"}, file.files);
   if (arguments.has("--check")) {
-    check(table, folder / (spec.name + ".hpp"));
+    check(spec, folder / (spec.name + ".hpp"), arguments.jobs());
     return done;
   }
 
+  const GeneratedTable table = generate_with_progress(spec, {.jobs = arguments.jobs()});
   Delivery delivery = arguments.has("--report") ? design_report(table) : Delivery();
   delivery.files.insert(delivery.files.begin(), {spec.name + ".hpp", header_text(table)});
   if (arguments.has("--fmi")) delivery.files.push_back({spec.name + ".fmi.xml", fmi_description(table)});
   deliver(folder, delivery);
+  if (arguments.has("--depfile")) write_depfile(arguments.text("--depfile"), folder / (spec.name + ".hpp"), file.files);
   const QuantityError& worst = table.errors.worst();
   print_message(fmt::format("{} bytes, checked at {} points; nearest its bound is the {}, {:.1e} of {:g}",
                             table.image.bytes().size(), table.errors.points(), worst.name, worst.error, worst.bound));
@@ -66,6 +94,8 @@ Command generate_command() {
            {"--report", "", "Also write <name>.html, for a design review"},
            {"--fmi", "", "Also write <name>.fmi.xml, the description that microslosh_add_fmu packs"},
            {"--check", "", "Write nothing; exit with 1 unless the header in DIR matches the spec"},
+           {"--depfile", "FILE", "Also write a rule for Make or Ninja, with the files that the header was made from"},
+           {"--print-name", "", "Only print the table's name, for a build system"},
            jobs_option()},
           run};
 }

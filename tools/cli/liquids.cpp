@@ -1,6 +1,6 @@
 #include "microslosh/modes/liquids.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "command.hpp"
 #include "console.hpp"

@@ -1,10 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <csignal>
+#include <cstdio>
 #include <exception>
+#include <new>
 
 #include "command.hpp"
 #include "console.hpp"
@@ -22,7 +24,8 @@ void declare(CLI::App& app, const Command& command) {
     if (option.value_name.empty()) {
       parser.add_flag(names, option.help);
     } else {
-      parser.add_option(names)->description(option.help)->type_name(option.value_name);
+      CLI::Option& added = *parser.add_option(names)->description(option.help)->type_name(option.value_name);
+      if (option.is_repeatable) added.take_all();
     }
   }
 }
@@ -44,16 +47,16 @@ Arguments arguments_of(const CLI::App& parser, const Command& command) {
   for (const Option& option : command.options) {
     const CLI::Option& given = *parser.get_option(option.name);
     if (given.count() > 0 && (!option.value_name.empty() || given.as<bool>())) {
-      arguments.set(option.name, given.as<std::string>());
+      arguments.set(option.name, option.is_repeatable ? given.results() : std::vector{given.as<std::string>()});
     }
   }
   return arguments;
 }
 
 int run(int argc, char** argv) {
-  const std::vector<Command> commands{solve_command(), generate_command(), simulate_command(),
+  const std::vector<Command> commands{solve_command(), generate_command(), simulate_command(), export_command(),
                                       study_command(), init_command(),     liquids_command()};
-  CLI::App app("Propellant slosh models for cylindrical tanks, from microgravity up.", "microslosh");
+  CLI::App app("Propellant slosh models for spacecraft tanks, from microgravity up.", "microslosh");
   app.set_version_flag("--version", "microslosh " MICROSLOSH_VERSION);
   app.allow_extras()->require_subcommand(0, 1);
   std::string footer = "Examples:\n";
@@ -85,6 +88,10 @@ int main(int argc, char** argv) {
   } catch (const microslosh::offline::InputError& error) {
     cli::print_message(error.what());
     return cli::bad_input;
+  } catch (const std::bad_alloc&) {
+    static_cast<void>(std::fputs(
+        "microslosh: ran out of memory. Ask for less at a time, with fewer --jobs, or give it more\n", stderr));
+    return cli::failed;
   } catch (const std::exception& error) {
     cli::print_message(error.what());
     return cli::failed;

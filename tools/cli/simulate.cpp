@@ -1,68 +1,56 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <filesystem>
 #include <optional>
 
 #include "command.hpp"
 #include "console.hpp"
-#include "microslosh/formats/csv_reader.hpp"
 #include "microslosh/formats/data_table.hpp"
 #include "microslosh/formats/motion_file.hpp"
-#include "microslosh/formats/spec_file.hpp"
-#include "microslosh/numerics/errors.hpp"
 #include "microslosh/report/gnuplot.hpp"
 #include "microslosh/study/simulation_figure.hpp"
+#include "tank_options.hpp"
 
 namespace microslosh::cli {
 namespace {
 
 using namespace offline;
 
-SimulationOptions options_from(const Arguments& arguments) {
-  SimulationOptions options{.in_float = arguments.has("--float")};
-  if (arguments.has("--contact-angle")) options.contact_angle_deg = arguments.number("--contact-angle");
-  if (arguments.has("--step")) options.output_step_s = arguments.number("--step");
-  return options;
-}
-
-void require_distinct_files(const Arguments& arguments) {
-  const auto path = [&](const char* name) {
-    return std::filesystem::weakly_canonical(std::filesystem::absolute(arguments.text(name)));
-  };
-  for (const char* const output : {"--out", "--figure"}) {
-    for (const char* const other : {"spec", "motion", "--out"}) {
-      if (std::string_view(output) != other && arguments.has(output) && arguments.has(other) &&
-          path(output) == path(other)) {
-        throw InputError(fmt::format("{} names the same file as {}, which would be lost", output, other));
-      }
-    }
-  }
-}
-
 ExitStatus run(const Arguments& arguments) {
-  const SimulationOptions options = options_from(arguments);
-  const TableSpec spec = read_spec(arguments.text("spec"));
+  SimulationOptions options{arguments.number_if_given("--contact-angle"), arguments.number_if_given("--step"),
+                            arguments.has("--float"), arguments.number_if_given("--amplitude-limit")};
+  SpecFile file = spec_from(arguments);
+  const TableSpec& spec = file.spec;
   require_tank(spec, "a simulation");
-  const MotionFile motion = read_motion(read_text_file(arguments.text("motion"), max_csv_bytes));
-  require_distinct_files(arguments);
+  MotionReader motion(csv_lines(std::filesystem::path(arguments.text("motion"))), aliases_from(arguments));
+  options.time_origin_s = motion.origin_s();
+  file.files.emplace_back(arguments.text("motion"));
+  require_distinct_files(arguments, {"--out", "--figure"}, file.files);
   std::optional<PendingFile> csv_file;
   std::optional<PendingFile> svg_file;
   if (arguments.has("--out")) csv_file.emplace(arguments.text("--out"));
   if (arguments.has("--figure")) svg_file.emplace(arguments.text("--figure"));
-  const GeneratedTable table = generate_with_progress(spec, arguments.jobs());
+  print_warnings(motion.warnings());
+  const GeneratedTable table = generate_with_progress(spec, {.jobs = arguments.jobs()});
 
   const std::vector<std::string> columns = simulation_columns(table.image.view());
-  SimulationFigure figure(columns, motion.samples.front().time_s, motion.samples.back().time_s);
+  SimulationFigure figure(columns, motion.first_time_s(), motion.last_time_s());
   std::string text = fmt::format("{},status\n", fmt::join(columns, ","));
-  const auto take_row = [&](const std::vector<double>& row, Status status) {
-    // The time in full, as it may count from an epoch.
-    text += fmt::format("{:.15g},{},{}\n", row.front(), csv_numbers({row.begin() + 1, row.end()}), name_of(status));
+  const auto write = [&] {
     csv_file ? csv_file->append(text) : print_result(text);
     text.clear();
+  };
+  const auto take_row = [&](const std::vector<double>& row, Status status) {
+    text += fmt::format("{},{},{}\n", motion.time_text(row.front()), csv_numbers({row.begin() + 1, row.end()}),
+                        name_of(status));
+    if (text.size() > 16384) write();
     figure.add(row);
   };
-  print_warnings(motion.warnings);
-  print_warnings(simulate(table.image.view(), motion.samples, options, take_row));
+  const MotionSource source = [&](const auto& take) { motion.for_each_sample(take); };
+  const std::vector<std::string> warnings = simulate(table.image.view(), source, options, take_row);
+  write();
+  print_warnings(warnings);
 
   if (csv_file) csv_file->flush();
   if (svg_file) {
@@ -93,6 +81,9 @@ Command simulate_command() {
            {"--step", "S", "Add rows so that none are more than this many seconds apart"},
            {"--contact-angle", "DEG", "If the spec has a range of them"},
            {"--float", "", "Compute in float, as in flight, in place of double"},
+           {"--amplitude-limit", "SHARE",
+            "The RMS wave height that gives amplitude_high, over the radius or depth (default: 0.15)"},
+           column_option(),
            jobs_option()},
           run};
 }

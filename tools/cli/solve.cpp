@@ -1,36 +1,47 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
 
 #include "command.hpp"
 #include "console.hpp"
 #include "microslosh/formats/batch.hpp"
-#include "microslosh/formats/csv_reader.hpp"
 #include "microslosh/formats/words.hpp"
 #include "microslosh/numerics/errors.hpp"
+#include "tank_options.hpp"
 
 namespace microslosh::cli {
 namespace {
 
 using namespace offline;
 
-std::optional<PhysicalTank> tank_from(const Arguments& arguments) {
-  if (!arguments.has("--radius")) {
-    arguments.forbid({"--liquid", "--density", "--surface-tension", "--viscosity", "--acceleration", "--liquid-mass",
-                      "--damping-multiplier", "--damping-floor"},
-                     "without --radius");
-    return std::nullopt;
+TankRequest tank_from(const Arguments& arguments) {
+  TankRequest tank{arguments.number_if_given("--radius")};
+  if (arguments.has("--liquid")) tank.set_liquid(parse_liquid("--liquid", arguments.text("--liquid")).liquid);
+  if (arguments.has("--density")) tank.density_kg_m3 = arguments.number("--density");
+  if (arguments.has("--surface-tension")) tank.surface_tension_n_m = arguments.number("--surface-tension");
+  if (arguments.has("--viscosity")) tank.viscosity_pa_s = arguments.number("--viscosity");
+  tank.damping_multiplier = arguments.number("--damping-multiplier", 1);
+  tank.damping_floor = arguments.number("--damping-floor", 0);
+  if (const std::optional<PhysicalTank> whole = tank.whole()) require_valid(*whole);
+  return tank;
+}
+
+/// For one case the flags give all of a tank or none of it. A drawing may give the radius.
+std::optional<PhysicalTank> whole_tank(const Arguments& arguments, const TankShape& shape) {
+  const std::vector<std::string> si_flags{"--liquid",       "--density",     "--surface-tension",    "--viscosity",
+                                          "--acceleration", "--liquid-mass", "--damping-multiplier", "--damping-floor"};
+  TankRequest tank = tank_from(arguments);
+  if (!tank.radius_m && std::any_of(si_flags.begin(), si_flags.end(), [&](auto& flag) { return arguments.has(flag); }))
+    tank.radius_m = shape.radius_m;
+  if (!tank.radius_m) arguments.forbid(si_flags, "without --radius");
+  if (tank.radius_m && !tank.has_liquid()) {
+    throw InputError(fmt::format("{} is missing: give --liquid, or all of --density, --surface-tension and --viscosity",
+                                 !tank.density_kg_m3         ? "--density"
+                                 : !tank.surface_tension_n_m ? "--surface-tension"
+                                                             : "--viscosity"));
   }
-  const bool has_preset = arguments.has("--liquid");
-  const Liquid preset = has_preset ? parse_liquid("--liquid", arguments.text("--liquid")).liquid : Liquid();
-  const auto property = [&](const std::string& flag, double of_preset) {
-    if (has_preset || arguments.has(flag)) return arguments.number(flag, of_preset);
-    throw InputError(flag + " is missing: give --liquid, or all of --density, --surface-tension and --viscosity");
-  };
-  return PhysicalTank{
-      arguments.number("--radius"),
-      {property("--density", preset.density_kg_m3), property("--surface-tension", preset.surface_tension_n_m),
-       property("--viscosity", preset.viscosity_pa_s)},
-      arguments.number("--damping-multiplier", 1),
-      arguments.number("--damping-floor", 0)};
+  return tank.whole();
 }
 
 SolveSettings settings_from(const Arguments& arguments) {
@@ -44,24 +55,30 @@ SolveSettings settings_from(const Arguments& arguments) {
     arguments.forbid({"--order"}, "without --method bessel; the azimuthal order is --m");
   }
   if (arguments.has("--order")) settings.bessel_order = arguments.integer("--order", 0);
-  settings.tank = tank_from(arguments);
+  settings.finds_critical = arguments.has("--critical");
   settings.format = static_cast<OutputFormat>(arguments.choice("--format", {"text", "csv", "json"}));
   settings.jobs = arguments.jobs();
   return settings;
 }
 
 CaseRequest request_from(const Arguments& arguments, const Case& defaults) {
+  const TankShape shape = shape_from(arguments);
   CaseRequest request{defaults};
+  request.tank = whole_tank(arguments, shape);
+  request.problem.wall = shape.wall;
+  if (!shape.files.empty()) request.profile = shape.files.back().string();
   request.problem.contact_angle_deg = arguments.number("--contact-angle");
-  const auto read_one_of = [&](const std::string& flag, double& value, const std::string& si_flag, auto& si_value) {
-    if (arguments.has(flag) == arguments.has(si_flag)) {
-      throw InputError(fmt::format("give exactly one of {} and {}", flag, si_flag));
+  for (const auto& flags :
+       {std::vector<std::string>{"--bond", "--acceleration"}, {"--fill", "--fill-fraction", "--liquid-mass"}}) {
+    if (std::count_if(flags.begin(), flags.end(), [&](auto& flag) { return arguments.has(flag); }) != 1) {
+      throw InputError(fmt::format("give exactly one of {}", fmt::join(flags, " and ")));
     }
-    if (arguments.has(flag)) value = arguments.number(flag);
-    if (arguments.has(si_flag)) si_value = arguments.number(si_flag);
-  };
-  read_one_of("--bond", request.problem.bond, "--acceleration", request.axial_acceleration_m_s2);
-  read_one_of("--fill", request.problem.fill, "--liquid-mass", request.liquid_mass_kg);
+  }
+  request.problem.bond = arguments.number("--bond", 0);
+  request.problem.fill = arguments.number("--fill", 0);
+  request.axial_acceleration_m_s2 = arguments.number_if_given("--acceleration");
+  request.liquid_mass_kg = arguments.number_if_given("--liquid-mass");
+  request.fill_fraction = arguments.number_if_given("--fill-fraction");
   return request;
 }
 
@@ -77,9 +94,12 @@ ExitStatus run(const Arguments& arguments) {
     solve_one(request_from(arguments, defaults), settings, output);
     return done;
   }
-  arguments.forbid({"--contact-angle", "--bond", "--fill", "--acceleration", "--liquid-mass"}, "with --cases");
-  const BatchOutcome outcome =
-      solve_batch(read_text_file(arguments.text("--cases"), max_csv_bytes), defaults, settings, output);
+  arguments.forbid({"--contact-angle", "--bond", "--fill", "--fill-fraction", "--acceleration", "--liquid-mass"},
+                   "with --cases");
+  CasesReader cases(
+      csv_lines(std::filesystem::path(arguments.text("--cases"))),
+      {defaults, tank_from(arguments), shape_request_from(arguments), settings.method, aliases_from(arguments)});
+  const BatchOutcome outcome = solve_batch(cases, settings, output);
   if (outcome.bad_rows > 0) return bad_input;
   return outcome.failed_rows > 0 ? failed : done;
 }
@@ -88,32 +108,36 @@ ExitStatus run(const Arguments& arguments) {
 
 Command solve_command() {
   return {
-      "solve",
-      "Solve one case, or a CSV file of cases",
+      "solve", "Solve one case, or a CSV file of cases",
+      "  microslosh solve --bottom-dome 1 --barrel 1.5 --top-dome 1 --contact-angle 2 --bond 3 --fill-fraction 0.6\n"
       "  microslosh solve --contact-angle 5 --bond 0.3 --fill 1.2\n"
-      "  microslosh solve --contact-angle 2 --radius 0.25 --liquid hydrazine --acceleration 1e-3 --liquid-mass 60\n"
+      "  microslosh solve --sphere --contact-angle 2 --radius 0.25 --liquid hydrazine --acceleration 1e-3 "
+      "--liquid-mass 40\n"
       "  microslosh solve --cases cases.csv --modes 3 --format csv\n",
-      {{"--contact-angle", "DEG", "Through the liquid, 0 to 180"},
-       {"--bond", "BO", "rho g R^2 / sigma, from 0.95 of the critical value to 1e8"},
-       {"--fill", "FILL", "Mean depth over the radius, from min_fill + 0.01 to 20"},
-       {"--cases", "FILE", "CSV with contact_angle_deg, bond, fill, and optionally contact_line and m; - for stdin"},
-       {"--modes", "N", "1 to 8 (default: 3)"},
-       {"--m", "M", "Azimuthal order: 0 axial, 1 lateral (default), up to 8", "-m,--azimuthal-order"},
-       {"--contact-line", "KIND", "free (default) or pinned"},
-       {"--radius", "M", "Of the tank, in m. With a liquid, the output is in SI units too"},
-       {"--liquid", "NAME", "A preset: see microslosh liquids"},
-       {"--density", "KG/M3", "In place of the preset's"},
-       {"--surface-tension", "N/M", "In place of the preset's"},
-       {"--viscosity", "PA*S", "Dynamic, in place of the preset's"},
-       {"--acceleration", "M/S2", "Along the axis, in place of --bond; positive settles the liquid"},
-       {"--liquid-mass", "KG", "In place of --fill"},
-       {"--damping-multiplier", "X", "On the wall-layer damping ratio (default: 1)"},
-       {"--damping-floor", "RATIO", "The least damping ratio (default: 0)"},
-       {"--method", "NAME", "spectral (default), or bessel: the method of Cassoni (2026)"},
-       {"--order", "N", "Bessel functions, up to 32 (default: the least that converges)"},
-       {"--tolerance", "E", "On the error estimate, 1e-8 to 1e-2 (default: 1e-6)"},
-       {"--format", "NAME", "text (default), csv or json"},
-       jobs_option()},
+      with_shape_options(
+          {{"--contact-angle", "DEG", "Through the liquid, 0 to 180; to 170 with a shape"},
+           {"--bond", "BO", "rho g R^2 / sigma, from the critical value to 1e8"},
+           {"--fill", "FILL", "V / (pi R^3): in a cylinder the mean depth over the radius, up to 20"},
+           {"--fill-fraction", "SHARE", "Of a shaped tank's volume, 0.005 to 0.995, in place of --fill"},
+           {"--cases", "FILE", "CSV with contact_angle_deg, bond, fill, or any other of these inputs; - for stdin"},
+           {"--critical", "", "In a batch of shaped tanks, also find each load's critical Bo"},
+           {"--modes", "N", "1 to 8 (default: 3)"},
+           {"--m", "M", "Azimuthal order: 0 axial, 1 lateral (default), up to 8", "-m,--azimuthal-order"},
+           {"--contact-line", "KIND", "free (default) or pinned"},
+           {"--radius", "M", "Of the tank, in m. With a liquid, the output is in SI units too"},
+           {"--liquid", "NAME", "A preset: see microslosh liquids"},
+           {"--density", "KG/M3", "In place of the preset's"},
+           {"--surface-tension", "N/M", "In place of the preset's"},
+           {"--viscosity", "PA*S", "Dynamic, in place of the preset's"},
+           {"--acceleration", "M/S2", "Along the axis, in place of --bond; positive settles the liquid"},
+           {"--liquid-mass", "KG", "In place of --fill"},
+           {"--damping-multiplier", "X", "On the wall-layer damping ratio (default: 1)"},
+           {"--damping-floor", "RATIO", "The least damping ratio (default: 0)"},
+           {"--method", "NAME", "spectral (default), or bessel: the method of Cassoni (2026)"},
+           {"--order", "N", "Bessel functions, up to 32 (default: the least that converges)"},
+           {"--tolerance", "E", "On the error estimate, 1e-8 to 1e-2 (default: 1e-6)"},
+           {"--format", "NAME", "text (default), csv or json"},
+           jobs_option()}),
       run};
 }
 

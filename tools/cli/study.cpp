@@ -4,6 +4,8 @@
 #include "console.hpp"
 #include "microslosh/formats/data_table.hpp"
 #include "microslosh/formats/words.hpp"
+#include "microslosh/numerics/errors.hpp"
+#include "tank_options.hpp"
 
 namespace microslosh::cli {
 namespace {
@@ -21,6 +23,8 @@ StudyParameters parameters_from(const Arguments& arguments) {
     parameters.contact_line = parse_contact_line("--contact-line", arguments.text("--contact-line"));
   }
   parameters.jobs = arguments.jobs();
+  parameters.wall = shape_from(arguments).wall;
+  parameters.fill_fractions = values("--fill-fraction");
   return parameters;
 }
 
@@ -33,7 +37,10 @@ ExitStatus run(const Arguments& arguments) {
   const std::string_view kind = kinds[choice];
   const std::string reason = "with the study " + std::string(kind);
   if (kind != "convergence") arguments.forbid({"--order"}, reason);
-  if (kind == "meniscus" || kind == "paper") arguments.forbid({"--fill", "--m", "--mode", "--contact-line"}, reason);
+  const bool has_shape = shape_request_from(arguments).is_given();
+  if (kind == "meniscus" || kind == "paper") arguments.forbid({"--m", "--mode", "--contact-line"}, reason);
+  if ((kind == "meniscus" && !has_shape) || kind == "paper") arguments.forbid({"--fill", "--fill-fraction"}, reason);
+  if (kind == "paper" && has_shape) throw InputError("a shape is not allowed " + reason);
   if (kind == "paper") arguments.forbid({"--contact-angle", "--bond"}, reason);
   require_usable_folder(arguments.text("--out"));
 
@@ -49,21 +56,23 @@ ExitStatus run(const Arguments& arguments) {
 }  // namespace
 
 Command study_command() {
-  return {"study",
-          "Sweep parameters, and write the data as CSV and a figure as SVG",
+  return {"study", "Sweep parameters, and write the data as CSV and a figure as SVG",
           "  microslosh study regime-map --fill 1 --m 1 --out studies\n"
           "  microslosh study branches --contact-angle 2,20 --bond 0.01:1000:51:log --out studies\n"
           "  microslosh study paper --out paper\n",
-          {{"kind", "KIND", "branches, regime-map, operator-split, meniscus, mode-shapes, convergence, or paper"},
-           {"--out", "DIR", "The folder for the files"},
-           {"--contact-angle", "LIST", "A LIST is a,b,c or first:last:count, or first:last:count:log"},
-           {"--bond", "LIST", "Each study has its own defaults"},
-           {"--fill", "LIST", "Mean depths over the radius"},
-           {"--m", "LIST", "Azimuthal orders", "-m,--azimuthal-order"},
-           {"--mode", "N", "The mode's number, from 1; branches shows all up to it", "--modes"},
-           {"--contact-line", "KIND", "free (default) or pinned"},
-           {"--order", "LIST", "Of the Bessel method, for convergence"},
-           jobs_option()},
+          with_shape_options(
+              {{"kind", "KIND", "branches, regime-map, operator-split, meniscus, mode-shapes, convergence, or paper"},
+               {"--out", "DIR", "The folder for the files"},
+               {"--contact-angle", "LIST", "A LIST is a,b,c or first:last:count, or first:last:count:log"},
+               {"--bond", "LIST", "Each study has its own defaults"},
+               {"--fill", "LIST", "Mean depths over the radius"},
+               {"--fill-fraction", "LIST", "Shares of a shaped tank's volume, in place of --fill"},
+               {"--radius", "M", "For lengths in metres"},
+               {"--m", "LIST", "Azimuthal orders", "-m,--azimuthal-order"},
+               {"--mode", "N", "The mode's number, from 1; branches shows all up to it", "--modes"},
+               {"--contact-line", "KIND", "free (default) or pinned"},
+               {"--order", "LIST", "Of the Bessel method, for convergence"},
+               jobs_option()}),
           run};
 }
 

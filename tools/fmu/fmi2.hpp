@@ -5,25 +5,21 @@
 
 // The binary interface of the Functional Mock-up Interface 2.0 (Modelica Association), on its "default" platform:
 // reals are double, integers and booleans int, value references unsigned, and instances void*.
+// It stands in for the importer's fmi2Functions.h where there is none, so it keeps the standard's names.
 
-namespace microslosh {
-namespace fmi2 {
+// NOLINTBEGIN(readability-identifier-naming)
+enum fmi2Status { fmi2OK, fmi2Warning, fmi2Discard, fmi2Error, fmi2Fatal, fmi2Pending };
+enum fmi2Type { fmi2ModelExchange, fmi2CoSimulation };
+enum fmi2StatusKind { fmi2DoStepStatus, fmi2PendingStatus, fmi2LastSuccessfulTime, fmi2Terminated };
 
-enum class Outcome : int { ok, warning, discard, error, fatal, pending };
-enum class Kind : int { model_exchange, co_simulation };
-enum class Inquiry : int { step_outcome, pending_step, last_successful_time, terminated };
-
-/// What the importer passes to fmi2Instantiate.
-struct Callbacks {
-  void (*log)(void* importer, const char* instance_name, Outcome outcome, const char* category, const char* format,
-              ...);
-  void* (*allocate)(size_t count, size_t size);
-  void (*release)(void* memory);
-  void (*step_finished)(void* importer, Outcome outcome);
-  void* importer;
+struct fmi2CallbackFunctions {
+  void (*logger)(void* importer, const char* instance_name, fmi2Status status, const char* category, const char* format,
+                 ...);
+  void* (*allocateMemory)(size_t count, size_t size);
+  void (*freeMemory)(void* memory);
+  void (*stepFinished)(void* importer, fmi2Status status);
+  void* componentEnvironment;
 };
-
-}  // namespace fmi2
-}  // namespace microslosh
+// NOLINTEND(readability-identifier-naming)
 
 #endif

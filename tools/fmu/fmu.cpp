@@ -1,57 +1,89 @@
-// The entry points of an FMI 2.0 co-simulation FMU. Only fmi2Instantiate and fmi2GetFMUstate allocate.
+// The entry points of an FMI 2.0 co-simulation FMU, in C++11. Only fmi2Instantiate and fmi2GetFMUstate allocate.
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "fmi2.hpp"
 #include "fmu_table.hpp"
 #include "slave.hpp"
 
-// Built from its sources, an FMU prefixes its functions with its name, so that several link into one program.
-#ifdef FMI2_OVERRIDE_FUNCTION_PREFIX
-#define FMI_FUNCTION(type, function) extern "C" __attribute__((visibility("default"))) type function
+// Built from its sources, an FMU offers its name as a prefix, so that several link into one program. The importer's
+// header decides whether to take it, and what is exported.
+#ifndef FMI2_OVERRIDE_FUNCTION_PREFIX
+#define FMI2_FUNCTION_PREFIX MICROSLOSH_FMU_PREFIX
+#endif
+#ifdef __has_include
+#if __has_include("fmi2Functions.h")
+#define MICROSLOSH_FMU_HAS_STANDARD_HEADER
+#endif
+#endif
+
+#ifdef MICROSLOSH_FMU_HAS_STANDARD_HEADER
+#include "fmi2Functions.h"
+#define FMI_FUNCTION(type, function) extern "C" type function
 #else
-#define FMI_FUNCTION(type, function) extern "C" type MICROSLOSH_FMU_PREFIXED(function)
+#include "fmi2.hpp"
+#define FMI_JOINED(prefix, function) prefix##function
+#define FMI_PREFIXED(prefix, function) FMI_JOINED(prefix, function)
+#if defined(FMI2_FUNCTION_PREFIX)
+#define FMI_FUNCTION(type, function) extern "C" type FMI_PREFIXED(FMI2_FUNCTION_PREFIX, function)
+#elif defined(_WIN32) || defined(__CYGWIN__)
+#define FMI_FUNCTION(type, function) extern "C" __declspec(dllexport) type function
+#else
+#define FMI_FUNCTION(type, function) extern "C" __attribute__((visibility("default"))) type function
+#endif
 #endif
 
 namespace {
 
 using microslosh::Status;
-using microslosh::fmi2::Callbacks;
-using microslosh::fmi2::Inquiry;
-using microslosh::fmi2::Kind;
-using microslosh::fmi2::Outcome;
 namespace fmu = microslosh::fmu;
 
 constexpr const auto& table = MICROSLOSH_FMU_TABLE;
 using Slave = fmu::Slave<microslosh::detail::Plain<decltype(table)>::Type>;
 
+constexpr const char* warning_category = "logStatusWarning";
+constexpr const char* error_category = "logStatusError";
+
 struct Instance {
   Slave slave;
-  Callbacks callbacks;
+  void (*logger)(void*, const char*, fmi2Status, const char*, const char*, ...);
+  void* importer;
+  // Neither is a message for debugging, so both are logged until the importer asks for less.
   bool logs_warnings;
+  bool logs_errors;
   char name[256];
 
-  Outcome report(Outcome outcome, const char* message, const char* detail = "") const {
-    if (callbacks.log != nullptr && (outcome == Outcome::error || logs_warnings)) {
-      callbacks.log(callbacks.importer, name, outcome,
-                    outcome == Outcome::error ? "logStatusError" : "logStatusWarning", "%s%s", message, detail);
+  /// Some importers print the format as it is, so it is the whole text. No part of it holds a % or a #.
+  fmi2Status report(fmi2Status outcome, const char* message, const char* detail = "") const {
+    if (logger != nullptr && (outcome == fmi2Error ? logs_errors : logs_warnings)) {
+      char text[200] = {};
+      static_cast<void>(snprintf(text, sizeof text, "%s%s", message, detail));
+      logger(importer, name, outcome, outcome == fmi2Error ? error_category : warning_category, text);
     }
     return outcome;
   }
 
-  /// A limit of the table is a warning, once, when it is met.
-  Outcome advance(double step_s) {
-    const Status before = slave.status;
+  /// Each limit is a warning when it is met. A high wave passes its limit twice a period, so that one is given once.
+  fmi2Status advance(double step_s) {
     const Status status = slave.advance(table, step_s);
-    if (!is_usable(status))
-      return report(Outcome::error, "the inputs, parameters or step are refused: ", name_of(status));
-    if (status == Status::ok || status == before) return Outcome::ok;
-    return report(Outcome::warning, "outside the table, so the nearest covered point is used: ", name_of(status));
+    if (!is_usable(status)) return report(fmi2Error, "the inputs, parameters or step are refused: ", name_of(status));
+    fmi2Status outcome = fmi2OK;
+    for (int code = 1; is_usable(static_cast<Status>(code)); ++code) {
+      const Status limit = static_cast<Status>(code);
+      if ((slave.limits & ~slave.reported_limits & limit_bit(limit)) == 0) continue;
+      outcome =
+          report(fmi2Warning,
+                 limit == Status::amplitude_high ? "the wave is past linear theory, so no later load is to be trusted: "
+                                                 : "outside the table, so the nearest covered point is used: ",
+                 name_of(limit));
+    }
+    slave.reported_limits = slave.limits | (slave.reported_limits & limit_bit(Status::amplitude_high));
+    return outcome;
   }
 
   /// During initialisation the outputs follow the inputs at once.
-  Outcome refresh() { return slave.is_stepping ? Outcome::ok : advance(0); }
+  fmi2Status refresh() { return slave.is_stepping ? fmi2OK : advance(0); }
 };
 
 /// A copy on the C heap, so that the FMU needs no C++ library.
@@ -62,19 +94,19 @@ void* duplicate(const Plain& value) {
 }
 
 template <class Action>
-Outcome with(void* handle, Action action) {
-  return handle == nullptr ? Outcome::error : action(*static_cast<Instance*>(handle));
+fmi2Status with(void* handle, Action action) {
+  return handle == nullptr ? fmi2Error : action(*static_cast<Instance*>(handle));
 }
 
-Outcome refuse(void* handle, const char* message) {
-  return with(handle, [message](const Instance& instance) { return instance.report(Outcome::error, message); });
+fmi2Status refuse(void* handle, const char* message) {
+  return with(handle, [message](const Instance& instance) { return instance.report(fmi2Error, message); });
 }
 
-Outcome no_such_variables(void* handle, size_t count) {
-  return count == 0 ? Outcome::ok : refuse(handle, "there is no such variable, or it cannot be set now");
+fmi2Status no_such_variables(void* handle, size_t count) {
+  return count == 0 ? fmi2OK : refuse(handle, "there is no such variable, or it cannot be set now");
 }
 
-Outcome unsupported(void* handle) { return refuse(handle, "the model description does not offer this function"); }
+fmi2Status unsupported(void* handle) { return refuse(handle, "the model description does not offer this function"); }
 
 }  // namespace
 
@@ -82,12 +114,17 @@ FMI_FUNCTION(const char*, fmi2GetTypesPlatform)() { return "default"; }
 FMI_FUNCTION(const char*, fmi2GetVersion)() { return "2.0"; }
 
 FMI_FUNCTION(void*, fmi2Instantiate)
-(const char* name, Kind kind, const char* guid, const char* /*resources*/, const Callbacks* callbacks, int /*visible*/,
- int logging) {
-  Instance instance = {Slave(table), callbacks != nullptr ? *callbacks : Callbacks(), logging != 0, {}};
+(const char* name, fmi2Type kind, const char* guid, const char* /*resources*/, const fmi2CallbackFunctions* callbacks,
+ int /*visible*/, int /*debug_logging*/) {
+  Instance instance = {Slave(table),
+                       callbacks != nullptr ? callbacks->logger : nullptr,
+                       callbacks != nullptr ? callbacks->componentEnvironment : nullptr,
+                       true,
+                       true,
+                       {}};
   if (name != nullptr) strncpy(instance.name, name, sizeof instance.name - 1);
-  if (kind != Kind::co_simulation || guid == nullptr || strcmp(guid, fmu::Guid(table.header).text) != 0) {
-    instance.report(Outcome::error, "this is a co-simulation FMU, and its GUID is ", fmu::Guid(table.header).text);
+  if (kind != fmi2CoSimulation || guid == nullptr || strcmp(guid, fmu::Guid(table.header).text) != 0) {
+    instance.report(fmi2Error, "this is a co-simulation FMU, and its GUID is ", fmu::Guid(table.header).text);
     return nullptr;
   }
   return duplicate(instance);
@@ -95,149 +132,162 @@ FMI_FUNCTION(void*, fmi2Instantiate)
 
 FMI_FUNCTION(void, fmi2FreeInstance)(void* handle) { free(handle); }
 
-FMI_FUNCTION(Outcome, fmi2SetDebugLogging)
-(void* handle, int logging, size_t /*count*/, const char* const* /*categories*/) {
+FMI_FUNCTION(fmi2Status, fmi2SetDebugLogging)
+(void* handle, int logging, size_t count, const char* const* categories) {
   return with(handle, [=](Instance& instance) {
-    instance.logs_warnings = logging != 0;
-    return Outcome::ok;
+    bool names_warnings = count == 0;
+    bool names_errors = count == 0 && logging != 0;
+    for (size_t i = 0; i < count; ++i) {
+      const bool is_warning = strcmp(categories[i], warning_category) == 0;
+      if (!is_warning && strcmp(categories[i], error_category) != 0)
+        return instance.report(fmi2Error, "the model description lists no such log category");
+      (is_warning ? names_warnings : names_errors) = true;
+    }
+    // Switching on leaves only what is named, and switching off leaves the rest as it was.
+    instance.logs_warnings = logging != 0 ? names_warnings : instance.logs_warnings && !names_warnings;
+    instance.logs_errors = logging != 0 ? names_errors : instance.logs_errors && !names_errors;
+    return fmi2OK;
   });
 }
 
-FMI_FUNCTION(Outcome, fmi2SetupExperiment)
-(void* handle, int /*has_tolerance*/, double /*tolerance*/, double start_s, int /*has_stop*/, double /*stop_s*/) {
+FMI_FUNCTION(fmi2Status, fmi2SetupExperiment)
+(void* handle, int /*has_tolerance*/, double /*tolerance*/, double start_s, int has_stop, double stop_s) {
   return with(handle, [=](Instance& instance) {
     instance.slave.time_s = start_s;
-    return Outcome::ok;
+    instance.slave.stop_s = has_stop != 0 ? stop_s : HUGE_VAL;
+    return fmi2OK;
   });
 }
 
-FMI_FUNCTION(Outcome, fmi2EnterInitializationMode)(void* handle) {
-  return handle == nullptr ? Outcome::error : Outcome::ok;
-}
-FMI_FUNCTION(Outcome, fmi2Terminate)(void* handle) { return handle == nullptr ? Outcome::error : Outcome::ok; }
+FMI_FUNCTION(fmi2Status, fmi2EnterInitializationMode)(void* handle) { return handle == nullptr ? fmi2Error : fmi2OK; }
+FMI_FUNCTION(fmi2Status, fmi2Terminate)(void* handle) { return handle == nullptr ? fmi2Error : fmi2OK; }
 
-FMI_FUNCTION(Outcome, fmi2ExitInitializationMode)(void* handle) {
+FMI_FUNCTION(fmi2Status, fmi2ExitInitializationMode)(void* handle) {
   return with(handle, [](Instance& instance) {
-    const Outcome outcome = instance.refresh();
-    instance.slave.is_stepping = outcome != Outcome::error;
+    const fmi2Status outcome = instance.refresh();
+    instance.slave.is_stepping = outcome != fmi2Error;
     return outcome;
   });
 }
 
-FMI_FUNCTION(Outcome, fmi2Reset)(void* handle) {
+FMI_FUNCTION(fmi2Status, fmi2Reset)(void* handle) {
   return with(handle, [](Instance& instance) {
     instance.slave = Slave(table);
-    return Outcome::ok;
+    return fmi2OK;
   });
 }
 
-FMI_FUNCTION(Outcome, fmi2DoStep)(void* handle, double time_s, double step_s, int /*is_final*/) {
+FMI_FUNCTION(fmi2Status, fmi2DoStep)(void* handle, double time_s, double step_s, int /*is_final*/) {
   return with(handle, [=](Instance& instance) {
-    if (!instance.slave.is_stepping) return instance.report(Outcome::error, "a step before the end of initialisation");
-    const Outcome outcome = instance.advance(step_s);
-    if (outcome != Outcome::error) instance.slave.time_s = time_s + step_s;
+    if (!instance.slave.is_stepping) return instance.report(fmi2Error, "a step before the end of initialisation");
+    // A time that is a sum of many steps has their rounding.
+    if (time_s + step_s > instance.slave.stop_s + 1e-3 * step_s)
+      return instance.report(fmi2Error, "a step past the stop time");
+    const fmi2Status outcome = instance.advance(step_s);
+    if (outcome != fmi2Error) instance.slave.time_s = time_s + step_s;
     return outcome;
   });
 }
 
-FMI_FUNCTION(Outcome, fmi2GetReal)(void* handle, const unsigned* references, size_t count, double* values) {
+FMI_FUNCTION(fmi2Status, fmi2GetReal)(void* handle, const unsigned* references, size_t count, double* values) {
   return with(handle, [=](Instance& instance) {
-    Outcome outcome = Outcome::ok;
+    fmi2Status outcome = fmi2OK;
     for (size_t i = 0; i < count; ++i) {
       const unsigned at = references[i];
-      if (at >= fmu::reference_end || (at >= fmu::named_reals && at < fmu::first_displacement))
-        return no_such_variables(handle, 1);
-      if (at >= fmu::first_output && outcome == Outcome::ok) outcome = instance.refresh();
+      if (fmu::role_of(at) == fmu::Role::none) return no_such_variables(handle, 1);
+      if (fmu::role_of(at) == fmu::Role::output && outcome == fmi2OK) outcome = instance.refresh();
       values[i] = instance.slave.reals[at];
     }
     return outcome;
   });
 }
 
-FMI_FUNCTION(Outcome, fmi2SetReal)(void* handle, const unsigned* references, size_t count, const double* values) {
+FMI_FUNCTION(fmi2Status, fmi2SetReal)(void* handle, const unsigned* references, size_t count, const double* values) {
   return with(handle, [=](Instance& instance) {
     for (size_t i = 0; i < count; ++i) {
-      const bool is_fixed = references[i] < fmu::first_input && instance.slave.is_stepping;
-      if (references[i] >= fmu::first_output || is_fixed) return no_such_variables(handle, 1);
+      const fmu::Role role = fmu::role_of(references[i]);
+      if (role != fmu::Role::input && (role != fmu::Role::parameter || instance.slave.is_stepping))
+        return no_such_variables(handle, 1);
     }
     for (size_t i = 0; i < count; ++i) instance.slave.reals[references[i]] = values[i];
-    return Outcome::ok;
+    return fmi2OK;
   });
 }
 
-FMI_FUNCTION(Outcome, fmi2GetInteger)(void* handle, const unsigned* references, size_t count, int* values) {
+FMI_FUNCTION(fmi2Status, fmi2GetInteger)(void* handle, const unsigned* references, size_t count, int* values) {
   return with(handle, [=](Instance& instance) {
-    const Outcome outcome = instance.refresh();
+    const fmi2Status outcome = instance.refresh();
     for (size_t i = 0; i < count; ++i) {
-      if (references[i] != fmu::status_reference) return no_such_variables(handle, 1);
-      values[i] = static_cast<int>(instance.slave.status);
+      if (references[i] > fmu::limits_reference) return no_such_variables(handle, 1);
+      values[i] = references[i] == fmu::status_reference ? static_cast<int>(instance.slave.status)
+                                                         : static_cast<int>(instance.slave.limits);
     }
     return outcome;
   });
 }
 
-FMI_FUNCTION(Outcome, fmi2GetFMUstate)(void* handle, void** saved) {
+FMI_FUNCTION(fmi2Status, fmi2GetFMUstate)(void* handle, void** saved) {
   return with(handle, [=](const Instance& instance) {
     *saved = *saved == nullptr ? duplicate(instance.slave) : memcpy(*saved, &instance.slave, sizeof instance.slave);
-    return *saved == nullptr ? instance.report(Outcome::error, "out of memory") : Outcome::ok;
+    return *saved == nullptr ? instance.report(fmi2Error, "out of memory") : fmi2OK;
   });
 }
 
-FMI_FUNCTION(Outcome, fmi2SetFMUstate)(void* handle, void* saved) {
+FMI_FUNCTION(fmi2Status, fmi2SetFMUstate)(void* handle, void* saved) {
   if (saved == nullptr) return refuse(handle, "there is no state to restore");
   return with(handle, [=](Instance& instance) {
     instance.slave = *static_cast<const Slave*>(saved);
-    return Outcome::ok;
+    return fmi2OK;
   });
 }
 
-FMI_FUNCTION(Outcome, fmi2FreeFMUstate)(void* /*handle*/, void** saved) {
-  if (saved == nullptr) return Outcome::ok;
+FMI_FUNCTION(fmi2Status, fmi2FreeFMUstate)(void* /*handle*/, void** saved) {
+  if (saved == nullptr) return fmi2OK;
   free(*saved);
   *saved = nullptr;
-  return Outcome::ok;
+  return fmi2OK;
 }
 
-FMI_FUNCTION(Outcome, fmi2GetRealStatus)(void* handle, Inquiry inquiry, double* value) {
+FMI_FUNCTION(fmi2Status, fmi2GetRealStatus)(void* handle, fmi2StatusKind inquiry, double* value) {
   return with(handle, [=](const Instance& instance) {
-    if (inquiry != Inquiry::last_successful_time) return Outcome::discard;
+    if (inquiry != fmi2LastSuccessfulTime) return fmi2Discard;
     *value = instance.slave.time_s;
-    return Outcome::ok;
+    return fmi2OK;
   });
 }
 
-FMI_FUNCTION(Outcome, fmi2GetBooleanStatus)(void* /*handle*/, Inquiry inquiry, int* value) {
-  if (inquiry != Inquiry::terminated) return Outcome::discard;
+FMI_FUNCTION(fmi2Status, fmi2GetBooleanStatus)(void* /*handle*/, fmi2StatusKind inquiry, int* value) {
+  if (inquiry != fmi2Terminated) return fmi2Discard;
   *value = 0;
-  return Outcome::ok;
+  return fmi2OK;
 }
 
 // The standard asks for the rest to be there. Steps are never pending, and there are no other types of variable.
-FMI_FUNCTION(Outcome, fmi2GetStatus)(void*, Inquiry, Outcome*) { return Outcome::discard; }
-FMI_FUNCTION(Outcome, fmi2GetIntegerStatus)(void*, Inquiry, int*) { return Outcome::discard; }
-FMI_FUNCTION(Outcome, fmi2GetStringStatus)(void*, Inquiry, const char**) { return Outcome::discard; }
-FMI_FUNCTION(Outcome, fmi2SetInteger)(void* h, const unsigned*, size_t n, const int*) {
+FMI_FUNCTION(fmi2Status, fmi2GetStatus)(void*, fmi2StatusKind, fmi2Status*) { return fmi2Discard; }
+FMI_FUNCTION(fmi2Status, fmi2GetIntegerStatus)(void*, fmi2StatusKind, int*) { return fmi2Discard; }
+FMI_FUNCTION(fmi2Status, fmi2GetStringStatus)(void*, fmi2StatusKind, const char**) { return fmi2Discard; }
+FMI_FUNCTION(fmi2Status, fmi2SetInteger)(void* h, const unsigned*, size_t n, const int*) {
   return no_such_variables(h, n);
 }
-FMI_FUNCTION(Outcome, fmi2GetBoolean)(void* h, const unsigned*, size_t n, int*) { return no_such_variables(h, n); }
-FMI_FUNCTION(Outcome, fmi2SetBoolean)(void* h, const unsigned*, size_t n, const int*) {
+FMI_FUNCTION(fmi2Status, fmi2GetBoolean)(void* h, const unsigned*, size_t n, int*) { return no_such_variables(h, n); }
+FMI_FUNCTION(fmi2Status, fmi2SetBoolean)(void* h, const unsigned*, size_t n, const int*) {
   return no_such_variables(h, n);
 }
-FMI_FUNCTION(Outcome, fmi2GetString)(void* h, const unsigned*, size_t n, const char**) {
+FMI_FUNCTION(fmi2Status, fmi2GetString)(void* h, const unsigned*, size_t n, const char**) {
   return no_such_variables(h, n);
 }
-FMI_FUNCTION(Outcome, fmi2SetString)(void* h, const unsigned*, size_t n, const char* const*) {
+FMI_FUNCTION(fmi2Status, fmi2SetString)(void* h, const unsigned*, size_t n, const char* const*) {
   return no_such_variables(h, n);
 }
-FMI_FUNCTION(Outcome, fmi2CancelStep)(void* h) { return unsupported(h); }
-FMI_FUNCTION(Outcome, fmi2SerializedFMUstateSize)(void* h, void*, size_t*) { return unsupported(h); }
-FMI_FUNCTION(Outcome, fmi2SerializeFMUstate)(void* h, void*, char*, size_t) { return unsupported(h); }
-FMI_FUNCTION(Outcome, fmi2DeSerializeFMUstate)(void* h, const char*, size_t, void**) { return unsupported(h); }
-FMI_FUNCTION(Outcome, fmi2SetRealInputDerivatives)(void* h, const unsigned*, size_t, const int*, const double*) {
+FMI_FUNCTION(fmi2Status, fmi2CancelStep)(void* h) { return unsupported(h); }
+FMI_FUNCTION(fmi2Status, fmi2SerializedFMUstateSize)(void* h, void*, size_t*) { return unsupported(h); }
+FMI_FUNCTION(fmi2Status, fmi2SerializeFMUstate)(void* h, void*, char*, size_t) { return unsupported(h); }
+FMI_FUNCTION(fmi2Status, fmi2DeSerializeFMUstate)(void* h, const char*, size_t, void**) { return unsupported(h); }
+FMI_FUNCTION(fmi2Status, fmi2SetRealInputDerivatives)(void* h, const unsigned*, size_t, const int*, const double*) {
   return unsupported(h);
 }
-FMI_FUNCTION(Outcome, fmi2GetRealOutputDerivatives)(void* h, const unsigned*, size_t, const int*, double*) {
+FMI_FUNCTION(fmi2Status, fmi2GetRealOutputDerivatives)(void* h, const unsigned*, size_t, const int*, double*) {
   return unsupported(h);
 }
-FMI_FUNCTION(Outcome, fmi2GetDirectionalDerivative)
+FMI_FUNCTION(fmi2Status, fmi2GetDirectionalDerivative)
 (void* h, const unsigned*, size_t, const unsigned*, size_t, const double*, double*) { return unsupported(h); }

@@ -1,8 +1,9 @@
 #ifndef MICROSLOSH_FMU_VARIABLES_HPP
 #define MICROSLOSH_FMU_VARIABLES_HPP
 
-#include <microslosh/table_format.h>
 #include <stdio.h>
+
+#include <microslosh/microslosh.hpp>
 
 // The FMU's variables, for its binary and for its description alike.
 
@@ -31,17 +32,43 @@ enum Reference : unsigned {
   fixed_inertia,
   fixed_axial_mass,
   first_frequency,
-  named_reals,
-  first_input = axial_acceleration,
-  first_output = force
+  // The displacements start at 100.
+  amplitude_limit = 200,
+  exchange_delay,
+  roll_rate,
+  wave_height,
+  held_force,
+  held_torque = held_force + 3,
+  reference_end = held_torque + 3
 };
+
+/// The references that are in use, in the order of the description.
+constexpr unsigned first_block = first_frequency + 1;
+constexpr unsigned named_reals = first_block + reference_end - amplitude_limit;
+constexpr unsigned reference_of(unsigned index) {
+  return index < first_block ? index : index - first_block + amplitude_limit;
+}
+
+enum class Role { none, parameter, input, output };
 
 constexpr unsigned first_displacement = 100;
 constexpr unsigned displacement_reference(unsigned axis, unsigned mode) {
   return first_displacement + axis * MICROSLOSH_MAX_LATERAL_MODES + mode;
 }
-constexpr unsigned reference_end = displacement_reference(3, 0);
-constexpr unsigned status_reference = 0;  // the one integer
+constexpr unsigned status_reference = 0;  // the integers
+constexpr unsigned limits_reference = 1;
+
+inline Role role_of(unsigned reference) {
+  if (reference < axial_acceleration || reference == amplitude_limit || reference == exchange_delay)
+    return Role::parameter;
+  if (reference < force || reference == roll_rate) return Role::input;
+  const bool is_displacement = reference >= first_displacement && reference < displacement_reference(3, 0);
+  return reference < first_block || is_displacement || (reference >= wave_height && reference < reference_end)
+             ? Role::output
+             : Role::none;
+}
+
+constexpr double max_exchange_delay = 10;
 
 struct Variable {
   const char* name;
@@ -49,24 +76,24 @@ struct Variable {
   const char* description;
 };
 
-inline const Variable& variable(unsigned reference) {
+inline const Variable& variable(unsigned index) {
   static const Variable variables[named_reals] = {
       {"contact_angle", "deg", "Through the liquid"},
       {"damping_multiplier", "1", "On the wall-layer damping ratio"},
       {"damping_floor", "1", "The least damping ratio"},
       {"axial_acceleration", "m/s2", "The slow part of the specific force along z, which sets the model"},
       {"liquid_mass", "kg", "In the tank"},
-      {"acceleration_x", "m/s2", "Specific force at the centre of the floor"},
-      {"acceleration_y", "m/s2", "Specific force at the centre of the floor"},
+      {"acceleration_x", "m/s2", "Specific force at the tank's origin"},
+      {"acceleration_y", "m/s2", "Specific force at the tank's origin"},
       {"axial_ripple", "m/s2", "The fast part of the specific force along z, which drives the axial modes"},
       {"angular_acceleration_x", "rad/s2", "Of the tank"},
       {"angular_acceleration_y", "rad/s2", "Of the tank"},
       {"force_x", "N", "Of the liquid on the tank"},
       {"force_y", "N", "Of the liquid on the tank"},
       {"force_z", "N", "Of the liquid on the tank"},
-      {"torque_x", "N.m", "On the tank, about the centre of the floor"},
-      {"torque_y", "N.m", "On the tank, about the centre of the floor"},
-      {"torque_z", "N.m", "On the tank, about the centre of the floor"},
+      {"torque_x", "N.m", "On the tank, about its origin"},
+      {"torque_y", "N.m", "On the tank, about its origin"},
+      {"torque_z", "N.m", "On the tank, about its origin"},
       {"centre_of_mass_shift_x", "m", "Of the liquid"},
       {"centre_of_mass_shift_y", "m", "Of the liquid"},
       {"centre_of_mass_shift_z", "m", "Of the liquid"},
@@ -77,33 +104,64 @@ inline const Variable& variable(unsigned reference) {
       {"rest_torque_y", "N.m", "The torque, less the inertia of the fixed mass"},
       {"rest_torque_z", "N.m", "The torque, less the inertia of the fixed mass"},
       {"fixed_mass", "kg", "The liquid that moves with the tank sideways"},
-      {"fixed_height", "m", "Of the fixed mass, above the floor"},
+      {"fixed_height", "m", "Of the fixed mass, above the tank's origin"},
       {"fixed_inertia", "kg.m2", "Of the fixed mass, about a lateral axis at its height"},
       {"fixed_axial_mass", "kg", "The liquid that moves with the tank along z"},
-      {"first_frequency", "Hz", "Of the first lateral mode"}};
-  return variables[reference];
+      {"first_frequency", "Hz", "Of the first lateral mode"},
+      {"amplitude_limit", "1",
+       "The RMS wave height that gives amplitude_high, over the radius or the depth; 0 for none"},
+      {"exchange_delay", "1", "The steps by which the inputs lag: 0 for serial exchange, 1 for parallel"},
+      {"roll_rate", "rad/s", "Of the tank about z, which the liquid does not follow"},
+      {"wave_height", "m", "RMS over the surface"},
+      {"held_force_x", "N", "rest_force_x, predicted for a vehicle to hold over the next step"},
+      {"held_force_y", "N", "rest_force_y, predicted likewise"},
+      {"held_force_z", "N", "rest_force_z, predicted likewise"},
+      {"held_torque_x", "N.m", "rest_torque_x, predicted likewise"},
+      {"held_torque_y", "N.m", "rest_torque_y, predicted likewise"},
+      {"held_torque_z", "N.m", "rest_torque_z, predicted likewise"}};
+  return variables[index];
 }
 
-/// Of a parameter or an input: a full tank, as near to weightless as the table goes.
-inline double start_value(const microslosh_table_header& header, unsigned reference) {
-  const microslosh_tank& tank = header.tank;
-  const double section =
-      static_cast<double>(tank.density_kg_m3) * static_cast<double>(tank.radius_m) * static_cast<double>(tank.radius_m);
-  const float bond = header.bond.least > 0.0F ? header.bond.least : (header.bond.most < 0.0F ? header.bond.most : 0.0F);
+/// What a parameter or an input starts at, and its range if it has one.
+struct Setting {
+  double start;
+  bool is_bounded;
+  double least;
+  double most;
+};
+
+/// The tank starts full, and as near to weightless as the table covers it.
+template <class AnyTable>
+Setting setting_of(const AnyTable& table, unsigned reference) {
+  const microslosh_table_header& header = table.source().header;
+  const Tank<double> tank = tank_of<double>(table);
+  const double section = tank.density_kg_m3 * tank.radius_m * tank.radius_m;
+  const auto range = [](const microslosh_axis& axis, double scale) {
+    return Setting{static_cast<double>(axis.most) * scale, true, static_cast<double>(axis.least) * scale,
+                   static_cast<double>(axis.most) * scale};
+  };
+  const Setting mass = range(header.fill, detail::pi<double>() * section * tank.radius_m);
+  const Setting thrust = range(header.bond, tank.surface_tension_n_m / section);
+  const Setting angle = range(header.contact_angle_deg, 1);
   switch (reference) {
     case contact_angle:
-      return static_cast<double>(tank.contact_angle_deg);
+      return {angle.least, true, angle.least, angle.most};
     case damping_multiplier:
-      return static_cast<double>(tank.damping_multiplier);
+      return {tank.damping_multiplier, true, 0, static_cast<double>(detail::damping_multiplier_range().most)};
     case damping_floor:
-      return static_cast<double>(tank.damping_floor);
+      return {tank.damping_floor, true, 0, 1};
+    case amplitude_limit:
+      return {tank.amplitude_limit, true, 0, static_cast<double>(detail::amplitude_limit_range().most)};
+    case exchange_delay:
+      return {0, true, 0, max_exchange_delay};
     case axial_acceleration:
-      return static_cast<double>(bond) * static_cast<double>(tank.surface_tension_n_m) / section;
+      return {detail::clamp(detail::larger(settling_of(table, tank, mass.most).covered_acceleration_m_s2, 0.0),
+                            thrust.least, thrust.most),
+              true, thrust.least, thrust.most};
     case liquid_mass:
-      return static_cast<double>(header.fill.most) * 3.14159265358979323846 * section *
-             static_cast<double>(tank.radius_m);
+      return mass;
     default:
-      return 0;
+      return {0, false, 0, 0};
   }
 }
 
@@ -111,7 +169,7 @@ inline double start_value(const microslosh_table_header& header, unsigned refere
 struct Guid {
   explicit Guid(const microslosh_table_header& header) {
     static_cast<void>(
-        snprintf(text, sizeof text, "{%08lx-6d69-4372-af73-6c6f73680001}", static_cast<unsigned long>(header.crc)));
+        snprintf(text, sizeof text, "{%08lx-6d69-4372-af73-6c6f73680002}", static_cast<unsigned long>(header.crc)));
   }
   char text[40] = {};
 };

@@ -5,21 +5,20 @@
 #include <optional>
 #include <string_view>
 
-#include "microslosh/formats/cases_file.hpp"
+#include "microslosh/formats/cases_reader.hpp"
 #include "microslosh/modes/solve.hpp"
 
 // From requests to formatted results: all of `microslosh solve` but its flags.
 
 namespace microslosh::offline {
 
-enum class Method { spectral, bessel };
 enum class OutputFormat { text, csv, json };
 
 struct SolveSettings {
   SolveOptions options;
   Method method = Method::spectral;
   std::optional<int> bessel_order;
-  std::optional<PhysicalTank> tank;
+  bool finds_critical = false;  ///< in a batch, for shaped tanks; it takes several times as long as the modes
   OutputFormat format = OutputFormat::text;
   int jobs = 0;  ///< threads; 0 for all cores
 };
@@ -30,7 +29,7 @@ struct Output {
 };
 
 /// Throws InputError or ConvergenceError.
-void solve_one(const CaseRequest& request, const SolveSettings& settings, const Output& output);
+void solve_one(const CaseRequest& request, SolveSettings settings, const Output& output);
 
 struct BatchOutcome {
   std::size_t bad_rows = 0;
@@ -38,8 +37,7 @@ struct BatchOutcome {
 };
 
 /// Solves in parallel and writes in the file's order, a block at a time. Rows at fault are reported and left out.
-/// Throws InputError, before any output, for bad settings or a file that is not a table of cases.
-BatchOutcome solve_batch(const TextFile& cases, const Case& defaults, const SolveSettings& settings,
-                         const Output& output);
+/// Throws InputError, before any output, for bad settings.
+BatchOutcome solve_batch(CasesReader& cases, const SolveSettings& settings, const Output& output);
 
 }  // namespace microslosh::offline

@@ -1,62 +1,33 @@
 #include "microslosh/formats/cases_file.hpp"
 
-#include "microslosh/formats/csv_reader.hpp"
-#include "microslosh/formats/words.hpp"
-#include "microslosh/numerics/errors.hpp"
+#include "microslosh/formats/cases_reader.hpp"
+#include "microslosh/modes/shaped.hpp"
 
 namespace microslosh::offline {
-namespace {
-
-CaseRequest read_request(const CsvReader& reader, const CsvRecord& row, const Case& defaults) {
-  CaseRequest request{defaults};
-  Case& problem = request.problem;
-  problem.contact_angle_deg = reader.number(row, "contact_angle_deg");
-  if (reader.has("bond")) {
-    problem.bond = reader.number(row, "bond");
-  } else {
-    request.axial_acceleration_m_s2 = reader.number(row, "axial_acceleration_m_s2");
-  }
-  if (reader.has("fill")) {
-    problem.fill = reader.number(row, "fill");
-  } else {
-    request.liquid_mass_kg = reader.number(row, "liquid_mass_kg");
-  }
-  if (const std::string_view text = reader.text(row, "contact_line"); !text.empty()) {
-    problem.contact_line = parse_contact_line("contact_line", text);
-  }
-  for (const std::string_view column : {"m", "azimuthal_order"}) {
-    if (!reader.text(row, column).empty()) problem.azimuthal_order = to_integer(column, reader.number(row, column));
-  }
-  return request;
-}
-
-}  // namespace
 
 Case resolve(const CaseRequest& request, const std::optional<PhysicalTank>& tank) {
-  if (!request.axial_acceleration_m_s2 && !request.liquid_mass_kg) return request.problem;
-  if (!tank) throw InputError("an acceleration or a liquid mass needs a tank: give its radius and its liquid");
   Case problem = request.problem;
-  if (request.axial_acceleration_m_s2) problem.bond = bond_for(*tank, problem, *request.axial_acceleration_m_s2);
-  if (request.liquid_mass_kg) problem.fill = fill_for(*tank, problem, *request.liquid_mass_kg);
+  if (request.fill_fraction) {
+    if (!problem.wall) {
+      throw InputError(
+          "fill_fraction needs a shape, as a cylinder without one has no lid: give bottom_dome, barrel and top_dome, "
+          "or give fill or liquid_mass_kg");
+    }
+    require_solvable_load("fill_fraction", *request.fill_fraction, 1);
+    problem.fill = *request.fill_fraction * problem.wall->full_fill();
+  }
+  if (!request.axial_acceleration_m_s2 && !request.liquid_mass_kg) return problem;
+  const std::optional<PhysicalTank>& own = request.tank ? request.tank : tank;
+  if (!own) throw InputError("an acceleration or a liquid mass needs a tank: give its radius and its liquid");
+  if (request.axial_acceleration_m_s2) problem.bond = bond_for(*own, problem, *request.axial_acceleration_m_s2);
+  if (request.liquid_mass_kg) problem.fill = fill_for(*own, problem, *request.liquid_mass_kg);
   return problem;
 }
 
 std::vector<CaseRow> read_cases(const TextFile& file, const Case& defaults) {
-  const CsvReader reader(file,
-                         {{{"contact_angle_deg"}, {"bond", "axial_acceleration_m_s2"}, {"fill", "liquid_mass_kg"}},
-                          {"contact_line", "m", "azimuthal_order"}});
-  if (reader.has("m") && reader.has("azimuthal_order")) {
-    throw InputError(file.name + ": give only one of the columns m and azimuthal_order");
-  }
+  CasesReader reader(csv_lines(file), {defaults});
   std::vector<CaseRow> rows;
-  reader.for_each_row([&](const CsvRecord& row) {
-    try {
-      rows.push_back({row.line, read_request(reader, row, defaults), {}});
-    } catch (const InputError& error) {
-      rows.push_back({row.line, {}, error.what()});
-    }
-  });
-  if (rows.empty()) throw InputError(file.name + ": has a header but no cases");
+  reader.for_each_case([&](const CaseRow& row) { rows.push_back(row); });
   return rows;
 }
 

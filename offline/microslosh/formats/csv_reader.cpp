@@ -1,17 +1,16 @@
 #include "microslosh/formats/csv_reader.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "microslosh/formats/words.hpp"
 #include "microslosh/numerics/errors.hpp"
 
 namespace microslosh::offline {
 namespace {
-
-constexpr std::size_t max_title_lines = 100;
-constexpr std::size_t max_line_bytes = std::size_t{1} << 20U;
 
 std::string with_decimal_point(std::string_view cell) {
   std::string text(cell);
@@ -24,146 +23,138 @@ bool may_be_grouped(std::string_view number) {
   number.remove_prefix(std::min(number.find_first_of("0123456789.,"), number.size()));
   const std::size_t mark = number.find_first_of(".,");
   return mark >= 1 && mark <= 3 && number.size() == mark + 4 && number[0] != '0' &&
-         number.find_first_of("eE") == std::string_view::npos;
+         number.find_first_not_of("0123456789.,") == std::string_view::npos;
 }
 
-std::size_t count_groups_named(const CsvRecord& record, const CsvColumns& columns) {
-  return std::count_if(columns.required.begin(), columns.required.end(), [&](const auto& group) {
-    return std::any_of(record.cells.begin(), record.cells.end(), [&](const std::string& cell) {
-      return std::find(group.begin(), group.end(), folded(cell)) != group.end();
-    });
-  });
-}
-
-void require_within_limits(const TextFile& file) {
-  std::size_t lines = 0;
-  for (std::size_t start = 0; start < file.text.size();) {
-    const std::size_t end = std::min(file.text.find('\n', start), file.text.size());
-    if (++lines > max_csv_lines)
-      throw InputError(fmt::format("{}: is over the limit of {} lines", file.name, max_csv_lines));
-    if (end - start > max_line_bytes) {
-      throw InputError(fmt::format("{}:{}: is over the limit of {} bytes a line", file.name, lines, max_line_bytes));
-    }
-    start = end + 1;
-  }
+std::ptrdiff_t filled(const std::vector<std::string>& cells) {
+  return cells.rend() -
+         std::find_if(cells.rbegin(), cells.rend(), [](const std::string& cell) { return !cell.empty(); });
 }
 
 }  // namespace
 
-CsvReader::CsvReader(const TextFile& file, const CsvColumns& columns) : file_(&file) {
-  require_within_limits(file);
-  // The header is the first record that names the most required columns, with whichever delimiter.
-  std::size_t most_named = 0;
-  for (const char delimiter : {',', ';', '\t', '|'}) {
-    split_csv(file.text, delimiter, [&](const CsvRecord& record) {
-      if (const std::size_t named = count_groups_named(record, columns); named > most_named) {
-        most_named = named;
-        header_ = record;
-        delimiter_ = delimiter;
-      }
-      return record.line <= max_title_lines && most_named < columns.required.size();
-    });
-  }
-  if (most_named == 0) {
-    std::vector<std::string> names;
-    for (const auto& group : columns.required) names.push_back(fmt::format("{}", fmt::join(group, " or ")));
-    throw InputError(
-        fmt::format("{}:1: no header in the first {} lines: it must name the columns {}, parted by commas, "
-                    "semicolons or tabs",
-                    file.name, max_title_lines, fmt::join(names, ", ")));
-  }
-  map_columns(columns);
-  find_decimal_marks();
-}
-
-void CsvReader::map_columns(const CsvColumns& columns) {
-  const auto fault = [&](const std::string& cause) { return InputError(where(header_.line) + ": " + cause); };
-  if (header_.cells.size() > max_csv_columns)
-    throw fault(fmt::format("is over the limit of {} columns", max_csv_columns));
-  if (header_.is_unclosed) throw fault("a quote is never closed");
-  std::vector<std::string_view> unused = columns.optional;
-  for (const auto& group : columns.required) unused.insert(unused.end(), group.begin(), group.end());
-  for (std::size_t i = 0; i < header_.cells.size(); ++i) {
-    const std::string name = folded(header_.cells[i]);
-    if (has(name)) throw fault(fmt::format("the column {} is there twice", name));
-    if (const auto known = std::find(unused.begin(), unused.end(), name); known != unused.end()) {
-      positions_.emplace(*known, i);
-      unused.erase(known);
-    } else if (!name.empty()) {
-      ignored_.push_back(header_.cells[i]);
-    }
-  }
-  for (const auto& group : columns.required) {
-    const auto count = std::count_if(group.begin(), group.end(), [&](std::string_view name) { return has(name); });
-    if (count > 1) throw fault(fmt::format("give only one of the columns {}", fmt::join(group, " and ")));
-    if (count == 1) std::erase_if(unused, [&](auto name) { return std::count(group.begin(), group.end(), name) > 0; });
-  }
-  // To pass over a misspelt column would put a default in the place of the user's values.
-  for (const std::string& name : ignored_) {
-    if (const auto meant = near_miss(name, unused)) {
-      throw fault(fmt::format("the column {} is not known. Did you mean {}? If not, give it a name less like that",
-                              quoted_text(name), *meant));
-    }
-  }
-  for (const auto& group : columns.required) {
-    if (std::none_of(group.begin(), group.end(), [&](std::string_view name) { return has(name); })) {
-      throw fault(fmt::format("the column {} is missing", fmt::join(group, " or ")));
-    }
-  }
-}
-
-void CsvReader::find_decimal_marks() {
-  for_each_row([&](const CsvRecord& row) {
-    for (const auto& [name, position] : positions_) {
-      if (position >= row.cells.size()) continue;
-      const std::string& cell = row.cells[position];
-      if (may_be_grouped(cell) || !to_number(with_decimal_point(cell))) continue;
-      has_decimal_points_ = has_decimal_points_ || cell.find('.') != std::string::npos;
-      has_decimal_commas_ = has_decimal_commas_ || cell.find(',') != std::string::npos;
+CsvReader::CsvReader(TextLines lines, CsvSchema schema) : lines_(std::move(lines)), schema_(std::move(schema)) {
+  require_known_aliases(schema_);
+  std::set<std::string> seen;
+  std::size_t header_line = 0;
+  for_each_row([&](const CsvRow& row) {
+    note_row(row);
+    if (std::exchange(header_line, row.header_line) == row.header_line) return;
+    for (const std::string& cell : row.header->cells()) {
+      if (!cell.empty() && seen.insert(cell).second) names_.push_back(cell);
     }
   });
-}
-
-std::string CsvReader::where(std::size_t line) const { return fmt::format("{}:{}", file_->name, line); }
-
-void CsvReader::for_each_row(const std::function<void(const CsvRecord&)>& take) const {
-  split_csv(file_->text, delimiter_, [&](const CsvRecord& record) {
-    if (record.line > header_.line && record.cells != header_.cells) take(record);  // files get joined, headers and all
-    return true;
-  });
-}
-
-std::string_view CsvReader::text(const CsvRecord& row, std::string_view column) const {
-  if (row.is_unclosed) throw InputError("a quote is never closed, so the rest of the file cannot be read");
-  const auto filled = [](const std::vector<std::string>& cells) {
-    return cells.rend() - std::find_if(cells.rbegin(), cells.rend(), [](auto& cell) { return !cell.empty(); });
-  };
-  if (filled(row.cells) > filled(header_.cells)) {
-    throw InputError(
-        fmt::format("the row has {} values but the header has {} names{}", filled(row.cells), filled(header_.cells),
-                    delimiter_ == ',' ? "; a decimal comma needs quotes, or semicolons between values" : ""));
+  for (const ColumnAlias& alias : schema_.aliases) {
+    const auto is_theirs = [&](const std::string& name) { return is_alias_of(alias, name); };
+    if (!names_.empty() && std::none_of(names_.begin(), names_.end(), is_theirs)) {
+      throw InputError(fmt::format("{}: has no column {}, which --column names", name(), quoted_text(alias.theirs)));
+    }
+    for (const std::string& name : names_) {
+      if (alias.ours.empty() && is_theirs(name)) used_.insert(name);  // the user knows
+    }
   }
-  const auto position = positions_.find(column);
-  if (position == positions_.end() || position->second >= row.cells.size()) return {};
-  return row.cells[position->second];
 }
 
-double CsvReader::number(const CsvRecord& row, std::string_view column) const {
-  const std::string_view cell = text(row, column);
+void CsvReader::note_row(const CsvRow& row) {
+  if (row.record.is_unclosed && stray_quote_line_ == 0) stray_quote_line_ = row.line;
+  for (const auto& [name, place] : row.header->places()) {
+    if (place.position >= row.record.cells.size() || place.dimension == Dimension::text) continue;
+    const std::string& cell = row.record.cells[place.position];
+    const bool has_point = cell.find('.') != std::string::npos;
+    const bool has_comma = cell.find(',') != std::string::npos;
+    const bool is_news = (has_point && !has_decimal_points_) || (has_comma && !has_decimal_commas_);
+    if (!is_news || may_be_grouped(cell) || !to_number(with_decimal_point(cell))) continue;
+    has_decimal_points_ = has_decimal_points_ || has_point;
+    has_decimal_commas_ = has_decimal_commas_ || has_comma;
+  }
+}
+
+std::string CsvReader::where(std::size_t line) const { return fmt::format("{}:{}", name(), line); }
+
+void CsvReader::for_each_row(const std::function<void(const CsvRow&)>& take) {
+  CsvRows rows(lines_, schema_);
+  while (const std::optional<CsvRow> row = rows.next()) take(*row);
+}
+
+std::string_view CsvReader::cell_of(const CsvRow& row, std::string_view column) const {
+  const std::vector<std::string>& cells = row.record.cells;
+  const std::ptrdiff_t names = filled(row.header->cells());
+  // Between spaces an empty cell cannot be seen, and would shift the rest.
+  if (filled(cells) > names || (row.delimiter == ' ' && filled(cells) < names)) {
+    throw InputError(fmt::format("the row has {} values but the header has {} names{}", filled(cells), names,
+                                 row.record.is_unclosed ? "; its quote is never closed"
+                                 : row.delimiter == ',' ? "; a decimal comma needs quotes, or semicolons between values"
+                                                        : ""));
+  }
+  const CsvHeader::Place* const place = row.header->find(column);
+  return place == nullptr || place->position >= cells.size() ? std::string_view() : cells[place->position];
+}
+
+bool CsvReader::is_given(const CsvRow& row, std::string_view column) const {
+  const bool is_empty = cell_of(row, column).empty();
+  // An empty cell asks for the default, so its column has been heeded.
+  if (const CsvHeader::Place* const place = row.header->find(column); is_empty && place != nullptr)
+    used_.insert(row.header->cells()[place->position]);
+  return !is_empty;
+}
+
+std::string_view CsvReader::text(const CsvRow& row, std::string_view column) {
+  const std::string_view cell = cell_of(row, column);
+  if (const CsvHeader::Place* const place = row.header->find(column)) {
+    if (const std::string& name = row.header->cells()[place->position]; !used_.contains(name)) used_.insert(name);
+    if (!place->fault.empty())
+      throw InputError(fmt::format("in the header on line {}, {}", row.header_line, place->fault));
+  }
+  if (row.record.is_unclosed && cell.starts_with('"'))
+    throw InputError(fmt::format("a quote is never closed in {}; a ditto mark is not read", column));
+  return cell;
+}
+
+double CsvReader::number(const CsvRow& row, std::string_view column) {
+  const CsvHeader::Place* const place = row.header->find(column);
+  const long double value = long_number(row, column);
+  // Rounding twice could move the last bit of a number that needs no conversion.
+  return place->factor == 1 ? to_number(with_decimal_point(text(row, column))).value_or(value)
+                            : static_cast<double>(value);
+}
+
+long double CsvReader::long_number(const CsvRow& row, std::string_view column) {
+  std::string_view cell = text(row, column);
   if (cell.empty()) throw InputError(fmt::format("{} is empty: it needs a number", column));
-  const std::optional<double> value = to_number(with_decimal_point(cell));
+  const CsvHeader::Place& place = *row.header->find(column);
+  const bool is_percent = place.dimension == Dimension::fraction && cell.ends_with('%');
+  if (is_percent) cell = trimmed(cell.substr(0, cell.size() - 1));
+  const std::optional<long double> value = to_long_number(with_decimal_point(cell));
   if (!value) return parse_number(column, cell);  // which says why not
   if (may_be_grouped(cell)) {
     // The other numbers of the file decide; without any, semicolons go with decimal commas.
     const bool is_comma = cell.find(',') != std::string_view::npos;
-    const bool file_uses_commas = has_decimal_commas_ || (!has_decimal_points_ && delimiter_ == ';');
+    const bool file_uses_commas = has_decimal_commas_ || (!has_decimal_points_ && row.delimiter == ';');
     if (is_comma != file_uses_commas || (has_decimal_commas_ && has_decimal_points_)) {
+      const auto shown = static_cast<double>(*value);
       throw InputError(fmt::format(
           "{} = {} is ambiguous in this file: the mark may be decimal or may part thousands. Write {:e} or {:.0f}",
-          column, quoted_text(cell), *value, *value * 1000));
+          column, quoted_text(cell), shown, shown * 1000));
     }
   }
-  return *value;
+  const long double converted = *value * (is_percent ? 0.01L : place.factor);
+  if (std::abs(converted) > 1e300L) throw InputError(fmt::format("{} = {} is too large", column, quoted_text(cell)));
+  return converted;
+}
+
+std::vector<std::string> CsvReader::warnings() const {
+  std::vector<std::string> unused;
+  for (const std::string& name : names_) {
+    if (!used_.contains(name)) unused.push_back(quoted_text(name));
+  }
+  std::vector<std::string> lines;
+  if (!unused.empty()) {
+    lines.push_back(fmt::format("{}: the column{} {} {} not used", name(), unused.size() > 1 ? "s" : "",
+                                fmt::join(unused, ", "), unused.size() > 1 ? "are" : "is"));
+  }
+  if (stray_quote_line_ > 0)
+    lines.push_back(where(stray_quote_line_) + ": a quote is not closed on its line, and is read as a plain character");
+  return lines;
 }
 
 }  // namespace microslosh::offline

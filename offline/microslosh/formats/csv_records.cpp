@@ -11,48 +11,51 @@
 namespace microslosh::offline {
 namespace {
 
-struct Collector {
-  CsvRecord record{};
-  bool is_complete = true;
-};
-
-void end_cell(void* text, std::size_t size, void* context) {
-  std::vector<std::string>& cells = static_cast<Collector*>(context)->record.cells;
-  if (cells.size() <= max_csv_columns) cells.emplace_back(trimmed({static_cast<const char*>(text), size}));
+void add_cell(std::string_view text, CsvRecord& record) {
+  if (record.cells.size() <= max_csv_columns) record.cells.emplace_back(trimmed(text));
 }
 
-void end_record(int /*terminator*/, void* context) { static_cast<Collector*>(context)->is_complete = true; }
+void end_cell(void* text, std::size_t size, void* record) {
+  add_cell({static_cast<const char*>(text), size}, *static_cast<CsvRecord*>(record));
+}
+void end_record(int /*terminator*/, void* record) { static_cast<CsvRecord*>(record)->is_unclosed = false; }
+
+/// With one space between cells, and none at the ends.
+std::string single_spaced(std::string_view text) {
+  std::string spaced(trimmed(text));
+  std::replace(spaced.begin(), spaced.end(), '\t', ' ');
+  spaced.erase(std::unique(spaced.begin(), spaced.end(), [](char a, char b) { return a == ' ' && b == ' '; }),
+               spaced.end());
+  return spaced;
+}
 
 }  // namespace
 
-void split_csv(std::string_view text, char delimiter, const std::function<bool(const CsvRecord&)>& take) {
+CsvRecord split_plainly(std::string_view text, char delimiter) {
+  const std::string spaced = delimiter == ' ' ? single_spaced(text) : "";
+  if (delimiter == ' ') text = spaced;
+  CsvRecord record;
+  for (std::size_t start = 0; start <= text.size();) {
+    const std::size_t end = std::min(text.find(delimiter, start), text.size());
+    add_cell(text.substr(start, end - start), record);
+    start = end + 1;
+  }
+  return record;
+}
+
+CsvRecord split_record(std::string_view text, char delimiter) {
+  if (text.find('"') == std::string_view::npos) return split_plainly(text, delimiter);
   csv_parser parser{};
   csv_init(&parser, CSV_REPALL_NL);
   const std::unique_ptr<csv_parser, void (*)(csv_parser*)> closer(&parser, csv_free);
   csv_set_delim(&parser, static_cast<unsigned char>(delimiter));
-  csv_set_blk_size(&parser, std::size_t{1} << 16U);
-
-  // Line by line, because libcsv does not count lines.
-  Collector collector;
-  CsvRecord& record = collector.record;
-  for (std::size_t number = 1; !text.empty(); ++number) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
-    if (collector.is_complete) {
-      if (trimmed(line) == "#" || trimmed(line).starts_with("# ")) continue;  // but not a spreadsheet's #N/A
-      collector = {{number, {}}, false};
-    }
-    for (const std::string_view part : {line, std::string_view("\n")}) {
-      if (csv_parse(&parser, part.data(), part.size(), end_cell, end_record, &collector) != part.size()) {
-        throw std::bad_alloc();
-      }
-    }
-    const bool is_blank =
-        std::all_of(record.cells.begin(), record.cells.end(), [](auto& cell) { return cell.empty(); });
-    if (collector.is_complete && !is_blank && !take(record)) return;
-  }
-  record.is_unclosed = !collector.is_complete;
-  if (record.is_unclosed) take(record);
+  csv_set_blk_size(&parser, text.size() + 2);
+  if (delimiter == ' ') csv_set_space_func(&parser, [](unsigned char /*c*/) { return 0; });
+  const std::string ended = (delimiter == ' ' ? single_spaced(text) : std::string(text)) + '\n';
+  CsvRecord record{{}, true};
+  if (csv_parse(&parser, ended.data(), ended.size(), end_cell, end_record, &record) != ended.size())
+    throw std::bad_alloc();
+  return record;
 }
 
 }  // namespace microslosh::offline

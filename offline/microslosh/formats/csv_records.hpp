@@ -1,23 +1,24 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace microslosh::offline {
 
+inline constexpr std::size_t max_csv_columns = 10000;
+inline constexpr std::string_view csv_delimiters = ",;\t| ";  ///< the space stands for any run of spaces and tabs
+
 struct CsvRecord {
-  std::size_t line;                ///< on which it starts, from 1
-  std::vector<std::string> cells;  ///< unquoted and trimmed
+  std::vector<std::string> cells;  ///< unquoted and trimmed; those past max_csv_columns + 1 are dropped
   bool is_unclosed = false;        ///< a quote runs on to the end of the text
 };
 
-inline constexpr std::size_t max_csv_columns = 10000;
+/// One record, which may hold line ends within quotes.
+CsvRecord split_record(std::string_view text, char delimiter);
 
-/// Calls `take` on each record until it returns false. Blank records, and lines that start with "# ", are left out.
-/// Cells past max_csv_columns + 1 are dropped.
-void split_csv(std::string_view text, char delimiter, const std::function<bool(const CsvRecord&)>& take);
+/// The same with quotes as plain characters, for a line whose quote is a stray.
+CsvRecord split_plainly(std::string_view text, char delimiter);
 
 }  // namespace microslosh::offline

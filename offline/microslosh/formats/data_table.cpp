@@ -1,6 +1,7 @@
 #include "microslosh/formats/data_table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "microslosh/formats/header_check.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -21,6 +21,8 @@ bool are_alike(std::string_view stored, std::string_view fresh, std::string_view
   if (stored == fresh) return true;
   if (fresh.starts_with("0x")) return stored.starts_with("0x") && stored.size() == fresh.size();   // the CRC
   if (line.find("(bound ") != std::string_view::npos) return are_close(stored, fresh, 0.1, 2e-7);  // two digits shown
+  if (line.starts_with("    MICROSLOSH_PAIR"))
+    return are_close(stored, fresh, 0, line.ends_with("fractions") ? 65535 : 1);
   if (line.ends_with(" points")) return are_close(stored, fresh, 0.01, 0);
   return fresh.ends_with('F') && stored.ends_with('F') &&
          are_close(stored.substr(0, stored.size() - 1), fresh.substr(0, fresh.size() - 1), 1e-5, 1e-6);
@@ -28,12 +30,14 @@ bool are_alike(std::string_view stored, std::string_view fresh, std::string_view
 
 }  // namespace
 
+bool lists_fixed_part(std::string_view header) { return header.find("\n//   fixed mass ") != std::string_view::npos; }
+
 std::optional<std::string> header_difference(std::string_view stored, std::string_view fresh) {
   const std::vector<std::string_view> stored_lines = split(stored, "\n");
   const std::vector<std::string_view> fresh_lines = split(fresh, "\n");
   for (std::size_t i = 0; i < std::min(stored_lines.size(), fresh_lines.size()); ++i) {
-    const std::vector<std::string_view> old_words = split(stored_lines[i], " ,_{}");
-    const std::vector<std::string_view> new_words = split(fresh_lines[i], " ,_{}");
+    const std::vector<std::string_view> old_words = split(stored_lines[i], " ,_{}()");
+    const std::vector<std::string_view> new_words = split(fresh_lines[i], " ,_{}()");
     const auto [old_word, new_word] =
         std::mismatch(old_words.begin(), old_words.end(), new_words.begin(), new_words.end(),
                       [&](auto a, auto b) { return are_alike(a, b, fresh_lines[i]); });

@@ -1,5 +1,9 @@
 #include "microslosh/formats/solution_fields.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
 #include "microslosh/meniscus/meniscus.hpp"
 #include "microslosh/modes/flat_theory.hpp"
 
@@ -9,9 +13,39 @@ namespace {
 constexpr Field::Scope of_case = Field::Scope::of_case;
 constexpr Field::Scope of_mode = Field::Scope::of_mode;
 
-Field::Value only_if(bool has_meaning, double value) { return has_meaning ? Field::Value(value) : Field::Value(); }
+Field::Value only_if(bool has_meaning, double value) {
+  return has_meaning && std::isfinite(value) ? Field::Value(value) : Field::Value();
+}
 
-std::vector<Field> dimensionless_fields(const Solution& solution, const FixedPart& fixed, int n, double critical) {
+double shift_of(const SolvedCase& solved, int n) {
+  if (!solved.solution.problem.wall) return shift_from_flat(solved.solution, n);
+  return solved.flat ? std::sqrt(solved.solution.modes[n - 1].eigenvalue / solved.flat->modes[n - 1].eigenvalue) - 1
+                     : std::nan("");
+}
+
+/// The shape and its share go first, and the contact line after the inertia.
+void add_shape_fields(const SolvedCase& solved, std::vector<Field>& row) {
+  const Case& problem = solved.solution.problem;
+  const std::optional<Domes>& domes = problem.wall->domes();
+  const auto length = [&](double Domes::*member) { return domes ? Field::Value(*domes.*member) : Field::Value(); };
+  const auto at = [&](std::string_view name) {
+    return std::find_if(row.begin(), row.end(), [&](const Field& field) { return field.name == name; });
+  };
+  *at("fill") = {"fill_fraction", of_case, problem.fill / problem.wall->full_fill()};
+  row.insert(at("eigenvalue"), {"fill", of_case, problem.fill});
+  row.insert(
+      at("min_fill"),
+      {{"contact_height", of_case, solved.solution.contact_height},
+       {"full_fill", of_case, problem.wall->full_fill()},
+       {"profile", of_case, solved.profile.empty() ? Field::Value() : Field::Value(std::string_view(solved.profile))}});
+  at("min_fill")->value = {};
+  row.insert(row.begin(), {{"bottom_dome", of_case, length(&Domes::bottom_dome)},
+                           {"barrel", of_case, length(&Domes::barrel)},
+                           {"top_dome", of_case, length(&Domes::top_dome)}});
+}
+
+std::vector<Field> dimensionless_fields(const SolvedCase& solved, const FixedPart& fixed, int n, double critical) {
+  const Solution& solution = solved.solution;
   const Case& problem = solution.problem;
   const Mode& mode = solution.modes[n - 1];
   const auto lateral = [&](double value) { return only_if(problem.azimuthal_order == 1, value); };
@@ -31,8 +65,8 @@ std::vector<Field> dimensionless_fields(const Solution& solution, const FixedPar
           {"min_fill", of_case, solution.min_fill},
           {"error_estimate", of_case, solution.error.model},
           {"damping_error_estimate", of_case, solution.error.damping},
-          {"critical_bond", of_case, critical},
-          {"shift_from_flat", of_mode, shift_from_flat(solution, n)},
+          {"critical_bond", of_case, only_if(true, critical)},
+          {"shift_from_flat", of_mode, only_if(true, shift_of(solved, n))},
           {"force_participation", of_mode, mode.force_participation},
           {"torque_participation", of_mode, lateral(mode.torque_participation)},
           {"hinge_height", of_mode, lateral(mode.height() + mode.pendulum_length)},
@@ -49,7 +83,7 @@ std::vector<Field> si_fields(const Solution& solution, const PhysicalTank& tank,
   return {{"radius_m", of_case, tank.radius_m},
           {"axial_acceleration_m_s2", of_case, physical.axial_acceleration_m_s2},
           {"liquid_mass_kg", of_case, physical.liquid_mass_kg},
-          {"critical_acceleration_m_s2", of_case, critical / tank.bond_per_acceleration()},
+          {"critical_acceleration_m_s2", of_case, only_if(true, critical / tank.bond_per_acceleration())},
           {"frequency_hz", of_mode, mode.frequency_hz},
           {"mass_kg", of_mode, mode.mass_kg},
           {"height_m", of_mode, lateral(mode.height_m)},
@@ -63,21 +97,40 @@ std::vector<Field> si_fields(const Solution& solution, const PhysicalTank& tank,
           {"inertia_kg_m2", of_case, lateral(physical.inertia_kg_m2)},
           {"fixed_mass_kg", of_case, physical.fixed.mass_kg},
           {"fixed_height_m", of_case, lateral(physical.fixed.height_m)},
-          {"fixed_inertia_kg_m2", of_case, lateral(physical.fixed.inertia_kg_m2)}};
+          {"fixed_inertia_kg_m2", of_case, lateral(physical.fixed.inertia_kg_m2)},
+          {"density_kg_m3", of_case, tank.liquid.density_kg_m3},
+          {"surface_tension_n_m", of_case, tank.liquid.surface_tension_n_m},
+          {"viscosity_pa_s", of_case, tank.liquid.viscosity_pa_s},
+          {"damping_multiplier", of_case, tank.damping_multiplier},
+          {"damping_floor", of_case, tank.damping_floor}};
+}
+
+std::vector<Field> si_shape_fields(const Solution& solution, const PhysicalTank& tank) {
+  const double full = solution.problem.wall->full_fill();
+  return {{"contact_height_m", of_case, solution.contact_height * tank.radius_m},
+          {"tank_volume_m3", of_case, full * std::numbers::pi * std::pow(tank.radius_m, 3)},
+          {"capacity_kg", of_case, full * tank.mass_per_fill()}};
 }
 
 }  // namespace
 
 std::vector<std::vector<Field>> solution_fields(const SolvedCase& solved) {
-  const double critical = critical_bond(solved.solution.problem.contact_angle_deg);
+  const Case& problem = solved.solution.problem;
+  const double critical = !problem.wall  ? critical_bond(problem.contact_angle_deg)
+                          : solved.limit ? solved.limit->bond
+                                         : std::nan("");
   const FixedPart fixed = fixed_part(solved.solution);
   const PhysicalSolution physical = solved.tank ? in_si_units(solved.solution, *solved.tank) : PhysicalSolution{};
   std::vector<std::vector<Field>> rows;
   for (int n = 1; n <= std::ssize(solved.solution.modes); ++n) {
-    std::vector<Field>& row = rows.emplace_back(dimensionless_fields(solved.solution, fixed, n, critical));
+    std::vector<Field>& row = rows.emplace_back(dimensionless_fields(solved, fixed, n, critical));
+    if (problem.wall) add_shape_fields(solved, row);
     if (solved.tank) {
       const std::vector<Field> si = si_fields(solved.solution, *solved.tank, physical, n, critical);
       row.insert(row.end(), si.begin(), si.end());
+      if (problem.wall) {
+        for (const Field& field : si_shape_fields(solved.solution, *solved.tank)) row.push_back(field);
+      }
     }
     if (solved.truncation) {
       row.insert(row.end(), {{"order", of_case, solved.truncation->order},

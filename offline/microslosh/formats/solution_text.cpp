@@ -1,11 +1,12 @@
 // The form of solved_case.hpp that is for a person.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "microslosh/formats/solution_fields.hpp"
+#include "microslosh/formats/tank_shape.hpp"
 #include "microslosh/formats/text_table.hpp"
 
 namespace microslosh::offline {
@@ -58,11 +59,14 @@ std::string heading(const SolvedCase& solved) {
   const Case& problem = solved.solution.problem;
   const int order = problem.azimuthal_order;
   return fmt::format(
-      "{} (m = {}) at contact angle {:g} deg, Bo {:g}, fill {:g}, {} contact line\n{}",
+      "{} (m = {}) at contact angle {:g} deg, Bo {:g}, fill {:g}, {} contact line\n{}{}",
       order == 0   ? "Axial slosh"
       : order == 1 ? "Lateral slosh"
                    : "Slosh",
       order, problem.contact_angle_deg, problem.bond, problem.fill, name_of(problem.contact_line),
+      problem.wall ? fmt::format("in {}, {:.4g}% full. Heights are above its lowest point.\n",
+                                 shape_summary(*problem.wall), 100 * problem.fill / problem.wall->full_fill())
+                   : "",
       solved.tank ? ""
                   : "R is the tank's radius and M the liquid's mass. For Hz, kg and m, give a radius and a liquid.\n");
 }
@@ -70,6 +74,9 @@ std::string heading(const SolvedCase& solved) {
 std::string accuracy(const SolvedCase& solved) {
   const ErrorEstimate& error = solved.solution.error;
   std::string text = fmt::format("Error estimate: {:.1e}, and {:.1e} for damping.\n", error.model, error.damping);
+  if (solved.limit) text += fmt::format("At the critical Bo {}.\n", reason_of(solved.limit->cause));
+  if (solved.solution.modes.front().eigenvalue == 0)
+    text += "Mode 1 has no stiffness, so it is a free mass: the liquid can roll around the dome.\n";
   if (solved.truncation) {
     text += fmt::format("Bessel method: N = {}, cond(A) = {:.2g}, effective rank {}.\n", solved.truncation->order,
                         solved.truncation->condition, solved.truncation->effective_rank);
@@ -104,9 +111,15 @@ std::string solution_text(const SolvedCase& solved) {
                      {"fixed mass", "fixed_mass", "M", "fixed_mass_kg", "kg"},
                      {"its height", "fixed_height", "R", "fixed_height_m", "m"},
                      {"its inertia", "fixed_inertia", "M R^2", "fixed_inertia_kg_m2", "kg m^2"},
+                     {"fill fraction", "fill_fraction", "", "fill_fraction", ""},
+                     {"height of the contact line", "contact_height", "R", "contact_height_m", "m"},
+                     {"tank's volume", "full_fill", "pi R^3", "tank_volume_m3", "m^3"},
+                     {"tank's capacity", "", "", "capacity_kg", "kg"},
                      {"min_fill, where the meniscus touches the floor", "min_fill", "", "min_fill", ""},
                      {"critical Bo, for a free contact line", "critical_bond", "", "critical_bond", ""},
-                     {"acceleration at which the surface gives way", "", "", "critical_acceleration_m_s2", "m/s^2"}},
+                     {solved.solution.problem.wall ? "least acceleration that keeps it settled"
+                                                   : "acceleration at which the surface gives way",
+                      "", "", "critical_acceleration_m_s2", "m/s^2"}},
                     1, of_case);
   return fmt::format("{}\n{}\n{}\n{}", heading(solved), aligned(of_modes), aligned(of_case), accuracy(solved));
 }

@@ -2,7 +2,9 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
+#include "microslosh/meniscus/settling.hpp"
 #include "microslosh/modes/bessel/bessel_method.hpp"
 #include "microslosh/modes/physical.hpp"
 
@@ -14,14 +16,33 @@ struct SolvedCase {
   std::optional<PhysicalTank> tank{};
   std::optional<Truncation> truncation{};  ///< of the Bessel method
   bool converged = true;
+  // Of a shaped tank.
+  std::optional<SettlingLimit> limit{};
+  std::optional<Solution> flat{};
+  std::string profile{};
 };
 
 /// For a person.
 std::string solution_text(const SolvedCase& solved);
 
-/// The line of column names, and a line for each mode. docs/commands.md lists the columns.
-std::string solution_csv_header(bool has_tank, bool has_truncation);
-std::string solution_csv_rows(const SolvedCase& solved);
+/// The kinds of case that a CSV file has columns for.
+struct CsvContents {
+  bool has_tank = false;
+  bool has_truncation = false;
+  bool has_shape = false;
+};
+
+/// docs/commands.md lists the columns. A case leaves those empty that it has no value for.
+class SolutionCsv {
+ public:
+  explicit SolutionCsv(const CsvContents& contents);
+
+  [[nodiscard]] std::string header() const;
+  [[nodiscard]] std::string rows(const SolvedCase& solved) const;  ///< a line for each mode
+
+ private:
+  std::vector<std::string_view> columns_;
+};
 
 /// One object with the same names. The values of the modes are in its array "modes".
 std::string solution_json(const SolvedCase& solved);

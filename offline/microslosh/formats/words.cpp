@@ -1,10 +1,12 @@
 #include "microslosh/formats/words.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <charconv>
+#include <clocale>
 #include <cmath>
+#include <cstdlib>
 #include <numeric>
 
 #include "microslosh/numerics/errors.hpp"
@@ -28,6 +30,32 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
     }
   }
   return row.back();
+}
+
+std::size_t slips_allowed(std::string_view name) { return name.size() < 3 ? 0 : name.size() < 5 ? 1 : 2; }
+
+/// Through the C library in its own locale, since not every C++ library has from_chars for reals.
+template <class Real>
+std::optional<Real> read_number(std::string_view text, Real (*convert)(const char*, char**, locale_t)) {
+  static const auto c_locale = newlocale(LC_ALL_MASK, "C", nullptr);
+  constexpr std::string_view typeset_minus = "\xE2\x88\x92";
+  text = trimmed(text);
+  std::string number(text.substr(text.starts_with(typeset_minus) ? typeset_minus.size() - 1 : 0));
+  if (text.starts_with(typeset_minus)) number.front() = '-';
+  for (char& c : number) {
+    if (c == 'D' || c == 'd' || c == 'E') c = 'e';
+    if ((c < '0' || c > '9') && c != '.' && c != 'e' && c != '+' && c != '-') return std::nullopt;
+  }
+  // Fortran drops the letter of an exponent that has three digits.
+  const std::size_t sign = number.find_last_of("+-");
+  if (sign != std::string::npos && sign + 4 == number.size() && number.find('.') < sign &&
+      number.find('e') == std::string::npos) {
+    number.insert(sign, 1, 'e');
+  }
+  char* end = nullptr;
+  const Real value = convert(number.c_str(), &end, c_locale);
+  if (number.empty() || *end != '\0' || !std::isfinite(static_cast<double>(value))) return std::nullopt;
+  return value + Real{0};  // no negative zero
 }
 
 }  // namespace
@@ -56,18 +84,8 @@ std::string quoted_text(std::string_view text) {
   return fmt::format("{:?}{}", text.substr(0, longest_shown), text.size() > longest_shown ? "..." : "");
 }
 
-std::optional<double> to_number(std::string_view text) {
-  text = trimmed(text);
-  constexpr std::string_view typeset_minus = "\xE2\x88\x92";
-  const bool negative = text.starts_with('-') || text.starts_with(typeset_minus);
-  if (negative || text.starts_with('+')) text.remove_prefix(text.starts_with(typeset_minus) ? typeset_minus.size() : 1);
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error != std::errc() || end != text.data() + text.size() || text.starts_with('-') || !std::isfinite(value)) {
-    return std::nullopt;
-  }
-  return negative && value > 0 ? -value : value;
-}
+std::optional<double> to_number(std::string_view text) { return read_number(text, strtod_l); }
+std::optional<long double> to_long_number(std::string_view text) { return read_number(text, strtold_l); }
 
 double parse_number(std::string_view field, std::string_view text) {
   if (const std::optional<double> value = to_number(text)) return *value;
@@ -143,13 +161,17 @@ std::vector<double> parse_values(std::string_view field, std::string_view text) 
   return values;
 }
 
+bool is_slip_for(std::string_view word, std::string_view name) {
+  return edit_distance(word.substr(0, longest_shown), name) <= slips_allowed(name);
+}
+
 std::optional<std::string_view> near_miss(std::string_view text, const std::vector<std::string_view>& names) {
   const std::string word = folded(text.substr(0, longest_shown));
   std::optional<std::string_view> best;
   std::size_t least = longest_shown;
   for (const std::string_view name : names) {
     const std::string candidate = folded(name);
-    const std::size_t allowed = candidate.size() < 3 ? 0 : candidate.size() < 5 ? 1 : 2;
+    const std::size_t allowed = slips_allowed(candidate);
     const bool lacks_its_unit = word.size() >= 4 && candidate.starts_with(word + "_");
     const std::size_t distance = lacks_its_unit ? allowed : edit_distance(word, candidate);
     if (distance <= allowed && distance < least) {

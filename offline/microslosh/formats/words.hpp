@@ -22,8 +22,9 @@ std::string folded(std::string_view text);
 /// A user's text for a message: in quotes, with control characters escaped, and cut if it is long.
 std::string quoted_text(std::string_view text);
 
-/// A finite number with a decimal point, or nothing.
+/// A finite number with a decimal point, or nothing. Its exponent may be Fortran's: 1.0D-03, or 1.0-103.
 std::optional<double> to_number(std::string_view text);
+std::optional<long double> to_long_number(std::string_view text);
 
 // These throw InputError, naming `field`.
 double parse_number(std::string_view field, std::string_view text);
@@ -37,6 +38,9 @@ std::vector<double> parse_values(std::string_view field, std::string_view text);
 
 /// The parts of a text between any of `separators`. There is no empty part at the end.
 std::vector<std::string_view> split(std::string_view text, std::string_view separators);
+
+/// Whether a folded word is at most a letter or two from a name.
+bool is_slip_for(std::string_view word, std::string_view name);
 
 /// The name that `text` is probably a slip for.
 std::optional<std::string_view> near_miss(std::string_view text, const std::vector<std::string_view>& names);

@@ -136,7 +136,8 @@ Descent descend(const Load& load, double last_bond, double tolerance) {
   Surface surface = std::get<Surface>(std::move(start));
   Unsettling cause = Unsettling::jumps;
   int successes = 2;
-  for (double step = 4; step > tolerance * std::min(std::abs(surface.bond()), 1.0) + 1e-9 && surface.bond() > last_bond;) {
+  for (double step = 4;
+       step > tolerance * std::min(std::abs(surface.bond()), 1.0) + 1e-9 && surface.bond() > last_bond;) {
     const double from = std::asinh(surface.bond());
     const double bond = std::max({std::sinh(from - step), last_bond, from > 0 ? 0 : last_bond});
     Outcome outcome = Search(load, bond).near(surface.contact());

@@ -18,7 +18,8 @@ struct Profile {
 Profile shoot_to_wall(double bond, double wall_slope);
 
 /// The profile that has the slope angle `slope` (rad, above 0 and up to pi) at `radius`, with no inflection before it.
-/// `log_amplitude` is a guess at the unknown of the shot, and is set to its value: 0 will do, and a neighbour's is better.
+/// `log_amplitude` is a guess at the unknown of the shot, and is set to its value: 0 will do, and a neighbour's is
+/// better.
 std::optional<Profile> shoot_to_rim(double bond, double radius, double slope, double& log_amplitude);
 
 /// The Bond number at which the inflection point of shoot_to_wall's profile reaches the wall.

@@ -9,7 +9,7 @@
 
 namespace microslosh::offline {
 
-/// A cylinder and its liquid, in SI units.
+/// The size of a tank, and its liquid, in SI units.
 struct PhysicalTank {
   double radius_m = 0;
   Liquid liquid;

@@ -1,6 +1,6 @@
 #include "microslosh/modes/refinement.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -40,7 +40,8 @@ std::vector<Solution> refine_until_converged(const std::function<std::vector<Sol
   }
 }
 
-std::vector<Solution> refine_until_converged(const std::function<std::vector<Solution>(int)>& solve_at, const SolveOptions& options) {
+std::vector<Solution> refine_until_converged(const std::function<std::vector<Solution>(int)>& solve_at,
+                                             const SolveOptions& options) {
   return refine_until_converged(solve_at, options, options.tolerance > 3e-5 ? 0 : 1, resolution_levels);
 }
 

@@ -12,6 +12,7 @@ std::vector<Solution> refine_until_converged(const std::function<std::vector<Sol
                                              const SolveOptions& options, int first_level, int levels);
 
 /// On the levels of the spectral elements.
-std::vector<Solution> refine_until_converged(const std::function<std::vector<Solution>(int)>& solve_at, const SolveOptions& options);
+std::vector<Solution> refine_until_converged(const std::function<std::vector<Solution>(int)>& solve_at,
+                                             const SolveOptions& options);
 
 }  // namespace microslosh::offline

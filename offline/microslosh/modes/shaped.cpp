@@ -1,6 +1,6 @@
 #include "microslosh/modes/shaped.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <utility>
@@ -39,10 +39,10 @@ void require_solvable_load(std::string_view field, double value, double full, st
   const double least = least_fill_fraction * full;
   const double most = most_fill_fraction * full;
   if (value >= least * (1 - rounding_of_limits) && value <= most * (1 + rounding_of_limits)) return;
-  require_within(field, value, least, most,
-                 fmt::format("{}({}the tank holds {:g}{}{})", unit.empty() ? "" : std::string(unit) + " ",
-                             value > full ? "that is more liquid than fits: " : "", full, unit.empty() ? "" : " ",
-                             unit));
+  require_within(
+      field, value, least, most,
+      fmt::format("{}({}the tank holds {:g}{}{})", unit.empty() ? "" : std::string(unit) + " ",
+                  value > full ? "that is more liquid than fits: " : "", full, unit.empty() ? "" : " ", unit));
 }
 
 Surface surface_of(const Case& problem) {
@@ -59,7 +59,9 @@ Solution solve_on(const Surface& surface, const Case& problem, const SolveOption
   require_valid(options);
   const int first_level = options.tolerance > 3e-5 ? 0 : 1;
   std::vector<MeshFeature> rough;  // the first two levels mostly agree, and need none
-  const auto solve_at = [&](int level) { return std::vector{solve_at_level(problem, surface, options, level, level > first_level ? &rough : nullptr)}; };
+  const auto solve_at = [&](int level) {
+    return std::vector{solve_at_level(problem, surface, options, level, level > first_level ? &rough : nullptr)};
+  };
   return refine_until_converged(solve_at, options, first_level, boundary_levels).front();
 }
 

@@ -43,7 +43,9 @@ ErrorEstimate difference(const Solution& reference, const Solution& other) {
   for (std::size_t n = 0; n < reference.modes.size(); ++n) {
     const Mode& truth = reference.modes[n];
     const Mode& mode = other.modes.at(n);
-    include(error.model, reference.problem.wall ? (mode.eigenvalue - truth.eigenvalue) / std::max(truth.eigenvalue, least_eigenvalue_scale) : mode.eigenvalue / truth.eigenvalue - 1);
+    include(error.model, reference.problem.wall
+                             ? (mode.eigenvalue - truth.eigenvalue) / std::max(truth.eigenvalue, least_eigenvalue_scale)
+                             : mode.eigenvalue / truth.eigenvalue - 1);
     include(error.model, (mode.mass() - truth.mass()) / slosh_mass);
     include(error.damping, mode.damping_factor / truth.damping_factor - 1);
     if (!lateral) continue;

@@ -24,7 +24,7 @@ struct Case {
   double bond = 0;  ///< rho g R^2 / sigma
   double fill = 1;  ///< V / (pi R^3)
   ContactLine contact_line = ContactLine::free;
-  int azimuthal_order = 1;  ///< m: 0 is axial, 1 lateral
+  int azimuthal_order = 1;             ///< m: 0 is axial, 1 lateral
   std::shared_ptr<const Wall> wall{};  ///< none for an open cylinder with a flat floor
 };
 
@@ -66,7 +66,7 @@ struct Solution {
   Case problem;
   std::vector<Mode> modes;
   double centre_of_mass = 0;
-  double inertia = 0;  ///< about the centre of mass; m = 1 only
+  double inertia = 0;   ///< about the centre of mass; m = 1 only
   double min_fill = 0;  ///< in a cylinder
   ErrorEstimate error;
   double contact_height = 0;

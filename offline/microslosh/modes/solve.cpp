@@ -1,6 +1,6 @@
 #include "microslosh/modes/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

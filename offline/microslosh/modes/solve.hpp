@@ -30,8 +30,8 @@ void require_solvable(const Case& problem, const Meniscus& meniscus);
 /// Throws InputError, for an unsettled liquid the UnsettledError of shaped.hpp, or ConvergenceError.
 Solution solve(const Case& problem, const SolveOptions& options = {});
 
-/// The same in a cylinder at each of `fills`, for little more than the cost of one. Only the contact line and the azimuthal order
-/// are taken from `problem`. Fills may exceed max_fill.
+/// The same in a cylinder at each of `fills`, for little more than the cost of one. Only the contact line and the
+/// azimuthal order are taken from `problem`. Fills may exceed max_fill.
 std::vector<Solution> solve_fills(const Meniscus& meniscus, Case problem, std::span<const double> fills,
                                   const SolveOptions& options = {});
 

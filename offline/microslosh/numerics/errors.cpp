@@ -1,6 +1,6 @@
 #include "microslosh/numerics/errors.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace microslosh::offline {
 

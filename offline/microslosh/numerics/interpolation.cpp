@@ -47,7 +47,8 @@ Family family_of(double (*node)(int index, int count)) {
 }  // namespace
 
 const Interpolation& chebyshev_interpolation(int nodes) {
-  static const Family family = family_of([](int i, int count) { return -std::cos(std::numbers::pi * i / (count - 1)); });
+  static const Family family =
+      family_of([](int i, int count) { return -std::cos(std::numbers::pi * i / (count - 1)); });
   return family.at(nodes);
 }
 

@@ -19,8 +19,8 @@ struct Term {
 };
 
 /// The B-splines that are not zero at a point, with their nodes numbered by `strides`.
-void find_terms(const std::array<CubicSpline, 3>& splines, const Strides& strides, const ScatteredFit::Coordinates& point,
-                std::vector<Term>& terms) {
+void find_terms(const std::array<CubicSpline, 3>& splines, const Strides& strides,
+                const ScatteredFit::Coordinates& point, std::vector<Term>& terms) {
   terms.assign(1, {0, 1});
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const CubicSpline& spline = splines.at(axis);
@@ -43,7 +43,8 @@ void find_terms(const std::array<CubicSpline, 3>& splines, const Strides& stride
 class NormalEquations {
  public:
   NormalEquations(Index slabs, Index slab_size) : size_(slab_size) {
-    for (Index k = 0; k < slabs; ++k) columns_.emplace_back(Eigen::MatrixXd::Zero(std::min<Index>(4, slabs - k) * size_, size_));
+    for (Index k = 0; k < slabs; ++k)
+      columns_.emplace_back(Eigen::MatrixXd::Zero(std::min<Index>(4, slabs - k) * size_, size_));
   }
 
   /// Adds the square of a sum of terms.
@@ -67,7 +68,8 @@ class NormalEquations {
       pivot.matrixU().solveInPlace<Eigen::OnTheRight>(below);
       for (Index j = 0; j * size_ < below.rows(); ++j) {
         const Index rows = below.rows() - j * size_;
-        columns_[k + 1 + j].topRows(rows).noalias() -= below.bottomRows(rows) * below.middleRows(j * size_, size_).transpose();
+        columns_[k + 1 + j].topRows(rows).noalias() -=
+            below.bottomRows(rows) * below.middleRows(j * size_, size_).transpose();
       }
       auto own = values.middleRows(k * size_, size_);
       pivot.matrixL().solveInPlace(own);

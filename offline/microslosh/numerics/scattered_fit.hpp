@@ -8,7 +8,8 @@
 
 namespace microslosh::offline {
 
-/// A tensor-product spline in three coordinates, fitted by least squares to values at points that need not fill its box.
+/// A tensor-product spline in three coordinates, fitted by least squares to values at points that need not fill its
+/// box.
 class ScatteredFit {
  public:
   using Coordinates = std::array<double, 3>;

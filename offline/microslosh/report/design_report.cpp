@@ -6,9 +6,12 @@
 #include <cmath>
 
 #include "microslosh/formats/data_table.hpp"
+#include "microslosh/formats/header_file.hpp"
 #include "microslosh/formats/spec_text.hpp"
+#include "microslosh/formats/tank_shape.hpp"
 #include "microslosh/report/gnuplot.hpp"
 #include "microslosh/report/html.hpp"
+#include "microslosh/report/settling_map.hpp"
 #include "microslosh/report/table_survey.hpp"
 
 namespace microslosh::offline {
@@ -37,12 +40,12 @@ svg {{ width: 100%; height: auto; }}
 <h2>Spec</h2>
 <pre>{spec}</pre>
 <h2>The tank</h2>
-<p>Each lateral mode is a mass on a spring. The rest of the liquid moves with the tank. Heights are above the floor, and
+<p>Each lateral mode is a mass on a spring. The rest of the liquid moves with the tank. Heights are above the tank's lowest point, and
 may lie outside the liquid. R is the radius, and M the liquid's mass.</p>
 {tank}
-<h2>Across the envelope</h2>
-<p>Every value is read from the table, through the flight runtime. Curves stop where the meniscus comes too near the
-floor. A positive error of flat theory is a first frequency that it puts too high.</p>
+{map}<h2>Across the envelope</h2>
+<p>Every value is read from the table, through the flight runtime. Curves stop where the table does, and break where the model
+jumps. {flat}</p>
 {envelope}
 <p>At the corners and between them. The first five values are of the first lateral mode, and the rest are the
 frequencies of the other modes.</p>
@@ -51,12 +54,13 @@ frequencies of the other modes.</p>
 <p>{size}</p>
 {errors}
 <p>Errors of slosh masses and their moments are over the total lateral slosh mass, and those of their inertias over
-the sum of those inertias and masses. That of min_fill is in radii, and the others are relative.
+the sum of those inertias and masses. Those of the fixed mass are over the whole liquid's mass, moment and inertia.
+That of min_fill is in radii, that of an eigenvalue over at least 0.1, and the others are relative.
 They are the table's errors against the solver, and not the model's against a real tank.</p>
 <h2>Assumptions</h2>
 <ul>
-<li>The tank is a rigid upright cylinder with a flat floor, with no baffles, vanes or diaphragm. The liquid does not reach its lid.</li>
-<li>The modes are linear and inviscid. Waves must stay below about a tenth of the radius and of the depth.</li>
+<li>The tank is rigid, with its axis along the thrust, and has no baffles, vanes or diaphragm. {shape}</li>
+<li>The modes are linear and inviscid. Past an RMS wave height of 15% of the radius or the depth, the status is amplitude_high.</li>
 <li>The contact line is {contact_line}. A real one lies between free and pinned, so bracket it with both.</li>
 <li>Damping counts only the viscous layers on wall and floor. It is a lower bound: measured values are 1.25 to 3.4 times as large.</li>
 <li>The acceleration along the axis and the liquid's mass change slowly against a slosh period. The tank does not spin.</li>
@@ -90,6 +94,16 @@ std::string summary(const TableSpec& spec, const DataTable& values) {
   };
   const Range frequency = range_of(3);
   const Range flat_error = range_of(7);
+  if (spec.wall) {
+    const double full = spec.wall->full_fill();
+    return fmt::format(
+        "The table is for {}, and spans a contact angle of {} deg, Bond numbers of {} and fill fractions of {}. At the "
+        "points listed below, "
+        "the first lateral frequency runs from {:.3g} to {:.3g} {}.",
+        shape_summary(*spec.wall), range_text(spec.contact_angle_deg), range_text(spec.bond),
+        range_text({spec.fill.least / full, spec.fill.most / full}), frequency.least, frequency.most,
+        spec.envelope ? "Hz" : "times √(σ/ρR³) rad/s");
+  }
   const double critical = critical_bond(most_curved_angle(spec.contact_angle_deg));
   return fmt::format(
       "The table covers a contact angle of {} deg, Bond numbers of {} and a fill of {}. At the points listed below, "
@@ -107,7 +121,7 @@ std::string values_table(const DataTable& values) { return html_table(table_cell
 
 std::string errors_table(const TableErrors& errors) {
   std::vector<std::vector<std::string>> rows{{"quantity", "largest error", "bound", "at angle [deg]", "Bo", "fill"}};
-  for (const QuantityError& entry : errors.all()) {
+  for (const QuantityError& entry : errors.promised()) {
     rows.push_back({std::string(entry.name), fmt::format("{:.1e}", entry.error), fmt::format("{:.1e}", entry.bound),
                     fmt::format("{:.4g}", entry.at.contact_angle_deg), fmt::format("{:.4g}", entry.at.bond),
                     fmt::format("{:.4g}", entry.at.fill)});
@@ -129,25 +143,34 @@ Delivery design_report(const GeneratedTable& table) {
     return fmt::format("<p><em>Here {}.</em></p>\n", html_escaped(problem));
   };
   const std::string tank = drawn(survey.tank_figure());
+  std::string map;
+  if (spec.wall && !spec.bond.is_single() && !spec.fill.is_single())
+    map = drawn(settling_map(table, most_curved_angle(spec.contact_angle_deg)));
+  for (const std::string& line : table.left_out) map += fmt::format("<p>Left out {}.</p>\n", html_escaped(line));
+  if (!map.empty()) map.insert(0, "<h2>Where the liquid is settled</h2>\n");
   std::string envelope;
   for (const Figure& figure : survey.envelope_figures()) envelope += drawn(figure);
 
   const DataTable values = survey.envelope_table();
   const microslosh_table_header& header = table.image.header();
   const std::string size = fmt::format(
-      "The table is {} bytes of constant data, on {} × {} × {} nodes, with the CRC 0x{:08X}. It was checked against "
+      "The table is {} bytes of constant data, on {} nodes, with the CRC 0x{:08X}. It was checked against "
       "the "
       "solver at {} points outside its fit, edges and corners included.",
-      table.image.bytes().size(), header.contact_angle_deg.size, header.bond.size, header.fill.size, header.crc,
-      table.errors.points());
+      table.image.bytes().size(), nodes_text(table.image), header.crc, table.errors.points());
   delivery.files.push_back(
       {spec.name + ".html",
-       fmt::format(page, fmt::arg("name", html_escaped(spec.name)),
-                   fmt::arg("summary", html_escaped(summary(spec, values))),
-                   fmt::arg("spec", html_escaped(spec_text(spec))), fmt::arg("tank", tank),
-                   fmt::arg("envelope", envelope), fmt::arg("values", values_table(values)), fmt::arg("size", size),
-                   fmt::arg("errors", errors_table(table.errors)), fmt::arg("contact_line", name_of(spec.contact_line)),
-                   fmt::arg("usage", html_escaped(usage(spec))))});
+       fmt::format(
+           page, fmt::arg("name", html_escaped(spec.name)), fmt::arg("summary", html_escaped(summary(spec, values))),
+           fmt::arg("spec", html_escaped(spec_text(spec))), fmt::arg("tank", tank), fmt::arg("map", map),
+           fmt::arg("flat", spec.wall
+                                ? "The shift is that of the first frequency from a flat surface's in this same tank."
+                                : "A positive error of flat theory is a first frequency that it puts too high."),
+           fmt::arg("shape", spec.wall ? "The liquid lies at its bottom, in one body."
+                                       : "It is a cylinder with a flat floor, and the liquid does not reach its lid."),
+           fmt::arg("envelope", envelope), fmt::arg("values", values_table(values)), fmt::arg("size", size),
+           fmt::arg("errors", errors_table(table.errors)), fmt::arg("contact_line", name_of(spec.contact_line)),
+           fmt::arg("usage", html_escaped(usage(spec))))});
   return delivery;
 }
 

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -120,6 +121,11 @@ std::string view_script(const TankView& view) {
   std::string wall = "$wall << END\n";
   std::string rim;
   std::string uprights;
+  const std::vector<PlotPoint> meridian =
+      view.wall.empty() ? std::vector<PlotPoint>{{1, 0}, {1, view.wall_height}} : view.wall;
+  const auto is_narrower = [](const PlotPoint& a, const PlotPoint& b) { return a.x < b.x - 1e-9; };
+  const double lowest_rim = std::max_element(meridian.begin(), meridian.end(), is_narrower)->y;
+  const double highest_rim = std::max_element(meridian.rbegin(), meridian.rend(), is_narrower)->y;
   double largest = 0;
   for (int sector = 0; sector <= sectors; ++sector) {
     const double angle = 2 * std::numbers::pi * sector / sectors;
@@ -129,20 +135,25 @@ std::string view_script(const TankView& view) {
     for (std::size_t i = 0; i < view.profile.size(); ++i) {
       const double rise = view.displacement[i] * std::cos(view.azimuthal_order * angle);
       largest = std::max(largest, std::abs(rise));
-      surface += fmt::format("{} {:.5f}\n", at(view.profile[i].x, view.profile[i].y + rise), rise);
+      const PlotPoint along = view.directions.empty() ? PlotPoint{0, 1} : view.directions[i];
+      surface +=
+          fmt::format("{} {:.5f}\n", at(view.profile[i].x + rise * along.x, view.profile[i].y + rise * along.y), rise);
     }
     surface += "\n";
-    wall += at(1, 0) + "\n";
-    rim += at(1, view.wall_height) + "\n";
-    if (sector % 12 == 4) uprights += "\n\n" + at(1, 0) + "\n" + at(1, view.wall_height) + "\n";
+    wall += at(1, lowest_rim) + "\n";
+    rim += at(1, highest_rim) + "\n";
+    if (sector % 12 != 4) continue;
+    uprights += "\n\n";
+    for (const auto& [radius, z] : meridian) uprights += at(radius, z) + "\n";
   }
   return fmt::format(
       "{}END\n{}\n\n{}{}END\n{}set cbrange [-{}:{}]\nset cblabel 'displacement [R]' offset -1,0\n"
-      "set view 58,30,1.05\nset xyplane at 0\nset xrange [-1:1]\nset yrange [-1:1]\nset zrange [0:{}]\n"
+      "set view 58,30,1.05\n{}set xyplane at 0\nset xrange [-1:1]\nset yrange [-1:1]\nset zrange [0:{}]\n"
       "set xtics 1 offset 0,-0.4\nset ytics 1 offset 0.8,0\nset ztics {}\nset xlabel 'x [R]'\nset ylabel 'y [R]'\n"
       "set zlabel 'height [R]' rotate by 90\nunset grid\nset pm3d depthorder border lc rgb '#909090' lw 0.25\n"
       "splot $wall with lines lc rgb '#606060' notitle, $surface using 1:2:3:4 with pm3d notitle\n",
-      surface, wall, rim, uprights, diverging, number(largest), number(largest), number(1.01 * view.wall_height),
+      surface, wall, rim, uprights, diverging, number(largest), number(largest),
+      view.wall.empty() ? "" : "set view equal xyz\nset view 65,30,1.35\n", number(1.01 * view.wall_height),
       std::ceil(view.wall_height / 2) / 2);
 }
 

@@ -1,6 +1,6 @@
 #include "microslosh/report/html.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/algorithm/string/replace.hpp>
 

@@ -1,13 +1,13 @@
 #include "microslosh/report/table_survey.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "microslosh/microslosh.hpp"
-#include "microslosh/modes/flat_theory.hpp"
+#include "microslosh/modes/shaped.hpp"
 #include "microslosh/study/sweep.hpp"
 #include "microslosh/study/tank_section.hpp"
 
@@ -40,8 +40,14 @@ TableSurvey::TableSurvey(const GeneratedTable& table)
       units_{{{"contact angle [deg]", 1}, {"Bond number", 1}, {"fill", 1}}},
       quantities_{frequency_label, "slosh mass [M]", "height [R]", "damping factor", "error of flat theory [%]"} {
   const TableSpec& spec = table.spec;
-  ranges_[fill_axis].least =
-      std::min(std::max(spec.fill.least, min_fill_range(spec).least + table_clearance), spec.fill.most);
+  if (spec.wall) {
+    ranges_[fill_axis] = {table.image.header().fill.least, table.image.header().fill.most};
+    units_[fill_axis] = {"fill fraction [%]", 100 / spec.wall->full_fill()};
+    quantities_.back() = "shift from flat theory [%]";  // its error would be infinite for a free mass
+  } else {
+    ranges_[fill_axis].least =
+        std::min(std::max(spec.fill.least, min_fill_range(spec).least + table_clearance), spec.fill.most);
+  }
   if (spec.envelope) {
     units_[bond_axis] = {"axial acceleration [m/s²]", 1 / spec.envelope->tank.bond_per_acceleration()};
     units_[fill_axis] = {"liquid mass [kg]", spec.envelope->tank.mass_per_fill()};
@@ -63,9 +69,12 @@ TableSurvey::Reading TableSurvey::read(const PerAxis<double>& point) const {
     return envelope ? envelope->tank.frequency_hz(eigenvalue) : std::sqrt(eigenvalue);
   };
   const LateralMode<double>& first = result.lateral[0];
-  const Case problem{result.point.contact_angle_deg, result.point.bond, result.point.fill};
-  std::vector<double> values{frequency(first.eigenvalue), first.mass, first.height, first.damping_factor,
-                             shift_percent(flat_eigenvalue(problem, 1), first.eigenvalue)};
+  const Case problem{
+      result.point.contact_angle_deg, result.point.bond, result.point.fill, ContactLine::free, 1, table_->spec.wall};
+  const double flat = flat_eigenvalues(problem, 1).front();
+  std::vector<double> values{
+      frequency(first.eigenvalue), first.mass, first.height, first.damping_factor,
+      problem.wall ? shift_percent(first.eigenvalue, flat) : shift_percent(flat, first.eigenvalue)};
   if (envelope) {
     const LateralSlosh<double> slosh =
         slosh_model(view, envelope->tank.for_runtime(problem.contact_angle_deg), problem.fill * units_[fill_axis].scale,
@@ -84,11 +93,13 @@ std::vector<double> TableSurvey::levels(Axis axis, int count) const {
   const Range& range = ranges_[axis];
   if (range.is_single()) return {range.least};
   const double least_positive = axis == bond_axis ? std::max(range.least, weightless_bond) : range.least;
-  if (axis == angle_axis || range.most < 100 * least_positive || -range.least > 0.05 * range.most) {
+  if (axis == angle_axis || (axis == fill_axis && table_->spec.wall) || range.most < 100 * least_positive ||
+      -range.least > 0.05 * range.most) {
     return even_steps(range.least, range.most, count);
   }
   std::vector<double> values = even_ratios(least_positive, range.most, count);
-  if (count < 10) values.front() = range.least;  // too few for an axis, so the end need not suit a logarithm
+  if (count < 10)
+    values.front() = std::max(range.least, 0.0);  // too few for an axis, so the end need not suit a logarithm
   return values;
 }
 
@@ -96,20 +107,27 @@ std::string TableSurvey::describe(Axis axis, double value) const {
   if (axis == angle_axis) return fmt::format("{:.4g}°", value);
   const double scaled = value * units_[axis].scale;
   if (table_->spec.envelope) return fmt::format("{:.3g} {}", scaled, axis == bond_axis ? "m/s²" : "kg");
+  if (table_->spec.wall && axis == fill_axis) return fmt::format("{:.3g}% full", scaled);
   return fmt::format("{} {:.3g}", axis == bond_axis ? "Bo" : "fill", scaled);
 }
 
-Panel TableSurvey::tank_panel(double bond) const {
+Panel TableSurvey::tank_panel(double bond, double fill) const {
   const std::optional<Envelope>& envelope = table_->spec.envelope;
-  const double fill = std::clamp(1.2, ranges_[fill_axis].least, ranges_[fill_axis].most);
+  const Wall* const wall = table_->spec.wall.get();
   const auto result = read({most_curved_angle(ranges_[angle_axis]), bond, fill}).result;
   const Point<double>& at = result.point;
-  const std::vector<PlotPoint> profile = meniscus_profile(Meniscus(at.contact_angle_deg, at.bond), at.fill, 101);
   const double radius = envelope ? envelope->tank.radius_m : 1;
-  Panel panel =
-      tank_section(profile, std::max(profile.front().y, profile.back().y) + 0.2, radius, envelope ? "m" : "R");
-  panel.title = fmt::format("{}, {}, {}", describe(angle_axis, at.contact_angle_deg), describe(bond_axis, at.bond),
-                            describe(fill_axis, at.fill));
+  Panel panel;
+  if (wall != nullptr) {
+    const std::optional<Surface> surface = settled_surface({wall, at.contact_angle_deg, at.fill}, at.bond);
+    panel = tank_section(*wall, surface ? &*surface : nullptr, radius, envelope ? "m" : "R");
+  } else {
+    const std::vector<PlotPoint> profile = meniscus_profile(Meniscus(at.contact_angle_deg, at.bond), at.fill, 101);
+    panel = tank_section(profile, std::max(profile.front().y, profile.back().y) + 0.2, radius, envelope ? "m" : "R");
+  }
+  panel.title =
+      fmt::format("{}, {}, {}{}", describe(angle_axis, at.contact_angle_deg), describe(bond_axis, at.bond),
+                  describe(fill_axis, at.fill), result.status == Status::unsettled ? " (the least covered)" : "");
   const auto add_mass = [&](const std::string& name, double share, double height, int colour) {
     const std::string label = envelope ? fmt::format("{}: {:.3g} kg", name, share * at.fill * units_[fill_axis].scale)
                                        : fmt::format("{}: {:.3g} M", name, share);
@@ -129,20 +147,53 @@ Panel TableSurvey::tank_panel(double bond) const {
 }
 
 Figure TableSurvey::tank_figure() const {
-  Figure figure{"The liquid at rest, and its spring-mass model", 2, {tank_panel(ranges_[bond_axis].least)}};
-  if (!ranges_[bond_axis].is_single()) figure.panels.push_back(tank_panel(ranges_[bond_axis].most));
-  figure.columns = static_cast<int>(figure.panels.size());
+  const Range& bonds = ranges_[bond_axis];
+  const Range& fills = ranges_[fill_axis];
+  std::vector<double> shown_bonds{std::clamp(0.0, bonds.least, bonds.most), bonds.most};
+  std::vector<double> shown_fills{std::clamp(1.2, fills.least, fills.most)};
+  if (table_->spec.wall) {  // its surface changes with the load, and most where Bo is a few
+    shown_bonds.insert(shown_bonds.begin() + 1, std::clamp(5.0, shown_bonds.front(), bonds.most));
+    shown_fills = {std::lerp(fills.least, fills.most, 0.85), std::lerp(fills.least, fills.most, 0.4),
+                   std::lerp(fills.least, fills.most, 0.05)};
+  }
+  for (std::vector<double>* const values : {&shown_bonds, &shown_fills})
+    values->erase(std::unique(values->begin(), values->end()), values->end());
+  Figure figure{"The liquid at rest, and its spring-mass model", static_cast<int>(shown_bonds.size())};
+  for (const double fill : shown_fills) {
+    for (const double bond : shown_bonds) figure.panels.push_back(tank_panel(bond, fill));
+  }
   return figure;
 }
 
+std::vector<double> TableSurvey::steps_with_jumps(Axis along, PerAxis<double> point) const {
+  const auto piece_at = [&](double value) {
+    point[along] = value;
+    return table_->image.piece_at({point[angle_axis], point[bond_axis], point[fill_axis]});
+  };
+  std::vector<double> steps;
+  for (const double value : levels(along, 81)) {
+    if (!steps.empty() && piece_at(steps.back()) != piece_at(value)) {
+      Range jump{steps.back(), value};
+      for (int halving = 0; halving < 20; ++halving) {
+        const double middle = (jump.least + jump.most) / 2;
+        (piece_at(middle) == piece_at(steps.back()) ? jump.least : jump.most) = middle;
+      }
+      // The model changes fastest beside a jump.
+      steps.insert(steps.end(),
+                   {jump.least, gap, jump.most, std::lerp(jump.most, value, 0.1), std::lerp(jump.most, value, 0.4)});
+    }
+    steps.push_back(value);
+  }
+  return steps;
+}
+
 Figure TableSurvey::envelope_figure(Axis along, Axis across) const {
-  constexpr std::array headings{"First lateral mode", "Its slosh mass", "Its height above the floor", "Its damping",
+  constexpr std::array headings{"First lateral mode", "Its slosh mass", "Its height", "Its damping",
                                 "Flat-surface theory's first frequency"};
-  const std::vector<double> steps = levels(along, 81);
-  std::vector<double> scaled = steps;
+  std::vector<double> scaled = levels(along, 81);
   for (double& value : scaled) value *= units_[along].scale;
   PlotAxis x = axis_for(units_[along].label, scaled);
-  x.is_log = x.is_log && along != angle_axis;
+  x.is_log = x.is_log && along != angle_axis && !(along == fill_axis && table_->spec.wall);
 
   const auto held = static_cast<Axis>(angle_axis + bond_axis + fill_axis - along - across);
   PerAxis<double> point{};
@@ -157,11 +208,12 @@ Figure TableSurvey::envelope_figure(Axis along, Axis across) const {
   for (const double level : levels(across, 4)) {
     point[across] = level;
     std::vector<Series> lines(quantities_.size(), {describe(across, level), colour++});
-    for (std::size_t i = 0; i < steps.size(); ++i) {
-      point[along] = steps[i];
+    for (const double step : steps_with_jumps(along, point)) {
+      point[along] = std::isnan(step) ? point[along] : step;
       const Reading reading = read(point);
+      const bool shows = !std::isnan(step) && reading.result.status == Status::ok;
       for (std::size_t k = 0; k < lines.size(); ++k) {
-        lines[k].points.push_back({scaled[i], reading.result.status == Status::ok ? reading.values[k] : gap});
+        lines[k].points.push_back({step * units_[along].scale, shows ? reading.values[k] : gap});
       }
     }
     for (std::size_t k = 0; k < headings.size(); ++k) figure.panels[k].series.push_back(lines[k]);
@@ -172,7 +224,8 @@ Figure TableSurvey::envelope_figure(Axis along, Axis across) const {
                                   static_cast<int>(all_modes.series.size()), Stroke::solid, lines[k].points});
     }
   }
-  figure.panels[0].y.is_log = ranges_[bond_axis].most > 100 * std::max(ranges_[bond_axis].least, 1.0);
+  figure.panels[0].y.is_log = (along == bond_axis || !table_->spec.wall) &&
+                              ranges_[bond_axis].most > 100 * std::max(ranges_[bond_axis].least, 1.0);
   figure.panels.push_back(all_modes);
   return figure;
 }
@@ -193,9 +246,11 @@ DataTable TableSurvey::envelope_table() const {
     for (const double bond : levels(bond_axis, 4)) {
       for (const double fill : levels(fill_axis, 3)) {
         const auto [result, values] = read({angle, bond, fill});
-        std::vector<double> row{angle, bond * units_[bond_axis].scale, result.point.fill * units_[fill_axis].scale};
+        std::vector<double> row{
+            angle, (result.status == Status::unsettled ? result.point.bond : bond) * units_[bond_axis].scale,
+            result.point.fill * units_[fill_axis].scale};
         row.insert(row.end(), values.begin(), values.end());
-        if (table.rows.empty() || row != table.rows.back()) table.rows.push_back(row);
+        if (std::find(table.rows.begin(), table.rows.end(), row) == table.rows.end()) table.rows.push_back(row);
       }
     }
   }

@@ -14,7 +14,7 @@ class TableSurvey {
   /// Keeps a reference to the table.
   explicit TableSurvey(const GeneratedTable& table);
 
-  /// The meniscus and the mechanical model, at the least and the greatest Bond number.
+  /// The meniscus and the mechanical model, from coast to the greatest Bond number.
   [[nodiscard]] Figure tank_figure() const;
 
   /// Frequency, mass, height, damping and the error of flat theory, against each quantity that varies.
@@ -33,7 +33,9 @@ class TableSurvey {
   [[nodiscard]] Reading read(const PerAxis<double>& point) const;
   [[nodiscard]] std::vector<double> levels(Axis axis, int count) const;
   [[nodiscard]] std::string describe(Axis axis, double value) const;
-  [[nodiscard]] Panel tank_panel(double bond) const;
+  [[nodiscard]] Panel tank_panel(double bond, double fill) const;
+  /// Values along an axis, with both sides of each jump and a gap between them.
+  [[nodiscard]] std::vector<double> steps_with_jumps(Axis along, PerAxis<double> point) const;
   [[nodiscard]] Figure envelope_figure(Axis along, Axis across) const;
 
   const GeneratedTable* table_;

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>
@@ -32,6 +32,7 @@ std::vector<double> truncations_of(const Case& problem, int n, const std::vector
 }  // namespace
 
 Study convergence_study(StudyParameters parameters) {
+  require_cylinder(parameters, "convergence");
   complete(parameters, {{0, 45, 150}, {0}, {1}, {1}, even_steps(4, 20, 9)});
   require_free_contact_line(parameters.contact_line);
   const int n = parameters.mode.value();

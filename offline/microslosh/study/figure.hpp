@@ -50,12 +50,14 @@ struct ColourMap {
   std::string unit;
 };
 
-/// A surface of revolution z = height + displacement cos(m theta), inside a cylinder of unit radius.
+/// A surface of revolution, displaced by displacement cos(m theta), inside a tank of unit radius.
 struct TankView {
   std::vector<PlotPoint> profile;  ///< r and height
   std::vector<double> displacement;
   int azimuthal_order;
   double wall_height;
+  std::vector<PlotPoint> directions{};  ///< of the displacement; upward if empty
+  std::vector<PlotPoint> wall{};        ///< its meridian; a cylinder if empty
 };
 
 struct Panel {

@@ -1,24 +1,32 @@
 // How curvature moves the frequencies: the branches, the regime map and the operator split.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "microslosh/modes/flat_theory.hpp"
 #include "microslosh/modes/operator_split.hpp"
-#include "microslosh/modes/solve.hpp"
-#include "microslosh/numerics/errors.hpp"
+#include "microslosh/modes/shaped.hpp"
 #include "microslosh/study/sweep.hpp"
 
 namespace microslosh::offline {
 namespace {
 
+/// The first eigenvalues, then those of flat-surface theory, then the segment of the wall that the contact line is on.
 std::vector<double> eigenvalues(const Case& problem, int modes) {
   std::vector<double> values;
-  for (const Mode& mode : solve(problem, {.modes = modes, .damping_tolerance = 1}).modes)
+  const std::optional<Surface> surface = problem.wall ? std::optional(surface_of(problem)) : std::nullopt;
+  const SolveOptions options{.modes = modes, .damping_tolerance = 1};
+  for (const Mode& mode : (surface ? solve_on(*surface, problem, options) : solve(problem, options)).modes)
     values.push_back(mode.eigenvalue);
+  for (const double flat : flat_eigenvalues(problem, modes)) values.push_back(flat);
+  values.push_back(surface ? static_cast<double>(surface->contact().segment) : 0);
   return values;
+}
+
+/// Flat-surface theory has a value even where the liquid is not settled.
+double flat_among(const std::vector<double>& values, const Case& problem, int modes, int n) {
+  return values.empty() ? flat_eigenvalues(problem, modes)[n - 1] : values[modes + n - 1];
 }
 
 int columns_for(std::size_t panels) { return panels == 4 ? 2 : std::min(3, static_cast<int>(panels)); }
@@ -26,10 +34,12 @@ int columns_for(std::size_t panels) { return panels == 4 ? 2 : std::min(3, stati
 }  // namespace
 
 Study branches_study(StudyParameters parameters) {
-  complete(parameters, {{0, 45, 135, 180}, even_ratios(0.01, 1000, 51), {2}, {1}, {}, 3});
+  complete(parameters, defaults_for(parameters, {{0, 45, 135, 180}, even_ratios(0.01, 1000, 51), {2}, {1}, {}, 3},
+                                    {0.1, 0.5, 0.9}));
   const int modes = parameters.mode.value();
   const std::vector<CaseGroup> groups = group_cases(parameters, {.bond = true});
-  Study study{"branches", {case_table("branches", {"eigenvalue", "flat_eigenvalue", "shift_percent"})}};
+  Study study{"branches",
+              {case_table("branches", {"eigenvalue", "flat_eigenvalue", "shift_percent"}, parameters.wall != nullptr)}};
   const auto values = evaluate(groups, parameters.jobs, study, [&](const Case& c) { return eigenvalues(c, modes); });
   Figure figure{"Slosh frequencies against Bond number", columns_for(groups.size())};
   for (std::size_t g = 0; g < groups.size(); ++g) {
@@ -40,9 +50,12 @@ Study branches_study(StudyParameters parameters) {
       for (std::size_t i = 0; i < groups[g].cases.size(); ++i) {
         const Case& problem = groups[g].cases[i];
         const double eigenvalue = value_or_gap(values[g][i], n - 1);
-        const double classical = flat_eigenvalue(problem, n);
+        const double classical = flat_among(values[g][i], problem, modes, n);
         study.tables[0].rows.push_back(
             case_row(problem, n, {eigenvalue, classical, shift_percent(eigenvalue, classical)}));
+        const bool jumps = i > 0 && !values[g][i].empty() && !values[g][i - 1].empty() &&
+                           values[g][i].back() != values[g][i - 1].back();
+        if (jumps) curved.points.push_back({problem.bond, gap});
         curved.points.push_back({problem.bond, std::sqrt(eigenvalue)});
         flat.points.push_back({problem.bond, std::sqrt(classical)});
       }
@@ -56,20 +69,24 @@ Study branches_study(StudyParameters parameters) {
 }
 
 Study regime_map_study(StudyParameters parameters) {
-  complete(parameters, {even_steps(0, 180, 37), even_ratios(0.01, 1000, 26), {2}, {0, 1, 2}});
+  StudyParameters defaults = defaults_for(parameters, {{}, even_ratios(0.01, 1000, 26), {2}, {0, 1, 2}}, {0.5});
+  defaults.contact_angles_deg = parameters.wall ? even_steps(0, 170, 35) : even_steps(0, 180, 37);
+  complete(parameters, defaults);
   if (parameters.contact_angles_deg.size() < 2 || parameters.bonds.size() < 2) {
     throw InputError("a regime map needs at least two contact angles and two Bond numbers");
   }
   const int n = parameters.mode.value();
   const std::vector<CaseGroup> groups = group_cases(parameters, {true, true});
-  Study study{"regime-map", {case_table("regime-map", {"eigenvalue", "flat_eigenvalue", "shift_percent"})}};
+  Study study{
+      "regime-map",
+      {case_table("regime-map", {"eigenvalue", "flat_eigenvalue", "shift_percent"}, parameters.wall != nullptr)}};
   const auto values = evaluate(groups, parameters.jobs, study, [&](const Case& c) { return eigenvalues(c, n); });
   Figure figure{fmt::format("Shift of frequency {} from flat-surface theory", n), columns_for(groups.size())};
   for (std::size_t g = 0; g < groups.size(); ++g) {
     ColourMap map{"frequency shift [%]", parameters.contact_angles_deg, parameters.bonds, {}, {1, 5, 10}, "%"};
     for (std::size_t i = 0; i < groups[g].cases.size(); ++i) {
       const double eigenvalue = value_or_gap(values[g][i], n - 1);
-      const double classical = flat_eigenvalue(groups[g].cases[i], n);
+      const double classical = flat_among(values[g][i], groups[g].cases[i], n, n);
       map.values.push_back(shift_percent(eigenvalue, classical));
       study.tables[0].rows.push_back(case_row(groups[g].cases[i], n, {eigenvalue, classical, map.values.back()}));
     }
@@ -80,6 +97,7 @@ Study regime_map_study(StudyParameters parameters) {
 }
 
 Study operator_split_study(StudyParameters parameters) {
+  require_cylinder(parameters, "operator-split");
   complete(parameters, {even_steps(0, 180, 37), {0.3}, {2}, {1}});
   const int n = parameters.mode.value();
   const std::vector<CaseGroup> groups = group_cases(parameters, {.contact_angle = true});

@@ -1,13 +1,13 @@
 // The shapes of the surface: at rest, and in a mode.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "microslosh/modes/solve.hpp"
+#include "microslosh/modes/shaped.hpp"
 #include "microslosh/numerics/bessel.hpp"
-#include "microslosh/numerics/errors.hpp"
 #include "microslosh/study/sweep.hpp"
 #include "microslosh/study/tank_section.hpp"
 
@@ -39,6 +39,13 @@ std::vector<double> bessel_coefficients(const Meniscus& meniscus, int order, con
   return coefficients;
 }
 
+/// Across the tank, a mode of odd order is up on one side while it is down on the other.
+void add_swings(const std::vector<PlotPoint>& up, const std::vector<PlotPoint>& down, int order, Panel& section) {
+  const bool is_odd = order % 2 != 0;
+  section.series.push_back({"rest + mode", 1, Stroke::solid, across_tank(is_odd ? down : up, up)});
+  section.series.push_back({"rest − mode", 0, Stroke::dashed, across_tank(is_odd ? up : down, down)});
+}
+
 /// The section, and the same in 3-D, with the mode drawn at a size that shows and stays off the floor.
 std::vector<Panel> shape_panels(const std::vector<PlotPoint>& profile, const std::vector<double>& shape, int order) {
   const double lowest = std::min(profile.front().y, profile.back().y);
@@ -49,10 +56,8 @@ std::vector<Panel> shape_panels(const std::vector<PlotPoint>& profile, const std
     for (std::size_t i = 0; i < curve.size(); ++i) curve[i].y += sign * scale * shape[i];
     return curve;
   };
-  const double opposite = order % 2 == 0 ? 1 : -1;
   Panel section = tank_section(profile, wall_height, 1, "R");
-  section.series.push_back({"rest + mode", 1, Stroke::solid, across_tank(displaced(opposite), displaced(1))});
-  section.series.push_back({"rest − mode", 0, Stroke::dashed, across_tank(displaced(-opposite), displaced(-1))});
+  add_swings(displaced(1), displaced(-1), order, section);
 
   TankView view{{}, {}, order, wall_height};
   for (std::size_t i = 0; i < profile.size(); i += 10) {
@@ -62,9 +67,90 @@ std::vector<Panel> shape_panels(const std::vector<PlotPoint>& profile, const std
   return {section, {"", {}, {}, {}, false, {}, view}};
 }
 
+/// In a shaped tank the displacement is along the surface's normal.
+std::vector<Panel> shaped_panels(const Wall& wall, const Surface& surface, const std::vector<double>& shape,
+                                 int order) {
+  const std::vector<PlotPoint> profile = meniscus_profile(surface, samples);
+  std::vector<PlotPoint> normals;
+  double scale = 0.15 / largest_magnitude(shape);
+  for (int i = 0; i < samples; ++i) {
+    const ProfilePoint point = surface.at(surface.length() * (samples - 1 - i) / (samples - 1));
+    normals.push_back({-point.tangent.z, point.tangent.r});
+    // So small that it stays within the wall, but for the contact line, which slides along it.
+    if (i < 0.8 * samples)
+      scale = std::min(scale, 0.9 * wall.clearance(point.position) / (std::abs(shape[i]) + 1e-300));
+  }
+  const auto displaced = [&](double sign) {
+    std::vector<PlotPoint> curve;
+    for (int i = 0; i < samples; ++i)
+      curve.push_back({profile[i].x + sign * scale * shape[i] * normals[i].x,
+                       profile[i].y + sign * scale * shape[i] * normals[i].y});
+    return curve;
+  };
+  Panel section = tank_section(wall, &surface, 1, "R");
+  add_swings(displaced(1), displaced(-1), order, section);
+  TankView view{{}, {}, order, wall.height(), {}, wall_profile(wall)};
+  for (int i = 0; i < samples; i += 10) {
+    view.profile.push_back(profile[i]);
+    view.displacement.push_back(scale * shape[i]);
+    view.directions.push_back(normals[i]);
+  }
+  return {section, {"", {}, {}, {}, false, {}, view}};
+}
+
+/// A panel for each angle and Bond number, with the surface at each fill.
+Study shaped_meniscus_study(StudyParameters parameters) {
+  complete(parameters, defaults_for(parameters, {{}, {0, 10, 100}, {}, {1}}, {0.1, 0.3, 0.5, 0.7, 0.9}));
+  require_within("the number of fills", static_cast<double>(parameters.fills.size()), 1, 14);
+  const std::vector<double> fills = std::exchange(parameters.fills, {parameters.fills.front()});
+  std::vector<CaseGroup> groups = group_cases(parameters, {});
+  for (CaseGroup& group : groups) {
+    group.cases.resize(fills.size(), Case(group.cases.front()));
+    for (std::size_t i = 0; i < fills.size(); ++i) group.cases[i].fill = fills[i];
+  }
+  Study study{"meniscus", {{"meniscus", {"contact_angle_deg", "bond", "fill", "fill_fraction", "radius", "height"}}}};
+  const auto settled = evaluate(groups, parameters.jobs, study,
+                                [](const Case& problem) { return std::vector{surface_of(problem).length()}; });
+  Figure figure{"The liquid at rest", std::min(3, static_cast<int>(groups.size()))};
+  for (std::size_t g = 0; g < groups.size(); ++g) {
+    Panel panel = tank_section(*parameters.wall, nullptr, 1, "R");
+    for (int i = 0; i < std::ssize(fills); ++i) {
+      const Case& problem = groups[g].cases[i];
+      const double share = problem.fill / problem.wall->full_fill();
+      panel.title = fmt::format("{:g}°, Bo = {:g}", problem.contact_angle_deg, problem.bond);
+      if (settled[g][i].empty()) continue;
+      const std::vector<PlotPoint> profile = meniscus_profile(surface_of(problem), samples);
+      panel.series.push_back({fmt::format("{:.3g}%", 100 * share), i, i < 7 ? Stroke::solid : Stroke::dashed,
+                              across_tank(profile, profile)});
+      for (const auto& [radius, height] : profile)
+        study.tables[0].rows.push_back({problem.contact_angle_deg, problem.bond, problem.fill, share, radius, height});
+    }
+    figure.panels.push_back(panel);
+  }
+  study.figure = figure;
+  return study;
+}
+
+/// The Bessel coefficients of a cylinder's mode, as rows of `table` and as bars.
+Panel coefficient_panel(const Case& problem, int n, const std::vector<double>& shape, DataTable& table) {
+  const std::vector<double> coefficients =
+      bessel_coefficients(Meniscus(problem.contact_angle_deg, problem.bond), problem.azimuthal_order, shape);
+  Series bars{"", 0, Stroke::bars};
+  for (int p = 1; p <= coefficients_shown; ++p) {
+    const double magnitude = std::abs(coefficients[p - 1]) / largest_magnitude(coefficients);
+    bars.points.push_back({static_cast<double>(p), magnitude});
+    table.rows.push_back(case_row(problem, n, {static_cast<double>(p), coefficients[p - 1], magnitude}));
+  }
+  return {"",
+          {"radial order p", false, 0.3, coefficients_shown + 0.7, 1},
+          {"|coefficient| / largest", false, 0, 1.05},
+          {bars}};
+}
+
 }  // namespace
 
 Study meniscus_study(StudyParameters parameters) {
+  if (parameters.wall) return shaped_meniscus_study(std::move(parameters));
   complete(parameters, {even_steps(0, 180, 7), {0, 10, 100}, {1}, {1}});
   require_within("the number of contact angles", static_cast<double>(parameters.contact_angles_deg.size()), 1, 21);
   const std::vector<CaseGroup> groups = group_cases(parameters, {.contact_angle = true});
@@ -94,37 +180,33 @@ Study meniscus_study(StudyParameters parameters) {
 }
 
 Study mode_shapes_study(StudyParameters parameters) {
-  complete(parameters, {{0, 90, 135}, {0.3}, {2}, {1}});
+  const bool has_wall = parameters.wall != nullptr;
+  complete(parameters, defaults_for(parameters, {{0, 90, 135}, {has_wall ? 3 : 0.3}, {2}, {1}}, {0.2, 0.7}));
   const int n = parameters.mode.value();
   const std::vector<CaseGroup> groups = group_cases(parameters, {});
-  Study study{"mode-shapes",
-              {case_table("mode-shapes", {"radius", "height", "displacement"}),
-               case_table("mode-shapes-coefficients", {"p", "coefficient", "relative_magnitude"})}};
+  Study study{"mode-shapes", {case_table("mode-shapes", {"radius", "height", "displacement"}, has_wall)}};
+  if (!has_wall)
+    study.tables.push_back(case_table("mode-shapes-coefficients", {"p", "coefficient", "relative_magnitude"}));
   const auto shapes = evaluate(groups, parameters.jobs, study, [&](const Case& problem) {
     return solve(problem, {.modes = n, .shape_samples = samples}).modes.back().shape;
   });
-  Figure figure{fmt::format("Mode {}: in section, in 3-D, and in the modes of a flat surface", n), 3};
+  Figure figure{fmt::format("Mode {}: in section{}", n,
+                            has_wall ? " and in 3-D" : ", in 3-D, and in the modes of a flat surface"),
+                has_wall ? 2 : 3};
   for (std::size_t g = 0; g < groups.size(); ++g) {
     const Case& problem = groups[g].cases.front();
     const std::vector<double>& shape = shapes[g].front();
     if (shape.empty()) continue;
-    const Meniscus meniscus(problem.contact_angle_deg, problem.bond);
-    const std::vector<PlotPoint> profile = meniscus_profile(meniscus, problem.fill, samples);
+    const std::optional<Surface> surface = has_wall ? std::optional(surface_of(problem)) : std::nullopt;
+    const std::vector<PlotPoint> profile =
+        surface ? meniscus_profile(*surface, samples)
+                : meniscus_profile(Meniscus(problem.contact_angle_deg, problem.bond), problem.fill, samples);
     for (int i = 0; i < samples; ++i) {
       study.tables[0].rows.push_back(case_row(problem, n, {profile[i].x, profile[i].y, shape[i]}));
     }
-    const std::vector<double> coefficients = bessel_coefficients(meniscus, problem.azimuthal_order, shape);
-    Series bars{"", 0, Stroke::bars};
-    for (int p = 1; p <= coefficients_shown; ++p) {
-      const double magnitude = std::abs(coefficients[p - 1]) / largest_magnitude(coefficients);
-      bars.points.push_back({static_cast<double>(p), magnitude});
-      study.tables[1].rows.push_back(case_row(problem, n, {static_cast<double>(p), coefficients[p - 1], magnitude}));
-    }
-    std::vector<Panel> panels = shape_panels(profile, shape, problem.azimuthal_order);
-    panels.push_back({"",
-                      {"radial order p", false, 0.3, coefficients_shown + 0.7, 1},
-                      {"|coefficient| / largest", false, 0, 1.05},
-                      {bars}});
+    std::vector<Panel> panels = surface ? shaped_panels(*problem.wall, *surface, shape, problem.azimuthal_order)
+                                        : shape_panels(profile, shape, problem.azimuthal_order);
+    if (!surface) panels.push_back(coefficient_panel(problem, n, shape, study.tables[1]));
     for (Panel& panel : panels) {
       panel.title = groups[g].title;
       figure.panels.push_back(panel);

@@ -1,13 +1,13 @@
 #include "microslosh/study/simulation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "microslosh/microslosh.hpp"
-#include "microslosh/numerics/bessel.hpp"
 #include "microslosh/numerics/errors.hpp"
 
 namespace microslosh::offline {
@@ -33,11 +33,8 @@ long parts_for(double amount) { return std::max(1L, static_cast<long>(std::ceil(
 template <class Real>
 class Simulator {
  public:
-  Simulator(TableView table, const Tank<Real>& tank) : table_(table), tank_(tank) {
-    for (std::uint32_t n = 1; n <= table.source().layout.axial(); ++n) {
-      axial_wavenumbers_.push_back(bessel_wavenumber(0, static_cast<int>(n)));
-    }
-  }
+  Simulator(TableView table, const Tank<Real>& tank, double time_origin_s)
+      : table_(table), tank_(tank), time_origin_s_(time_origin_s) {}
 
   [[nodiscard]] double fastest_mode(const MotionSample& sample) const {
     const auto model = model_at(sample);
@@ -55,19 +52,18 @@ class Simulator {
         {static_cast<Real>(to.angular_acceleration_x_rad_s2), static_cast<Real>(to.angular_acceleration_y_rad_s2), 0});
     loads_ = step(model_, Mounting<Real>(), motion, static_cast<Real>(time_step_s), state_);
     if (!is_usable(loads_.status)) {
-      throw InputError(
-          fmt::format("the runtime refuses the motion at time_s = {}: {}", to.time_s, name_of(loads_.status)));
+      throw InputError(fmt::format("the runtime refuses the motion at time_s = {}: {}", time_origin_s_ + to.time_s,
+                                   name_of(loads_.status)));
     }
-    for (auto limit = Status::contact_angle_low; limit <= Status::near_floor;
-         limit = static_cast<Status>(static_cast<int>(limit) + 1)) {
-      if ((model_.limits & limit_bit(limit)) != 0) first_at_limit_.emplace(limit, to.time_s);
+    for (int code = 1; is_usable(static_cast<Status>(code)) && loads_.limits != 0; ++code) {
+      if ((loads_.limits & limit_bit(static_cast<Status>(code))) != 0)
+        first_at_limit_.emplace(static_cast<Status>(code), to.time_s);
     }
-    const double height = wave_height_m() / (tank_.radius_m * std::min<double>(1, model_.point.fill));
-    if (height > linear_wave_height && largest_wave_ <= linear_wave_height) first_too_high_s_ = to.time_s;
-    largest_wave_ = std::max(largest_wave_, height);
+    was_too_high_ = was_too_high_ || loads_.status == Status::amplitude_high;
+    largest_wave_ = std::max<double>(largest_wave_, loads_.wave_height_m / model_.wave_scale_m);
   }
 
-  void report(double time_s, const RowHandler& take_row) const {
+  void report(double time_s, const RowHandler& take_row) {
     const auto& [x, y, z] = loads_.centre_of_mass_shift_m;
     std::vector<double> row{time_s,
                             loads_.force_n.x,
@@ -80,7 +76,7 @@ class Simulator {
                             y,
                             z,
                             model_.lateral[0].frequency_hz,
-                            wave_height_m()};
+                            loads_.wave_height_m};
     const auto add = [&](Real displacement, const Oscillator<Real>& oscillator, Real participation) {
       row.insert(row.end(), {displacement, oscillator.rate_m_s / participation});
     };
@@ -91,21 +87,23 @@ class Simulator {
     for (std::uint32_t n = 0; n < model_.axial_modes; ++n) {
       add(loads_.axial_m[n], state_.axial[n], model_.axial[n].force_participation);
     }
-    take_row(row, loads_.status);
+    take_row(row, std::exchange(was_too_high_, false) && loads_.status == Status::ok ? Status::amplitude_high
+                                                                                     : loads_.status);
   }
 
   [[nodiscard]] std::vector<std::string> warnings() const {
     std::vector<std::string> lines;
     for (const auto& [limit, time_s] : first_at_limit_) {
+      const std::string when =
+          time_origin_s_ == 0 ? fmt::format("{:g}", time_s) : fmt::format("{:.3f}", time_origin_s_ + time_s);
       lines.push_back(
-          fmt::format("the motion leaves the table ({}), first at {:g} s; the nearest covered point is used",
-                      name_of(limit), time_s));
-    }
-    if (largest_wave_ > linear_wave_height) {
-      lines.push_back(
-          fmt::format("the amplitude leaves linear theory, first at {:g} s: the RMS wave height reaches {:.2g} "
-                      "of the radius or depth, where {} is the limit",
-                      first_too_high_s_, largest_wave_, linear_wave_height));
+          limit == Status::amplitude_high
+              ? fmt::format("the amplitude leaves linear theory (amplitude_high), first at {} s, and no later load is "
+                            "to be trusted: the RMS wave height reaches {:.2g} "
+                            "of the radius or depth, where {:g} is the limit",
+                            when, largest_wave_, tank_.amplitude_limit)
+              : fmt::format("the motion leaves the table ({}), first at {} s; the nearest covered point is used",
+                            name_of(limit), when));
     }
     return lines;
   }
@@ -116,77 +114,67 @@ class Simulator {
                        static_cast<Real>(sample.axial_acceleration_m_s2));
   }
 
-  /// Over the tank's section. A mode adds q^2 fill / L to its square; an axial mode's L is taken from flat theory.
-  [[nodiscard]] double wave_height_m() const {
-    const double fill = model_.point.fill;
-    double square = 0;
-    for (std::uint32_t n = 0; n < model_.lateral_modes; ++n) {
-      const double amplitude = std::hypot(state_.lateral_x[n].position_m, state_.lateral_y[n].position_m);
-      square += amplitude * amplitude * fill * tank_.radius_m / model_.lateral[n].pendulum_length_m;
-    }
-    for (std::uint32_t n = 0; n < model_.axial_modes; ++n) {
-      const double k = axial_wavenumbers_[n];
-      square += std::pow(state_.axial[n].position_m, 2) * fill * k * std::tanh(k * fill);
-    }
-    return std::sqrt(square);
-  }
-
   TableView table_;
   Tank<Real> tank_;
-  std::vector<double> axial_wavenumbers_;
+  double time_origin_s_;
   ModelFor<TableView, Real> model_{};
   StateFor<TableView, Real> state_;
   Loads<Real, TableView::lateral_modes, TableView::axial_modes> loads_{};
   std::map<Status, double> first_at_limit_;
   double largest_wave_ = 0;
-  double first_too_high_s_ = 0;
+  bool was_too_high_ = false;
 };
 
 template <class Real>
 Tank<Real> tank_for(TableView table, const SimulationOptions& options) {
   Tank<Real> tank = tank_of<Real>(table);
   if (!detail::is_possible(tank)) throw InputError("a simulation needs a table with a tank in SI units");
-  const microslosh_axis& angles = table.source().header.contact_angle_deg;
-  if (options.contact_angle_deg) {
-    require_within("contact angle", static_cast<float>(*options.contact_angle_deg), angles.least, angles.most,
-                   "by the spec");
-    tank.contact_angle_deg = static_cast<Real>(*options.contact_angle_deg);
-  } else if (angles.least < angles.most) {
-    throw InputError(fmt::format("the spec has contact angles from {} to {} deg: choose one with --contact-angle",
-                                 angles.least, angles.most));
+  tank.contact_angle_deg = static_cast<Real>(chosen_contact_angle(table, options.contact_angle_deg));
+  if (options.amplitude_limit) {
+    require_within("amplitude limit", *options.amplitude_limit, 0, detail::amplitude_limit_range().most,
+                   "(of the radius or depth; 0 for none)");
+    tank.amplitude_limit = static_cast<Real>(*options.amplitude_limit);
   }
   return tank;
 }
 
 template <class Real>
-std::vector<std::string> simulate_in(TableView table, const std::vector<MotionSample>& motion,
-                                     const SimulationOptions& options, const RowHandler& take_row) {
-  Simulator<Real> simulator(table, tank_for<Real>(table, options));
-  std::vector<double> phases;  // of the fastest mode, up to each sample from the one before
+std::vector<std::string> simulate_in(TableView table, const MotionSource& motion, const SimulationOptions& options,
+                                     const RowHandler& take_row) {
+  Simulator<Real> simulator(table, tank_for<Real>(table, options), options.time_origin_s);
+  // Calls `take` on each sample with the one before it, and the phase of the fastest mode between them.
+  const auto for_each_span = [&](const auto& take) {
+    std::optional<MotionSample> before;
+    double fastest_before = 0;
+    motion([&](const MotionSample& sample) {
+      const double fastest = simulator.fastest_mode(sample);
+      const MotionSample from = before.value_or(sample);
+      take(from, sample, std::max(std::exchange(fastest_before, fastest), fastest) * (sample.time_s - from.time_s));
+      before = sample;
+    });
+  };
   double total_steps = 0;
-  double fastest_before = 0;
-  for (std::size_t i = 0; i < motion.size(); ++i) {
-    const MotionSample& before = motion[i == 0 ? 0 : i - 1];
-    const double fastest = simulator.fastest_mode(motion[i]);
-    phases.push_back(std::max(fastest_before, fastest) * (motion[i].time_s - before.time_s));
-    fastest_before = fastest;
-    total_steps += phases.back() / max_phase_step;
-  }
+  double total_s = 0;
+  for_each_span([&](const MotionSample& from, const MotionSample& to, double phase) {
+    total_steps += phase / max_phase_step;
+    total_s += to.time_s - from.time_s;
+  });
+  if (options.output_step_s)
+    require_within("step", *options.output_step_s, std::max(total_s / max_rows, 1e-9), 1e9, "s for this motion");
   require_within("the number of steps that this motion needs", std::round(total_steps), 0, max_steps,
                  "(are its times in seconds?)");
 
-  for (std::size_t i = 0; i < motion.size(); ++i) {
-    const MotionSample& before = motion[i == 0 ? 0 : i - 1];
-    const double duration = motion[i].time_s - before.time_s;
+  for_each_span([&](const MotionSample& from, const MotionSample& to, double phase) {
+    const double duration = to.time_s - from.time_s;
     const long rows = options.output_step_s ? parts_for(duration / *options.output_step_s) : 1;
-    const long steps_per_row = parts_for(phases[i] / max_phase_step / static_cast<double>(rows));
+    const long steps_per_row = parts_for(phase / max_phase_step / static_cast<double>(rows));
     const auto steps = static_cast<double>(rows * steps_per_row);
     for (long k = 1; k <= rows * steps_per_row; ++k) {
-      const MotionSample sample = between(before, motion[i], static_cast<double>(k) / steps);
+      const MotionSample sample = between(from, to, static_cast<double>(k) / steps);
       simulator.advance(sample, duration / steps);
       if (k % steps_per_row == 0) simulator.report(sample.time_s, take_row);
     }
-  }
+  });
   return simulator.warnings();
 }
 
@@ -217,12 +205,26 @@ std::vector<std::string> simulation_columns(TableView table) {
   return columns;
 }
 
+double chosen_contact_angle(TableView table, std::optional<double> contact_angle_deg) {
+  const microslosh_axis& angles = table.source().header.contact_angle_deg;
+  if (!contact_angle_deg && angles.least < angles.most) {
+    throw InputError(fmt::format("the spec has contact angles from {} to {} deg: choose one with --contact-angle",
+                                 angles.least, angles.most));
+  }
+  const double angle = contact_angle_deg.value_or(angles.least);
+  require_within("contact angle", static_cast<float>(std::clamp(angle, -1e30, 1e30)), angles.least, angles.most,
+                 "by the spec");
+  return angle;
+}
+
 std::vector<std::string> simulate(TableView table, const std::vector<MotionSample>& motion,
                                   const SimulationOptions& options, const RowHandler& take_row) {
-  if (options.output_step_s && !motion.empty()) {
-    const double duration = motion.back().time_s - motion.front().time_s;
-    require_within("step", *options.output_step_s, std::max(duration / max_rows, 1e-9), 1e9, "s for this motion");
-  }
+  const MotionSource source = [&](const auto& take) { std::for_each(motion.begin(), motion.end(), take); };
+  return simulate(table, source, options, take_row);
+}
+
+std::vector<std::string> simulate(TableView table, const MotionSource& motion, const SimulationOptions& options,
+                                  const RowHandler& take_row) {
   return options.in_float ? simulate_in<float>(table, motion, options, take_row)
                           : simulate_in<double>(table, motion, options, take_row);
 }

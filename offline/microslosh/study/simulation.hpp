@@ -10,7 +10,7 @@
 
 namespace microslosh::offline {
 
-/// In the tank's frame, at the centre of its floor. Between samples each value is linear in time.
+/// In the tank's frame, at its origin. Between samples each value is linear in time.
 struct MotionSample {
   double time_s = 0;
   double axial_acceleration_m_s2 = 0;  ///< the slow part of the specific force along z, which sets the model
@@ -26,6 +26,8 @@ struct SimulationOptions {
   std::optional<double> contact_angle_deg{};  ///< needed if the table has a range of them
   std::optional<double> output_step_s{};      ///< adds rows, so that none are further apart
   bool in_float = false;                      ///< the flight precision, in place of double
+  std::optional<double> amplitude_limit{};    ///< see Tank
+  double time_origin_s = 0;                   ///< added to the times in messages
 };
 
 /// The names of a row's values. A status follows them.
@@ -33,12 +35,18 @@ std::vector<std::string> simulation_columns(TableView table);
 
 using RowHandler = std::function<void(const std::vector<double>&, Status)>;
 
-/// The root-mean-square wave height, over the lesser of radius and depth, above which linear theory is in doubt.
-inline constexpr double linear_wave_height = 0.05;
+/// Calls its argument on each sample in turn, and can do so again.
+using MotionSource = std::function<void(const std::function<void(const MotionSample&)>&)>;
+
+/// The one that is asked for, or the table's only one. Throws InputError.
+double chosen_contact_angle(TableView table, std::optional<double> contact_angle_deg);
 
 /// Steps the flight runtime from rest through a motion with rising times, in steps short enough for the fastest mode.
+/// A row is amplitude_high if any step since the row before was.
 /// Returns warnings. Throws InputError for a dimensionless table, bad options, or a motion that the runtime refuses.
 std::vector<std::string> simulate(TableView table, const std::vector<MotionSample>& motion,
                                   const SimulationOptions& options, const RowHandler& take_row);
+std::vector<std::string> simulate(TableView table, const MotionSource& motion, const SimulationOptions& options,
+                                  const RowHandler& take_row);
 
 }  // namespace microslosh::offline

@@ -45,7 +45,7 @@ Figure SimulationFigure::figure(const std::string& title) const {
   return {title,
           2,
           {lateral("Lateral force on the tank", "force [N]", "force", "n"),
-           lateral("Torque about the floor's centre", "torque [N m]", "torque", "n_m"),
+           lateral("Torque about the tank's origin", "torque [N m]", "torque", "n_m"),
            lateral("First slosh mass", "displacement [m]", "slosh_1", "m"),
            {"Axial force on the tank", time, {"force [N]"}, {series("force_z_n", "", 2)}},
            {"Waves", time, {"RMS wave height [m]"}, {series("wave_height_m", "", 2)}},

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -32,6 +33,8 @@ struct StudyParameters {
   std::optional<int> mode{};            ///< n, from 1; branches_study shows all up to it
   ContactLine contact_line = ContactLine::free;
   int jobs = 0;
+  std::shared_ptr<const Wall> wall{};    ///< not for operator_split_study and convergence_study
+  std::vector<double> fill_fractions{};  ///< with a wall, in place of the fills
 };
 
 // These throw InputError for bad parameters. A combination that the solver does not cover, such as a fill below the

@@ -7,7 +7,8 @@
 #include <utility>
 
 #include "microslosh/modes/bessel/bessel_method.hpp"
-#include "microslosh/modes/solve.hpp"
+#include "microslosh/modes/flat_theory.hpp"
+#include "microslosh/modes/shaped.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/numerics/parallel.hpp"
 
@@ -32,24 +33,57 @@ void require_whole(std::string_view field, const std::vector<double>& values) {
 }
 
 std::string title_of(const Case& problem, Swept swept) {
-  return fmt::format("{}{}fill {:g}, m = {}{}",
-                     swept.contact_angle ? "" : fmt::format("{:g}°, ", problem.contact_angle_deg),
-                     swept.bond ? "" : fmt::format("Bo = {:g}, ", problem.bond), problem.fill, problem.azimuthal_order,
-                     problem.contact_line == ContactLine::pinned ? ", pinned" : "");
+  return fmt::format("{}{}{}, m = {}{}", swept.contact_angle ? "" : fmt::format("{:g}°, ", problem.contact_angle_deg),
+                     swept.bond ? "" : fmt::format("Bo = {:g}, ", problem.bond),
+                     problem.wall ? fmt::format("{:.3g}% full", 100 * problem.fill / problem.wall->full_fill())
+                                  : fmt::format("fill {:g}", problem.fill),
+                     problem.azimuthal_order, problem.contact_line == ContactLine::pinned ? ", pinned" : "");
 }
 
 }  // namespace
 
 void complete(StudyParameters& parameters, const StudyParameters& defaults) {
+  const Wall* const wall = parameters.wall.get();
+  if (!parameters.fill_fractions.empty() && (wall == nullptr || !parameters.fills.empty())) {
+    throw InputError("fill_fraction needs a shape, and takes the place of fill: give only one of the two");
+  }
+  for (const double share : std::exchange(parameters.fill_fractions, {})) {
+    require_solvable_load("fill_fraction", share, 1);
+    parameters.fills.push_back(share * wall->full_fill());
+  }
   complete_list("contact_angle_deg", parameters.contact_angles_deg, defaults.contact_angles_deg, 0, 180);
   complete_list("bond", parameters.bonds, defaults.bonds, solvable_share_of_critical * critical_bond(90), max_bond);
-  complete_list("fill", parameters.fills, defaults.fills, least_clearance, max_fill);
+  complete_list("fill", parameters.fills, defaults.fills, wall != nullptr ? 0 : least_clearance,
+                wall != nullptr ? wall->full_fill() : max_fill);
   complete_list("m", parameters.azimuthal_orders, defaults.azimuthal_orders, 0, max_azimuthal_order);
   complete_list("order", parameters.bessel_orders, defaults.bessel_orders, 1, max_bessel_order);
   require_whole("m", parameters.azimuthal_orders);
   require_whole("order", parameters.bessel_orders);
   parameters.mode = parameters.mode.value_or(defaults.mode.value_or(1));
   require_within("mode", *parameters.mode, 1, max_modes);
+}
+
+StudyParameters defaults_for(const StudyParameters& parameters, StudyParameters defaults,
+                             const std::vector<double>& fill_fractions) {
+  if (!parameters.wall) return defaults;
+  defaults.contact_angles_deg = {2};
+  defaults.fills.clear();
+  for (const double share : fill_fractions) defaults.fills.push_back(share * parameters.wall->full_fill());
+  return defaults;
+}
+
+void require_cylinder(const StudyParameters& parameters, std::string_view study) {
+  if (parameters.wall)
+    throw InputError(
+        fmt::format("the study {} takes no shape: it is about the methods for a flat-floored cylinder", study));
+}
+
+std::vector<double> flat_eigenvalues(const Case& problem, int modes) {
+  const std::optional<Solution> flat = problem.wall ? solve_flat(problem, modes) : std::nullopt;
+  std::vector<double> values;
+  for (int n = 1; n <= modes; ++n)
+    values.push_back(!problem.wall ? flat_eigenvalue(problem, n) : flat ? flat->modes[n - 1].eigenvalue : gap);
+  return values;
 }
 
 std::vector<CaseGroup> group_cases(const StudyParameters& parameters, Swept swept) {
@@ -68,8 +102,12 @@ std::vector<CaseGroup> group_cases(const StudyParameters& parameters, Swept swep
       const std::size_t first = groups.size();
       groups.resize(first + angle_groups * bond_groups);
       for (std::size_t i = 0; i < angles * bonds; ++i) {
-        const Case problem{parameters.contact_angles_deg[i / bonds], parameters.bonds[i % bonds], fill,
-                           parameters.contact_line, static_cast<int>(order)};
+        const Case problem{parameters.contact_angles_deg[i / bonds],
+                           parameters.bonds[i % bonds],
+                           fill,
+                           parameters.contact_line,
+                           static_cast<int>(order),
+                           parameters.wall};
         CaseGroup& group = groups[first + i / bonds % angle_groups * bond_groups + i % bonds % bond_groups];
         if (group.cases.empty()) group.title = title_of(problem, swept);
         group.cases.push_back(problem);
@@ -103,9 +141,10 @@ std::vector<std::vector<std::vector<double>>> evaluate(
   return values;
 }
 
-DataTable case_table(std::string name, const std::vector<std::string>& further_columns) {
+DataTable case_table(std::string name, const std::vector<std::string>& further_columns, bool has_wall) {
   DataTable table{std::move(name), {"contact_angle_deg", "bond", "fill", "pinned", "m", "n"}};
   table.columns.insert(table.columns.end(), further_columns.begin(), further_columns.end());
+  if (has_wall) table.columns.emplace_back("fill_fraction");
   return table;
 }
 
@@ -117,6 +156,7 @@ std::vector<double> case_row(const Case& problem, int n, const std::vector<doubl
                           static_cast<double>(problem.azimuthal_order),
                           static_cast<double>(n)};
   row.insert(row.end(), further_values.begin(), further_values.end());
+  if (problem.wall) row.push_back(problem.fill / problem.wall->full_fill());
   return row;
 }
 

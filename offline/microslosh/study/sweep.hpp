@@ -4,6 +4,7 @@
 #include <functional>
 #include <limits>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "microslosh/study/study.hpp"
@@ -16,6 +17,16 @@ inline constexpr double gap = std::numeric_limits<double>::quiet_NaN();
 
 /// Fills in what `parameters` leaves empty, sorts the lists, and throws InputError for bad values.
 void complete(StudyParameters& parameters, const StudyParameters& defaults);
+
+/// For a shaped tank, `defaults` with a wetting liquid at these shares of its volume.
+StudyParameters defaults_for(const StudyParameters& parameters, StudyParameters defaults,
+                             const std::vector<double>& fill_fractions);
+
+/// Throws InputError if the parameters have a wall.
+void require_cylinder(const StudyParameters& parameters, std::string_view study);
+
+/// Of the first modes, by flat-surface theory for the case's own tank; gaps where that has none.
+std::vector<double> flat_eigenvalues(const Case& problem, int modes);
 
 /// Which parameters run within one panel. The others make a panel for each of their combinations.
 struct Swept {
@@ -41,8 +52,8 @@ inline double value_or_gap(const std::vector<double>& values, std::size_t index)
   return index < values.size() ? values[index] : gap;
 }
 
-/// A table whose first columns name a case and a mode, and a row of it.
-DataTable case_table(std::string name, const std::vector<std::string>& further_columns);
+/// A table whose first columns name a case and a mode, and a row of it. With a wall, the fill fraction comes last.
+DataTable case_table(std::string name, const std::vector<std::string>& further_columns, bool has_wall = false);
 std::vector<double> case_row(const Case& problem, int n, const std::vector<double>& further_values);
 
 PlotAxis contact_angle_axis(const std::vector<double>& angles);

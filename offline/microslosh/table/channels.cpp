@@ -14,7 +14,7 @@ using namespace detail;  // the names of the channels
 
 ModeLayout::ModeLayout(const TableSpec& spec)
     : Layout(ModeCounts{{static_cast<std::uint32_t>(spec.lateral_modes), static_cast<std::uint32_t>(spec.axial_modes),
-               static_cast<std::uint32_t>(spec.other_modes * std::ssize(spec.other_orders))}}) {}
+                         static_cast<std::uint32_t>(spec.other_modes * std::ssize(spec.other_orders))}}) {}
 
 bool ModeLayout::is_positive(std::uint32_t channel) const {
   for (std::uint32_t n = 0; n < lateral() + axial(); ++n) {
@@ -92,7 +92,8 @@ std::vector<float> flat_offsets(const TableSpec& spec) {
 std::vector<float> other_labels(const TableSpec& spec) {
   std::vector<float> labels;
   for (const int order : spec.other_orders) {
-    for (int n = 1; n <= spec.other_modes; ++n) labels.insert(labels.end(), {static_cast<float>(order), static_cast<float>(n)});
+    for (int n = 1; n <= spec.other_modes; ++n)
+      labels.insert(labels.end(), {static_cast<float>(order), static_cast<float>(n)});
   }
   return labels;
 }

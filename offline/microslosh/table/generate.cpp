@@ -1,6 +1,6 @@
 #include "microslosh/table/generate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <string>
@@ -14,7 +14,7 @@ namespace microslosh::offline {
 namespace {
 
 constexpr int max_attempts = 8;
-constexpr double first_goal = 0.6;      // of the tolerance, for the error that the slices predict
+constexpr double first_goal = 0.6;  // of the tolerance, for the error that the slices predict
 
 TableErrors verify(const Sampler& sampler, const TableImage& image, const Splines& splines) {
   Grid grid;
@@ -27,8 +27,8 @@ TableErrors verify(const Sampler& sampler, const TableImage& image, const Spline
 
 [[noreturn]] void give_up(const TableSpec& spec, const Plan& plan, const std::string& finding) {
   offline::give_up(spec, plan.is_limited, max_attempts,
-          fmt::format("with {} x {} x {} knots {}", plan.splines[angle_axis].size(), plan.splines[bond_axis].size(),
-                      plan.splines[fill_axis].size(), finding));
+                   fmt::format("with {} x {} x {} knots {}", plan.splines[angle_axis].size(),
+                               plan.splines[bond_axis].size(), plan.splines[fill_axis].size(), finding));
 }
 
 }  // namespace

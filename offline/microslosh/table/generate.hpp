@@ -13,7 +13,7 @@ namespace microslosh::offline {
 struct GeneratedTable {
   TableSpec spec;
   TableImage image;
-  TableErrors errors;  ///< measured through the runtime, at points outside the fit
+  TableErrors errors;                   ///< measured through the runtime, at points outside the fit
   std::vector<std::string> left_out{};  ///< the parts of a shaped spec's box that the table does not cover
 };
 

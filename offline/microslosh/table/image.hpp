@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
+#include "microslosh/result.hpp"
 #include "microslosh/table.hpp"
 
 namespace microslosh::offline {
@@ -20,6 +22,9 @@ class TableImage {
   /// Of format 1.
   [[nodiscard]] std::span<const float> data() const { return {view().source().data, header().data_size}; }
   [[nodiscard]] std::span<const std::byte> bytes() const { return bytes_; }
+
+  /// Which piece serves a point. The model may jump where that changes; a table of format 1 is all one piece.
+  [[nodiscard]] std::uint32_t piece_at(const Point<double>& point) const;
 
  private:
   std::vector<std::byte> bytes_;

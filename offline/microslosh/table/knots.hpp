@@ -16,7 +16,8 @@ std::vector<double> check_points(const CubicSpline& spline);
 
 /// New knots that give each of `intervals` intervals an equal part of the old intervals' shares.
 /// Nothing if two would be too close for a float.
-std::optional<CubicSpline> equidistribute(const CubicSpline& spline, const Eigen::VectorXd& shares, Eigen::Index intervals);
+std::optional<CubicSpline> equidistribute(const CubicSpline& spline, const Eigen::VectorXd& shares,
+                                          Eigen::Index intervals);
 
 struct AxisKnots {
   CubicSpline spline;

@@ -8,7 +8,8 @@
 
 namespace microslosh::offline {
 
-std::vector<Sample> solve_samples(const TableSpec& spec, const std::function<std::vector<Solution>(int, const SolveOptions&)>& solve_order) {
+std::vector<Sample> solve_samples(const TableSpec& spec,
+                                  const std::function<std::vector<Solution>(int, const SolveOptions&)>& solve_order) {
   const auto solve_modes = [&](int order, int modes) {
     // A tenth of the table's bounds, on an estimate that is the error of the coarser of two resolutions.
     return solve_order(order, {.modes = modes,
@@ -41,7 +42,8 @@ std::vector<Sample> Sampler::solve(const Meniscus& meniscus, std::span<const dou
   return samples;
 }
 
-void run_stage(const GenerateOptions& options, std::string_view stage, std::size_t count, const std::function<void(std::size_t)>& task) {
+void run_stage(const GenerateOptions& options, std::string_view stage, std::size_t count,
+               const std::function<void(std::size_t)>& task) {
   std::mutex progress_lock;
   std::size_t done = 0;
   parallel_for(count, options.jobs, [&](std::size_t index) {

@@ -16,7 +16,7 @@ struct Sample {
   Solution lateral;
   std::vector<Mode> axial;
   std::vector<Mode> other;  ///< by order, then by number
-  FloorSheets floor{};  ///< of a cylinder
+  FloorSheets floor{};      ///< of a cylinder
 };
 
 /// Called with a stage's name, and how many of its steps are done out of how many; never by two threads at once.
@@ -33,10 +33,12 @@ struct GenerateOptions {
 };
 
 /// Runs `count` tasks in parallel, and reports their progress.
-void run_stage(const GenerateOptions& options, std::string_view stage, std::size_t count, const std::function<void(std::size_t)>& task);
+void run_stage(const GenerateOptions& options, std::string_view stage, std::size_t count,
+               const std::function<void(std::size_t)>& task);
 
 /// Gathers the modes that a spec asks for. `solve_order` gives those of one azimuthal order, at each of some points.
-std::vector<Sample> solve_samples(const TableSpec& spec, const std::function<std::vector<Solution>(int, const SolveOptions&)>& solve_order);
+std::vector<Sample> solve_samples(const TableSpec& spec,
+                                  const std::function<std::vector<Solution>(int, const SolveOptions&)>& solve_order);
 
 /// Runs the solver for a table. The fills at one angle and Bond number share one factorisation.
 class Sampler {

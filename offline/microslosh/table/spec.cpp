@@ -1,6 +1,6 @@
 #include "microslosh/table/spec.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -68,7 +68,8 @@ void require_valid_shaped(const TableSpec& spec) {
   for (const double angle : {spec.contact_angle_deg.least, spec.contact_angle_deg.most}) {
     require_within("contact_angle_deg", angle, 0, max_shaped_contact_angle_deg, "in a shaped tank");
   }
-  const auto require_range = [](std::string_view field, const Range& range, double least, double most, const std::string& note) {
+  const auto require_range = [](std::string_view field, const Range& range, double least, double most,
+                                const std::string& note) {
     require_ordered(field, range);
     for (const double end : {range.least, range.most}) {
       if (end < least || end > most * (1 + rounding_of_limits)) require_within(field, end, least, most, note);
@@ -80,9 +81,11 @@ void require_valid_shaped(const TableSpec& spec) {
   if (spec.envelope) {
     const PhysicalTank& tank = spec.envelope->tank;
     const double most = max_bond / tank.bond_per_acceleration();
-    require_range("axial_acceleration_m_s2", spec.envelope->axial_acceleration_m_s2, -most, most, "m/s^2 (Bo up to 1e8)");
+    require_range("axial_acceleration_m_s2", spec.envelope->axial_acceleration_m_s2, -most, most,
+                  "m/s^2 (Bo up to 1e8)");
     require_range("liquid_mass_kg", spec.envelope->liquid_mass_kg, 0,
-                  std::min<double>(full * tank.mass_per_fill(), detail::liquid_mass_range().most), "kg (what the tank holds)");
+                  std::min<double>(full * tank.mass_per_fill(), detail::liquid_mass_range().most),
+                  "kg (what the tank holds)");
   }
   require_range("bond", spec.bond, -max_bond, max_bond, "");
   require_range("fill", spec.fill, 0, full, "(what the tank holds)");
@@ -93,10 +96,14 @@ void require_valid_shaped(const TableSpec& spec) {
 }  // namespace
 
 void TableSpec::set_fill_fraction(const Range& shares) {
-  if (!wall) throw InputError("fill_fraction needs a [shape]: a cylinder without one has no lid, so give fill or liquid_mass_kg");
+  if (!wall)
+    throw InputError(
+        "fill_fraction needs a [shape]: a cylinder without one has no lid, so give fill or liquid_mass_kg");
   fill_fraction = shares;
   fill = {shares.least * wall->full_fill(), shares.most * wall->full_fill()};
-  if (envelope) envelope->liquid_mass_kg = {fill.least * envelope->tank.mass_per_fill(), fill.most * envelope->tank.mass_per_fill()};
+  if (envelope)
+    envelope->liquid_mass_kg = {fill.least * envelope->tank.mass_per_fill(),
+                                fill.most * envelope->tank.mass_per_fill()};
 }
 
 void TableSpec::set_envelope(const Envelope& si) {

@@ -1,6 +1,6 @@
 #include "microslosh/table/table_errors.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -26,10 +26,13 @@ std::array<QuantityError, 9> bounds_of(const TableSpec& spec) {
 
 }  // namespace
 
-TableErrors::TableErrors(const TableSpec& spec, bool bounds_fixed_part) : errors_(bounds_of(spec)), is_shaped_(spec.wall != nullptr) {
+TableErrors::TableErrors(const TableSpec& spec, bool bounds_fixed_part)
+    : errors_(bounds_of(spec)), is_shaped_(spec.wall != nullptr) {
   if (!bounds_fixed_part) return;
   const double bound = 3 * spec.tolerance;  // the fixed mass is what is left, so it gathers the errors of the rest
-  fixed_errors_ = {{Quantity::fixed_mass, "fixed mass", bound}, {Quantity::fixed_height, "fixed height", bound}, {Quantity::fixed_inertia, "fixed inertia", bound}};
+  fixed_errors_ = {{Quantity::fixed_mass, "fixed mass", bound},
+                   {Quantity::fixed_height, "fixed height", bound},
+                   {Quantity::fixed_inertia, "fixed inertia", bound}};
 }
 
 std::vector<QuantityError> TableErrors::promised() const {
@@ -61,7 +64,10 @@ void TableErrors::include(const ResultFor<TableView>& result, const Sample& trut
     slosh_inertia += mode.mass() + std::pow(about_surface(mode), 2);
   }
   const auto compare_frequency = [&](const auto& found, const Mode& mode) {
-    note(Quantity::frequency, is_shaped_ ? (found.eigenvalue - mode.eigenvalue) / std::max(mode.eigenvalue, least_eigenvalue_scale) : std::sqrt(found.eigenvalue / mode.eigenvalue) - 1, at);
+    note(Quantity::frequency,
+         is_shaped_ ? (found.eigenvalue - mode.eigenvalue) / std::max(mode.eigenvalue, least_eigenvalue_scale)
+                    : std::sqrt(found.eigenvalue / mode.eigenvalue) - 1,
+         at);
   };
   const auto compare = [&](const auto& found, const Mode& mode) {
     compare_frequency(found, mode);
@@ -84,7 +90,8 @@ void TableErrors::include(const ResultFor<TableView>& result, const Sample& trut
   note(Quantity::min_fill, result.min_fill - lateral.min_fill, at);
   const FixedPart fixed = fixed_part(lateral);
   note(Quantity::fixed_mass, result.fixed.mass - fixed.mass, at);
-  note(Quantity::fixed_height, fixed.mass * (result.fixed.height - fixed.height) / std::max(lateral.centre_of_mass, 1.0), at);
+  note(Quantity::fixed_height,
+       fixed.mass * (result.fixed.height - fixed.height) / std::max(lateral.centre_of_mass, 1.0), at);
   note(Quantity::fixed_inertia, (result.fixed.inertia - fixed.inertia) / (lateral.inertia + slosh_mass), at);
   ++points_;
 }
@@ -96,8 +103,10 @@ void TableErrors::include(const TableErrors& other) {
 
 const QuantityError& TableErrors::worst() const {
   const QuantityError* worst = &errors_.front();
-  for (const std::span<const QuantityError> entries : {std::span<const QuantityError>(errors_), std::span(fixed_errors_)}) {
-    for (const QuantityError& entry : entries) worst = entry.error / entry.bound > worst->error / worst->bound ? &entry : worst;
+  for (const std::span<const QuantityError> entries :
+       {std::span<const QuantityError>(errors_), std::span(fixed_errors_)}) {
+    for (const QuantityError& entry : entries)
+      worst = entry.error / entry.bound > worst->error / worst->bound ? &entry : worst;
   }
   return *worst;
 }
@@ -109,10 +118,11 @@ std::string describe(const QuantityError& worst) {
 }
 
 void give_up(const TableSpec& spec, bool is_limited, std::size_t rounds, const std::string& finding) {
-  const std::string limit = is_limited ? fmt::format("within max_bytes = {} and {} knots an axis", spec.max_bytes,
-                                                          MICROSLOSH_MAX_AXIS_SIZE)
-                                            : fmt::format("in {} rounds of refinement", rounds);
-  throw ConvergenceError(fmt::format("the table cannot meet tolerance = {} {}: {}. Raise max_bytes or the "
+  const std::string limit =
+      is_limited ? fmt::format("within max_bytes = {} and {} knots an axis", spec.max_bytes, MICROSLOSH_MAX_AXIS_SIZE)
+                 : fmt::format("in {} rounds of refinement", rounds);
+  throw ConvergenceError(
+      fmt::format("the table cannot meet tolerance = {} {}: {}. Raise max_bytes or the "
                   "tolerance, narrow the ranges, or ask for fewer modes",
                   spec.tolerance, limit, finding));
 }

@@ -42,7 +42,8 @@ TableErrors verify_line(const Sampler& sampler, TableView table, const Line& lin
 TableErrors verify_lines(const Sampler& sampler, TableView table, const std::vector<Line>& lines) {
   TableErrors total(sampler.domain().spec(), sampler.options().bounds_fixed_part);
   std::vector<TableErrors> errors(lines.size(), total);
-  run_stage(sampler.options(), "verifying", lines.size(), [&](std::size_t i) { errors[i] = verify_line(sampler, table, lines[i]); });
+  run_stage(sampler.options(), "verifying", lines.size(),
+            [&](std::size_t i) { errors[i] = verify_line(sampler, table, lines[i]); });
   for (const TableErrors& line : errors) total.include(line);
   return total;
 }

@@ -19,7 +19,9 @@ struct Jet {
   Meridian acceleration;
 };
 
-Jet jet_of(const StraightLine& line, double t) { return {line.from + (line.to - line.from) * t, line.to - line.from, {}}; }
+Jet jet_of(const StraightLine& line, double t) {
+  return {line.from + (line.to - line.from) * t, line.to - line.from, {}};
+}
 
 Jet jet_of(const EllipticArc& arc, double t) {
   const double sweep = arc.to_rad - arc.from_rad;
@@ -102,7 +104,8 @@ bool Segment::is_spherical() const {
 Segment Segment::rescaled(double floor, double unit) const {
   const auto scaled = [&](const Meridian& v) { return Meridian{v.r / unit, v.z / unit}; };
   const auto moved = [&](const Meridian& point) { return scaled(point - Meridian{0, floor}); };
-  if (const StraightLine* const line = std::get_if<StraightLine>(&shape_)) return Segment(StraightLine{moved(line->from), moved(line->to)});
+  if (const StraightLine* const line = std::get_if<StraightLine>(&shape_))
+    return Segment(StraightLine{moved(line->from), moved(line->to)});
   if (const EllipticArc* const arc = std::get_if<EllipticArc>(&shape_)) {
     return Segment(EllipticArc{moved(arc->centre), scaled(arc->semi_axes), arc->from_rad, arc->to_rad});
   }

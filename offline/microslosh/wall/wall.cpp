@@ -1,6 +1,6 @@
 #include "microslosh/wall/wall.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>
@@ -27,7 +27,8 @@ std::vector<Segment> chain_of(const Domes& domes) {
   const double low = domes.bottom_dome > negligible ? domes.bottom_dome : 0;
   const double high = low + (domes.barrel > negligible ? domes.barrel : 0);
   std::vector<Segment> chain;
-  chain.push_back(low > 0 ? Segment(EllipticArc{{0, low}, {1, low}, 0, pi / 2}) : Segment(StraightLine{{0, 0}, {1, 0}}));
+  chain.push_back(low > 0 ? Segment(EllipticArc{{0, low}, {1, low}, 0, pi / 2})
+                          : Segment(StraightLine{{0, 0}, {1, 0}}));
   if (high > low) chain.emplace_back(StraightLine{{1, low}, {1, high}});
   chain.push_back(domes.top_dome > negligible ? Segment(EllipticArc{{0, high}, {1, domes.top_dome}, pi / 2, pi})
                                               : Segment(StraightLine{{1, high}, {0, high}}));

@@ -52,7 +52,8 @@ uint32_t crc_words(const AnyTable& table) {
 /// Carries a CRC, in its final form, over more of a table's words.
 template <class AnyTable>
 uint32_t crc_over(const AnyTable& table, uint32_t crc, uint32_t first, uint32_t count) {
-  return ~add_to_crc(~crc, static_cast<const unsigned char*>(table.image()) + first_crc_byte + size_t{4U} * first, count);
+  return ~add_to_crc(~crc, static_cast<const unsigned char*>(table.image()) + first_crc_byte + size_t{4U} * first,
+                     count);
 }
 
 template <class AnyTable, class Progress>

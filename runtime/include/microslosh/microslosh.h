@@ -202,8 +202,10 @@ const char* microslosh_status_name(microslosh_status status);
 microslosh_status microslosh_check_crc(microslosh_table table);
 
 /* The same in pieces of at most max_bytes, which must be at least 4. The call that reaches the end gives the verdict,
- * and the next starts again; until then MICROSLOSH_OK means only "so far". Zero *progress when the table is replaced. */
-microslosh_status microslosh_check_crc_part(microslosh_table table, size_t max_bytes, microslosh_crc_progress* progress);
+ * and the next starts again; until then MICROSLOSH_OK means only "so far". Zero *progress when the table is replaced.
+ */
+microslosh_status microslosh_check_crc_part(microslosh_table table, size_t max_bytes,
+                                            microslosh_crc_progress* progress);
 
 /* The tank of the table's spec, at its least contact angle. MICROSLOSH_INVALID_TANK for a dimensionless table. */
 microslosh_status microslosh_tank_of(microslosh_table table, microslosh_tank* tank);

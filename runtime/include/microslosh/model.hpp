@@ -27,7 +27,7 @@ struct LateralSlosh {
   Real hinge_stiffness_n_m_rad;  ///< N m/rad: the capillary share of the stiffness
   Real force_participation;      ///< a
   Real torque_participation_m;   ///< b
-  Real mean_square_wave;  ///< the mean square of the wave's height over q^2
+  Real mean_square_wave;         ///< the mean square of the wave's height over q^2
 };
 
 template <class Real = float>
@@ -75,7 +75,7 @@ struct Model {
   Array<AxialSlosh<Real>, Axial> axial;
   Array<OtherSlosh<Real>, Other> other;
   Real amplitude_limit;  ///< the tank's; the dynamics give amplitude_high past this times wave_scale_m
-  Real wave_scale_m;  ///< the lesser of the radius of a flat surface and the mean depth under it
+  Real wave_scale_m;     ///< the lesser of the radius of a flat surface and the mean depth under it
 };
 
 /// For example ModelFor<decltype(tables::hydrazine)>.

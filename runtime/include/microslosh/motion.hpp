@@ -21,7 +21,8 @@ struct Vector3 {
 /// Where the tank sits in the body frame. By default the two frames are the same.
 template <class Real = float>
 struct Mounting {
-  Vector3<Real> origin_m = {Real{0}, Real{0}, Real{0}};  ///< of the tank's frame: on its axis, level with its lowest point
+  Vector3<Real> origin_m = {Real{0}, Real{0},
+                            Real{0}};  ///< of the tank's frame: on its axis, level with its lowest point
   /// A rotation: its columns are the tank's axes in body axes.
   Real body_from_tank[3][3] = {{Real{1}, Real{0}, Real{0}}, {Real{0}, Real{1}, Real{0}}, {Real{0}, Real{0}, Real{1}}};
 };
@@ -49,7 +50,7 @@ struct Oscillator {
 template <class Real = float>
 struct Drive {
   Vector3<Real> force;  ///< specific force at the tank's origin; along z, its excess over the model's
-  Real tilt_x;          ///< not an angle, but the angular acceleration, rad/s^2, that moves the top of the tank toward +x
+  Real tilt_x;  ///< not an angle, but the angular acceleration, rad/s^2, that moves the top of the tank toward +x
   Real tilt_y;
 };
 
@@ -77,7 +78,7 @@ struct Loads {
   Array<Real, Lateral> lateral_x_m;      ///< the displacement of each slosh mass, in tank axes
   Array<Real, Lateral> lateral_y_m;
   Array<Real, Axial> axial_m;
-  uint32_t limits;  ///< the model's, and amplitude_high; see limit_bit
+  uint32_t limits;     ///< the model's, and amplitude_high; see limit_bit
   Real wave_height_m;  ///< RMS over the surface
 };
 

@@ -9,8 +9,8 @@ namespace microslosh {
 
 template <class Real = float>
 struct Settling {
-  Status status;    ///< `unsettled` if no acceleration that the table covers settles this load
-  uint32_t limits;  ///< see limit_bit
+  Status status;        ///< `unsettled` if no acceleration that the table covers settles this load
+  uint32_t limits;      ///< see limit_bit
   Real tank_volume_m3;  ///< zero for a cylinder without a shape, which has no lid
   Real capacity_kg;
   Real fill_fraction;

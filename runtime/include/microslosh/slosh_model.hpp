@@ -85,7 +85,8 @@ Real axial_mean_square_wave(uint32_t n, Real depth_over_radius) {
 }
 
 template <class Real, class Counts, class Output>
-void fill_lateral(const Decoder<Real, Counts>& decoder, const Scales<Real>& scales, Real radius, Real depth, Output& out) {
+void fill_lateral(const Decoder<Real, Counts>& decoder, const Scales<Real>& scales, Real radius, Real depth,
+                  Output& out) {
   Remainder<Real> remainder(decoder.centre_of_mass(), decoder.inertia());
   for (uint32_t n = 0U; n < out.lateral_modes; ++n) {
     const LateralMode<Real> mode = decoder.lateral(n);

@@ -108,7 +108,8 @@ CompactStateSpace<Real, Lateral, Axial> compact_state_space(const Model<Real, La
   Eigen::Index states = 0;
   for (uint32_t i = 0U; i < 2U * room; ++i) {
     const uint32_t mode = i % room;
-    const bool is_used = mode < 2U * Lateral ? mode % Lateral < model.lateral_modes : mode - 2U * Lateral < model.axial_modes;
+    const bool is_used =
+        mode < 2U * Lateral ? mode % Lateral < model.lateral_modes : mode - 2U * Lateral < model.axial_modes;
     if (is_used && is_usable(full.status)) kept[states++] = static_cast<Eigen::Index>(i);
   }
   CompactStateSpace<Real, Lateral, Axial> system;

@@ -16,8 +16,8 @@ enum class Status : int32_t {
   fill_low = 5,            ///< below the table's range
   fill_high = 6,           ///< above the table's range
   near_floor = 7,          ///< the meniscus is too close to the floor, or touches it
-  unsettled = 8,  ///< too little thrust to hold this load in place, or too near to that
-  amplitude_high = 9,  ///< the wave is past the limit of linear theory, so the loads are not to be trusted
+  unsettled = 8,           ///< too little thrust to hold this load in place, or too near to that
+  amplitude_high = 9,      ///< the wave is past the limit of linear theory, so the loads are not to be trusted
   invalid_input = 16,      ///< NaN, or an impossible mass, motion, state or time step
   invalid_tank = 17,       ///< an impossible radius, liquid, damping setting or mounting
   invalid_table = 18,      ///< not a table of a known format, cut short, or failing its CRC

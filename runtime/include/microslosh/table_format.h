@@ -18,7 +18,7 @@
   ((version) == MICROSLOSH_GRID_FORMAT || (version) == MICROSLOSH_PIECE_FORMAT)
 
 /* In C, after a generated header: keeps its table in the object file although no code uses it, as elf2cfetbl needs. */
-#define MICROSLOSH_KEEP_TABLE(name)               \
+#define MICROSLOSH_KEEP_TABLE(name)                \
   extern const void* const microslosh_kept_##name; \
   const void* const microslosh_kept_##name = &microslosh_tables_##name
 
@@ -101,13 +101,18 @@ typedef struct microslosh_piece {
   float guard_bond;
 } microslosh_piece;
 
+/* A word of codes, from two of 16 bits. */
+#define MICROSLOSH_PAIR(low, high) (low##U + high##U * UINT32_C(65536))
+
 /* These structs are the stored form, so not even a field at the end may be added to them. */
 #ifdef __cplusplus
-static_assert(sizeof(microslosh_tank) == 28 && sizeof(microslosh_axis) == 16 && sizeof(microslosh_table_header) == 124 &&
-                  sizeof(microslosh_piece_index) == 68 && sizeof(microslosh_piece) == 76,
+static_assert(sizeof(microslosh_tank) == 28 && sizeof(microslosh_axis) == 16 &&
+                  sizeof(microslosh_table_header) == 124 && sizeof(microslosh_piece_index) == 68 &&
+                  sizeof(microslosh_piece) == 76,
               "the layout of stored tables is fixed");
 #else
-typedef char microslosh_layout_is_fixed[sizeof(microslosh_tank) == 28 && sizeof(microslosh_table_header) == 124 ? 1 : -1];
+typedef char
+    microslosh_layout_is_fixed[sizeof(microslosh_tank) == 28 && sizeof(microslosh_table_header) == 124 ? 1 : -1];
 #endif
 
 #endif

@@ -67,7 +67,8 @@ bool is_possible(const Tank<Real>& tank) {
          is_within(tank.viscosity_pa_s, viscosity_range()) &&
          is_within(tank.contact_angle_deg, contact_angle_range()) &&
          is_within(tank.damping_multiplier, damping_multiplier_range()) &&
-         is_within(tank.damping_floor, damping_floor_range()) && is_within(tank.amplitude_limit, amplitude_limit_range());
+         is_within(tank.damping_floor, damping_floor_range()) &&
+         is_within(tank.amplitude_limit, amplitude_limit_range());
 }
 
 }  // namespace detail

@@ -1,6 +1,6 @@
 #include "microslosh/modes/bessel/bessel_method.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -64,6 +64,9 @@ void require_valid_bessel_order(int order, int modes) {
 
 BesselSolution solve_bessel(const Case& problem, int modes, std::optional<int> order) {
   require_free_contact_line(problem.contact_line);
+  if (problem.wall)
+    throw InputError(
+        "method = bessel is not allowed with a shape, as it is for a flat-floored cylinder: use the default method");
   const Solution reference = solve(problem, {.modes = modes});
   if (order) require_valid_bessel_order(*order, modes);
   const Meniscus meniscus(problem.contact_angle_deg, problem.bond);

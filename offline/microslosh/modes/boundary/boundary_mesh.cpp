@@ -48,9 +48,9 @@ class SizeField {
 /// The potential there goes like distance^(pi / opening).
 double corner_share(double opening) {
   const double obtuse = std::clamp((opening * 180 / std::numbers::pi - 60) / 70, 0.0, 1.0);
-  constexpr double when_acute = 0.3;     // up to 60 degrees the exponent is at least 3
-  constexpr double when_obtuse = 0.03;   // a further factor from 130 degrees on, where the velocity is barely continuous
-  constexpr double when_reflex = 0.02;   // and another where it is infinite
+  constexpr double when_acute = 0.3;    // up to 60 degrees the exponent is at least 3
+  constexpr double when_obtuse = 0.03;  // a further factor from 130 degrees on, where the velocity is barely continuous
+  constexpr double when_reflex = 0.02;  // and another where it is infinite
   return when_acute * std::pow(when_obtuse, obtuse) * (opening > 1.1 * std::numbers::pi ? when_reflex : 1);
 }
 

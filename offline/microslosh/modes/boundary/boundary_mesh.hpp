@@ -18,9 +18,9 @@ struct MeshFeature {
 
 /// What the mesh has to resolve.
 struct MeshDemand {
-  int level;      ///< from 0 to boundary_levels - 1
-  double waves;   ///< half waves of the highest mode along the surface
-  bool is_fixed;  ///< the displacement is zero at the contact line
+  int level;                         ///< from 0 to boundary_levels - 1
+  double waves;                      ///< half waves of the highest mode along the surface
+  bool is_fixed;                     ///< the displacement is zero at the contact line
   std::vector<MeshFeature> rough{};  ///< where the levels before were least accurate
 };
 

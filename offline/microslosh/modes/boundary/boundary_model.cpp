@@ -32,7 +32,8 @@ double wetted_energy(const BoundaryMesh& mesh, const Eigen::VectorXd& potential,
   double sum = 0;
   for (Eigen::Index i = 0; i < mesh.wall_nodes(); ++i) {
     const double along =
-        gauss_interpolation(nodes).to_slopes.row(i % nodes).dot(potential.segment(i - i % nodes, nodes)) / mesh.speed(i);
+        gauss_interpolation(nodes).to_slopes.row(i % nodes).dot(potential.segment(i - i % nodes, nodes)) /
+        mesh.speed(i);
     const double around = order * potential(i) / mesh.r(i);
     sum += (along * along + around * around) * mesh.r(i) * mesh.weight(i);
   }
@@ -49,13 +50,16 @@ double near_axis_value(const Eigen::ArrayXd& displacement) {
 
 }  // namespace
 
-Solution solve_at_level(const Case& problem, const Surface& surface, const SolveOptions& options, int level, std::vector<MeshFeature>* rough) {
+Solution solve_at_level(const Case& problem, const Surface& surface, const SolveOptions& options, int level,
+                        std::vector<MeshFeature>* rough) {
   const int order = problem.azimuthal_order;
   const double fill = problem.fill;
 
   // 1. The mesh. As the contact angle goes to zero, chi grows until a free line has no normal displacement either.
   const bool is_fixed = problem.contact_line == ContactLine::pinned || surface.line_stiffness() > 1e14;
-  const BoundaryMesh mesh(*problem.wall, surface, {level, options.modes + (order == 0 ? 1 : 0.5 * order), is_fixed, rough != nullptr ? *rough : std::vector<MeshFeature>()});
+  const BoundaryMesh mesh(*problem.wall, surface,
+                          {level, options.modes + (order == 0 ? 1 : 0.5 * order), is_fixed,
+                           rough != nullptr ? *rough : std::vector<MeshFeature>()});
   const DisplacementSpace space(mesh, surface, order, is_fixed);
   const Eigen::Index on_surface = mesh.size() - mesh.wall_nodes();
   const Eigen::ArrayXd area = mesh.weight * mesh.r;
@@ -78,11 +82,14 @@ Solution solve_at_level(const Case& problem, const Surface& surface, const Solve
   const Eigenproblem<Eigen::Dynamic> eigenproblem(space.stiffness() + shift * inertia);
   const auto found = eigenproblem.lowest_modes_of(inertia, options.modes);
   const Eigen::MatrixXd modal = potentials.leftCols(space.size()) * found.shapes;
-  if (rough != nullptr) { for (const MeshFeature& feature : mesh.roughest(modal)) rough->push_back(feature); }
+  if (rough != nullptr) {
+    for (const MeshFeature& feature : mesh.roughest(modal)) rough->push_back(feature);
+  }
 
   // 5. The mechanical model.
   const bool rolls = order == 1 && problem.contact_line == ContactLine::free && problem.bond == 0 &&
-                     surface.line_stiffness() != 0 && problem.wall->segments()[surface.contact().segment].is_spherical();
+                     surface.line_stiffness() != 0 &&
+                     problem.wall->segments()[surface.contact().segment].is_spherical();
   for (int n = 0; n < options.modes; ++n) {
     const Eigen::VectorXd coefficients = found.shapes.col(n);
     const Eigen::ArrayXd displacement = space.at_nodes(coefficients);
@@ -97,7 +104,8 @@ Solution solve_at_level(const Case& problem, const Surface& surface, const Solve
     integrals.near_axis_value = near_axis_value(displacement);
     if (order == 0) integrals.height = (flux * (mesh.z.tail(on_surface) - solution.contact_height)).sum();
     // mechanical_mode takes the moment about the height `fill`.
-    integrals.rotation = (area * pitching * potential.array()).sum() + (solution.centre_of_mass - fill) * integrals.radial;
+    integrals.rotation =
+        (area * pitching * potential.array()).sum() + (solution.centre_of_mass - fill) * integrals.radial;
     Mode& mode = solution.modes.emplace_back(mechanical_mode(problem, integrals));
     for (int sample = options.shape_samples - 1; sample >= 0; --sample) {
       const double from_wall = surface.length() * sample / (options.shape_samples - 1);

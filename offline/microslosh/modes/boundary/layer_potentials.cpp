@@ -64,7 +64,7 @@ class PanelIntegrals {
     quarter_inverse_radius_ = 0.25 / target.r;
     dipole_0_ = 0;
     // The error of n Gauss points falls like rho^(-2n), on the ellipse through the target with the ends as its foci.
-    constexpr double far_ellipse = 2.6;  // (rho + 1 / rho) / 2, for rho = 5
+    constexpr double far_ellipse = 2.6;   // (rho + 1 / rho) / 2, for rho = 5
     constexpr double near_ellipse = 1.4;  // for rho = 2.4, and twice the points
     const double ellipse = ((target_ - first_).norm() + (target_ - last_).norm()) * inverse_chord_;
     if (ellipse > far_ellipse) {

@@ -86,7 +86,8 @@ Row row_of(const Values& bonds, double angle, double least_bond) {
     const double covered = std::max(raised(near(reach - 1), 0.86), least_bond);
     const double allowed = near(reach) < 0 ? raised(near(reach), 0.6) : raised(near(reach), 0.805);
     const bool is_guarded = angle < guard_angle_deg && near(reach) > 0;
-    row.covered.add(covered, std::max(raised(near(1), 0.93), least_bond), is_guarded ? std::max(allowed, 0.1) : allowed);
+    row.covered.add(covered, std::max(raised(near(1), 0.93), least_bond),
+                    is_guarded ? std::max(allowed, 0.1) : allowed);
     const double critical = std::min(raised(near(1), 0.98), covered);
     row.critical.add(critical, near(1), raised(near(2), 0.95));
   }
@@ -101,7 +102,8 @@ std::map<double, Row> rows_over(const Range& angles, const std::function<Row(dou
     if (!rows.contains(angle)) rows.emplace(angle, row_at(angle));
   }
   std::vector<Range> open;
-  for (auto row = std::next(rows.begin()); row != rows.end(); ++row) open.push_back({std::prev(row)->first, row->first});
+  for (auto row = std::next(rows.begin()); row != rows.end(); ++row)
+    open.push_back({std::prev(row)->first, row->first});
   for (int halving = 0; !open.empty(); ++halving) {
     std::vector<Range> next;
     for (const auto& [from, to] : open) {
@@ -168,7 +170,8 @@ Coverage::Coverage(const TableSpec& spec, const Range& fills, double least_bond,
     const double fill = std::lerp(fills.least, fills.most, static_cast<double>(i) / steps);
     const double fraction = fill / wall.full_fill();
     if (i == 0) first = std::ssize(grid);
-    if ((i >= 0 && i <= steps) || (fraction > least_fill_fraction && fraction < most_fill_fraction)) grid.push_back(fill);
+    if ((i >= 0 && i <= steps) || (fraction > least_fill_fraction && fraction < most_fill_fraction))
+      grid.push_back(fill);
   }
   const auto trimmed = [&](Corridor corridor) {
     for (Values* const values : {&corridor.value, &corridor.least, &corridor.most}) {

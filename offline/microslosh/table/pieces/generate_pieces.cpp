@@ -1,6 +1,6 @@
 #include "microslosh/table/pieces/generate_pieces.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <mutex>
@@ -30,16 +30,17 @@ Verdict verify_piece(const ShapedDomain& domain, const Piece& piece, const Piece
   std::vector<Verdict> verdicts((points.size() + batch - 1) / batch, {none});
   run_stage(options, "verifying", verdicts.size(), [&](std::size_t k) {
     for (std::size_t i = k * batch; i < std::min((k + 1) * batch, points.size()); ++i) {
-      const ResultFor<TableView> result =
-          lookup(table, Point<float>{static_cast<float>(points[i][angle_axis]), static_cast<float>(points[i][bond_axis]),
-                                     static_cast<float>(domain.fill_at(piece, points[i]).value())});
+      const ResultFor<TableView> result = lookup(
+          table, Point<float>{static_cast<float>(points[i][angle_axis]), static_cast<float>(points[i][bond_axis]),
+                              static_cast<float>(domain.fill_at(piece, points[i]).value())});
       const Point<double> used{result.point.contact_angle_deg, result.point.bond, result.point.fill};
       std::optional<PieceSampler::Solved> solved = sampler.solve(used);
       if (!solved) {
-        throw ConvergenceError(fmt::format(
-            "the table would cover contact_angle_deg = {:g}, bond = {:g}, fill = {:g}, where the liquid is not settled. "
-            "Narrow the ranges to leave that point out",
-            used.contact_angle_deg, used.bond, used.fill));
+        throw ConvergenceError(
+            fmt::format("the table would cover contact_angle_deg = {:g}, bond = {:g}, fill = {:g}, where the liquid is "
+                        "not settled. "
+                        "Narrow the ranges to leave that point out",
+                        used.contact_angle_deg, used.bond, used.fill));
       }
       verdicts[k].errors.include(result, solved->truth);
       if (solved->channels) verdicts[k].samples.push_back(std::move(*solved->channels));
@@ -73,10 +74,10 @@ GeneratedTable generate_pieces(const TableSpec& spec, const GenerateOptions& opt
     TableErrors found = passed;
     for (std::size_t k = 0; k < fits.size(); ++k) {
       if (has_passed[k]) continue;
-      Verdict verdict = verify_piece(domain, domain.pieces()[k], samplers[k], fits[k].check_points(attempt), image.view(), options);
+      Verdict verdict =
+          verify_piece(domain, domain.pieces()[k], samplers[k], fits[k].check_points(attempt), image.view(), options);
       found.include(verdict.errors);
       has_passed[k] = verdict.errors.worst_share() <= accepted_share;
-if (getenv("V")) fmt::print(stderr, "try {} piece {} {}x{}x{} samples {} checks {} {} bytes {}\n", attempt, k, fits[k].axes()[0].spline().size(), fits[k].axes()[1].spline().size(), fits[k].axes()[2].spline().size(), fits[k].samples().size(), verdict.errors.points(), describe(verdict.errors.worst()), image.bytes().size());
       if (has_passed[k]) {
         passed.include(verdict.errors);
       } else {
@@ -89,7 +90,8 @@ if (getenv("V")) fmt::print(stderr, "try {} piece {} {}x{}x{} samples {} checks 
     if (is_accurate && bytes <= spec.max_bytes) return {spec, std::move(image), found, domain.left_out()};
     if (bytes > spec.max_bytes || attempt == max_attempts) {
       give_up(spec, bytes > spec.max_bytes, attempt,
-              is_accurate ? fmt::format("it takes {} bytes", bytes) : fmt::format("at {} bytes {}", bytes, describe(found.worst())));
+              is_accurate ? fmt::format("it takes {} bytes", bytes)
+                          : fmt::format("at {} bytes {}", bytes, describe(found.worst())));
     }
   }
 }

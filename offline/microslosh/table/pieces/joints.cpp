@@ -59,7 +59,8 @@ RegionFit fit_bounds(const TableSpec& spec, const Range& bonds, const Range& fil
                 tolerance / 2, Eigen::Index{MICROSLOSH_MAX_AXIS_SIZE} * MICROSLOSH_MAX_AXIS_SIZE);
   for (std::uint32_t attempt = 1; attempt <= 6; ++attempt) {
     std::vector<FitSample> checks;
-    for (std::optional<FitSample>& check : sample(fit.check_points(attempt))) checks.push_back(std::move(check).value());
+    for (std::optional<FitSample>& check : sample(fit.check_points(attempt)))
+      checks.push_back(std::move(check).value());
     if (std::all_of(checks.begin(), checks.end(), [&](auto& check) { return fit.error_at(check) <= tolerance; })) break;
     fit.add(std::move(checks));
     fit.refine(0.7 * tolerance);
@@ -75,7 +76,9 @@ Joints::Joints(const TableSpec& spec, const Range& bonds, const Range& fills, co
       tolerance_(std::clamp(3e-3 * spec.tolerance, 3e-7, 3e-5) * spec.wall->full_fill()),
       fit_(fit_bounds(spec, bonds, fills, tolerance_, options)) {}
 
-Eigen::VectorXd Joints::at(double contact_angle_deg, double bond) const { return fit_.at({contact_angle_deg, bond, 0}); }
+Eigen::VectorXd Joints::at(double contact_angle_deg, double bond) const {
+  return fit_.at({contact_angle_deg, bond, 0});
+}
 
 bool Joints::exist_at(const TableSpec& spec, double bond) {
   return exact_bounds(*spec.wall, spec.contact_angle_deg.least, bond) &&

@@ -88,7 +88,8 @@ std::vector<KnotAxis> KnotAxis::other_coordinates() const {
       KnotAxis candidate = *this;
       candidate.stored_.offset = static_cast<float>(pole + std::clamp(low * (stored_.offset - pole), 1e-3, 10 * width));
       if (axis_ == fill_axis) {
-        candidate.stored_.rate = static_cast<float>(-1 / (1 + std::clamp(high * (-1.0 / stored_.rate - 1), 1e-3, 10.0)));
+        candidate.stored_.rate =
+            static_cast<float>(-1 / (1 + std::clamp(high * (-1.0 / stored_.rate - 1), 1e-3, 10.0)));
       }
       candidates.push_back(candidate.evenly(density_bins));
     }
@@ -115,7 +116,8 @@ Eigen::VectorXd KnotAxis::intervals_needed(const std::vector<SampleRun>& runs, d
   constexpr double steepest_growth = 0.6;
   Eigen::VectorXd lengths = (720 * goal / (derivatives.array() + 1e-30)).sqrt().sqrt().min(2 * bin * density_bins);
   for (int pass = 0; pass < 2; ++pass) {
-    for (Eigen::Index i = 1; i < density_bins; ++i) lengths(i) = std::min(lengths(i), lengths(i - 1) + steepest_growth * bin);
+    for (Eigen::Index i = 1; i < density_bins; ++i)
+      lengths(i) = std::min(lengths(i), lengths(i - 1) + steepest_growth * bin);
     lengths.reverseInPlace();
   }
   return bin * lengths.cwiseInverse();

@@ -34,7 +34,8 @@ std::vector<float> scales_of(const ScatteredFit& spline) {
     const double least = is_felt.select(values, values.maxCoeff()).minCoeff();
     const double most = is_felt.select(values, values.minCoeff()).maxCoeff();
     const double margin = 1e-6 * (std::abs(least) + std::abs(most)) + 1e-12;  // for the rounding to float
-    scales.insert(scales.end(), {static_cast<float>(least - margin), static_cast<float>((most - least + 2 * margin) / top_code)});
+    scales.insert(scales.end(),
+                  {static_cast<float>(least - margin), static_cast<float>((most - least + 2 * margin) / top_code)});
   }
   return scales;
 }
@@ -95,7 +96,8 @@ TableImage piece_image(const ShapedDomain& domain, const std::vector<PieceSample
   index.settling_angles = static_cast<std::uint32_t>(domain.coverage().angles().size());
   index.settling_fills = static_cast<std::uint32_t>(domain.coverage().fills().size());
   index.settling = blocks.append(domain.coverage().block());
-  for (const Axis axis : {angle_axis, bond_axis}) index.bound_axes[axis] = domain.joints().fit().axes()[axis].store(blocks.reals);
+  for (const Axis axis : {angle_axis, bond_axis})
+    index.bound_axes[axis] = domain.joints().fit().axes()[axis].store(blocks.reals);
   for (std::size_t k = 0; k < fits.size(); ++k) append_piece(domain, domain.pieces()[k], samplers[k], fits[k], blocks);
   index.pieces = static_cast<std::uint32_t>(blocks.pieces.size());
   index.reals = static_cast<std::uint32_t>(blocks.reals.size());

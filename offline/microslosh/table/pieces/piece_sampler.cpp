@@ -50,7 +50,8 @@ FitSample PieceSampler::encode(const Sample& sample) const {
                                              least_rolling_bond, log_amplitude)
                                 .value();
     const Case pushed = case_at(spec, {problem.contact_angle_deg, least_rolling_bond, surface.fill()}, 1);
-    values(layout.lateral_channel(0)) = solve_on(surface, pushed, {.modes = 1}).modes[0].eigenvalue / least_rolling_bond;
+    values(layout.lateral_channel(0)) =
+        solve_on(surface, pushed, {.modes = 1}).modes[0].eigenvalue / least_rolling_bond;
   }
   for (std::uint32_t channel = 0; channel < layout.channels(); ++channel) {
     if (!layout.is_positive(channel)) continue;
@@ -88,7 +89,7 @@ Region PieceSampler::region() const {
     });
     return samples;
   };
-  return {piece_->extent, holds, sample, piece_->witnesses};
+  return {piece_->extent, holds, sample, piece_->witnesses, domain_->corners_of(*piece_)};
 }
 
 }  // namespace microslosh::offline

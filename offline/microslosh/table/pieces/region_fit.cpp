@@ -115,8 +115,8 @@ PerAxis<KnotAxis> RegionFit::sample_and_place(double goal) {
   for (const Axis axis : all_axes) {
     const KnotAxis& along = axes_[axis];
     // One interval has only four points, and a fourth difference takes five.
-    coordinates[axis] = fit_points(along.spline().intervals() == 1 ? along.shared_out(Eigen::VectorXd::Ones(1), 2).spline()
-                                                                   : along.spline());
+    coordinates[axis] = fit_points(
+        along.spline().intervals() == 1 ? along.shared_out(Eigen::VectorXd::Ones(1), 2).spline() : along.spline());
   }
   GridPoints grid = points_of(coordinates);
   if (samples_.empty()) grid.points.insert(grid.points.end(), region_.witnesses.begin(), region_.witnesses.end());
@@ -149,6 +149,7 @@ Points RegionFit::check_points(std::uint32_t seed) const {
     std::erase_if(coordinates[angle_axis], [&](double x) { return std::count(knots.begin() + 1, knots.end() - 1, x); });
   }
   Points points = points_of(coordinates).points;
+  std::copy_if(region_.corners.begin(), region_.corners.end(), std::back_inserter(points), region_.holds);
 
   std::mt19937 generator(seed);  // its raw output is the same in every standard library; distributions are not
   const std::size_t cells = whole[0].size() * whole[1].size() * whole[2].size();
@@ -168,7 +169,9 @@ double RegionFit::error_at(const FitSample& sample) const {
   return (at(sample.point).transpose() - sample.values).cwiseAbs().cwiseProduct(sample.sensitivities).maxCoeff();
 }
 
-void RegionFit::add(std::vector<FitSample> samples) { std::move(samples.begin(), samples.end(), std::back_inserter(samples_)); }
+void RegionFit::add(std::vector<FitSample> samples) {
+  std::move(samples.begin(), samples.end(), std::back_inserter(samples_));
+}
 
 void RegionFit::fit() {
   std::vector<ScatteredFit::Coordinates> points;
@@ -208,7 +211,8 @@ void RegionFit::refine(double goal) {
     PerAxis<KnotAxis> moved = axes_;
     for (const Axis axis : all_axes) {
       const Eigen::VectorXd shares = (errors[axis] / (0.9 * goal)).array().pow(0.2).max(0.93).min(1.6);
-      const Eigen::Index intervals = std::max(axes_[axis].spline().intervals(), std::lround(shares.sum() + 0.04 * step));
+      const Eigen::Index intervals =
+          std::max(axes_[axis].spline().intervals(), std::lround(shares.sum() + 0.04 * step));
       moved[axis] = axes_[axis].shared_out(shares, intervals);
     }
     if (nodes_of(moved) > most_nodes) return;

@@ -18,6 +18,7 @@ struct Region {
   /// Nothing for a point at which the channels cannot be had after all.
   std::function<std::vector<std::optional<FitSample>>(const Points&)> sample;
   Points witnesses{};  ///< some points that it holds, in case it is too thin for a grid to find
+  Points corners{};    ///< on its edge, where that bends between the lines of a grid
 };
 
 /// A spline on a region, with knots that adapt to it. Every sample that was ever taken stays in the fit.
@@ -33,7 +34,7 @@ class RegionFit {
   [[nodiscard]] Eigen::Index nodes() const;
 
   /// Where the error is greatest: at the knots and the midpoints, and on the region's edge. Then seeded random points.
-  /// None of them is in the fit, until add() is called.
+  /// The grid's are not in the fit, until add() is called.
   [[nodiscard]] Points check_points(std::uint32_t seed) const;
 
   [[nodiscard]] double error_at(const FitSample& sample) const;

@@ -1,6 +1,6 @@
 #include "microslosh/table/pieces/shaped_domain.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -54,7 +54,9 @@ std::vector<double> scan_of(Axis axis, const Range& range, int steps) {
   return values;
 }
 
-void widen(Range& range, double least, double most) { range = {std::min(range.least, least), std::max(range.most, most)}; }
+void widen(Range& range, double least, double most) {
+  range = {std::min(range.least, least), std::max(range.most, most)};
+}
 
 /// To the neighbours of a step of a scan, between which an edge may lie.
 void widen_around(Range& range, const std::vector<double>& scan, std::size_t i) {
@@ -100,12 +102,12 @@ void ShapedDomain::require_covered(double contact_angle_deg) const {
   }
   double least = coverage_.covered_bond(contact_angle_deg, best_fill);
   if (least <= spec_.bond.most) least = guard_bond;
-  throw InputError(fmt::format(
-      "no point of the envelope is safely settled at contact_angle_deg = {:g}: {}", contact_angle_deg,
-      least > max_bond ? "no acceleration settles these loads"
-      : spec_.envelope ? fmt::format("axial_acceleration_m_s2 must reach at least {:.3g}",
-                                     1.005 * least / spec_.envelope->tank.bond_per_acceleration())
-                       : fmt::format("bond must reach at least {:.3g}", least + 0.005 * std::abs(least))));
+  throw InputError(
+      fmt::format("no point of the envelope is safely settled at contact_angle_deg = {:g}: {}", contact_angle_deg,
+                  least > max_bond ? "no acceleration settles these loads"
+                  : spec_.envelope ? fmt::format("axial_acceleration_m_s2 must reach at least {:.3g}",
+                                                 1.005 * least / spec_.envelope->tank.bond_per_acceleration())
+                                   : fmt::format("bond must reach at least {:.3g}", least + 0.005 * std::abs(least))));
 }
 
 Range ShapedDomain::fills_of(const Piece& piece, const Eigen::VectorXd& bounds) const {
@@ -131,7 +133,9 @@ bool ShapedDomain::find_extent(Piece& piece) const {
     for (std::size_t j = 0; j < bonds.size(); ++j) {
       const Eigen::VectorXd bounds = joints_.at(angles[i], bonds[j]);
       const Range fills = fills_of(piece, bounds);
-      const auto fill = [&](int k) { return std::lerp(fills.least, fills.most, std::clamp(k, 0, fill_steps) / double{fill_steps}); };
+      const auto fill = [&](int k) {
+        return std::lerp(fills.least, fills.most, std::clamp(k, 0, fill_steps) / double{fill_steps});
+      };
       const double start = bounds(2 * piece.number);
       const auto share = [&](int k) { return (fill(k) - start) / (bounds(2 * piece.number + 1) - start); };
       int first = 0;
@@ -151,7 +155,8 @@ bool ShapedDomain::find_extent(Piece& piece) const {
   shares = {shares.least < 1e-3 ? 0 : 0.99 * shares.least, shares.most > 0.999 ? 1 : 1 - 0.99 * (1 - shares.most)};
   Range& own_bonds = piece.extent[bond_axis];
   if (piece.rolls) own_bonds.least = std::max(own_bonds.least, 0.0);
-  if (piece.is_guarded && spec_.contact_angle_deg.most < guard_angle_deg) own_bonds.least = std::max(own_bonds.least, guard_bond);
+  if (piece.is_guarded && spec_.contact_angle_deg.most < guard_angle_deg)
+    own_bonds.least = std::max(own_bonds.least, guard_bond);
   for (std::size_t i = 0; i < found.size(); i += 1 + found.size() / 16) piece.witnesses.push_back(found[i]);
   return true;
 }
@@ -175,6 +180,38 @@ double ShapedDomain::share_at(const Piece& piece, double contact_angle_deg, doub
   return std::clamp((fill - start) / (bounds(2 * piece.number + 1) - start), 0.0, 1.0);
 }
 
+Points ShapedDomain::corners_of(const Piece& piece) const {
+  Points corners;
+  const Range& bonds = piece.extent[bond_axis];
+  for (const double angle : scan_of(angle_axis, piece.extent[angle_axis], 4)) {
+    const auto point_at = [&](double fill) {
+      const double least = std::max(coverage_.covered_bond(angle, fill),
+                                    piece.is_guarded && angle < guard_angle_deg ? guard_bond : bonds.least);
+      const double bond = std::clamp(least + 1e-4 * std::abs(least), bonds.least, bonds.most);
+      return PerAxis<double>{angle, bond, share_at(piece, angle, bond, fill)};
+    };
+    const auto holds = [&](double fill) {
+      const std::optional<double> found = fill_at(piece, point_at(fill));
+      return found && std::abs(*found - fill) < joints_.margin();
+    };
+    // Along the least Bo: the nodes of the sheet and the points half way, and where the piece starts or ends.
+    const std::vector<double>& nodes = coverage_.fills();
+    for (std::size_t i = 0; i + 1 < 2 * nodes.size(); ++i) {
+      const auto fill = [&](std::size_t k) { return (nodes[k / 2] + nodes[(k + 1) / 2]) / 2; };
+      if (holds(fill(i))) corners.push_back(point_at(fill(i)));
+      if (i == 0 || holds(fill(i)) == holds(fill(i - 1))) continue;
+      double inside = fill(holds(fill(i)) ? i : i - 1);
+      double beyond = fill(i) + fill(i - 1) - inside;
+      for (int halving = 0; halving < 12; ++halving) {
+        const double middle = (inside + beyond) / 2;
+        (holds(middle) ? inside : beyond) = middle;
+      }
+      corners.push_back(point_at(inside));
+    }
+  }
+  return corners;
+}
+
 microslosh_table_header ShapedDomain::header() const {
   microslosh_table_header header = header_of(spec_, MICROSLOSH_PIECE_FORMAT);
   const Range fills = solvable_fills(spec_, spec_.fill);
@@ -193,8 +230,9 @@ std::vector<std::string> ShapedDomain::left_out() const {
   };
   const auto thrust = [&](double bond) {
     if (bond >= bonds_.most) return std::string("the end of the table");
-    return fmt::format("Bo = {:.3g}{}", bond,
-                       spec_.envelope ? fmt::format(" ({:.3g} m/s^2)", bond / spec_.envelope->tank.bond_per_acceleration()) : "");
+    return fmt::format(
+        "Bo = {:.3g}{}", bond,
+        spec_.envelope ? fmt::format(" ({:.3g} m/s^2)", bond / spec_.envelope->tank.bond_per_acceleration()) : "");
   };
   std::vector<std::string> lines;
   const Range asked = solvable_fills(spec_, spec_.fill);
@@ -209,16 +247,20 @@ std::vector<std::string> ShapedDomain::left_out() const {
     highest = std::max(highest, bond);
     if (!run || (is_cut && i + 1 < nodes.size())) continue;
     lines.push_back(fmt::format("at {}, below a limit that rises to {}: the liquid is not settled, or nearly so",
-                                loads(std::max(run->least, asked.least), std::min(nodes[i], asked.most)), thrust(highest)));
+                                loads(std::max(run->least, asked.least), std::min(nodes[i], asked.most)),
+                                thrust(highest)));
     run.reset();
     highest = -infinity;
   }
-  if (spec_.bond.least < guard_bond && std::any_of(pieces_.begin(), pieces_.end(), [](auto& p) { return p.is_guarded; })) {
-    lines.push_back(fmt::format("under {} deg with the contact line on a dome, below Bo = {}: the bubble all but floats free",
-                                guard_angle_deg, guard_bond));
+  if (spec_.bond.least < guard_bond &&
+      std::any_of(pieces_.begin(), pieces_.end(), [](auto& p) { return p.is_guarded; })) {
+    lines.push_back(
+        fmt::format("under {} deg with the contact line on a dome, below Bo = {}: the bubble all but floats free",
+                    guard_angle_deg, guard_bond));
   }
   for (const Range& end : {Range{spec_.fill.least, asked.least}, Range{asked.most, spec_.fill.most}}) {
-    if (end.most - end.least > 1e-6 * full) lines.push_back(fmt::format("at {}: the solver does not go there", loads(end.least, end.most)));
+    if (end.most - end.least > 1e-6 * full)
+      lines.push_back(fmt::format("at {}: the solver does not go there", loads(end.least, end.most)));
   }
   return lines;
 }

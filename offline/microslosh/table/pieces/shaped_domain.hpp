@@ -38,6 +38,9 @@ class ShapedDomain {
   [[nodiscard]] std::optional<double> fill_at(const Piece& piece, const PerAxis<double>& point) const;
   [[nodiscard]] double share_at(const Piece& piece, double contact_angle_deg, double bond, double fill) const;
 
+  /// Points just inside the corners of a piece's edge, and between them.
+  [[nodiscard]] Points corners_of(const Piece& piece) const;
+
   /// What the spec asks for and the table does not cover, a sentence each.
   [[nodiscard]] std::vector<std::string> left_out() const;
 

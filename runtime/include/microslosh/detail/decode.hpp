@@ -35,20 +35,14 @@ class Decoder {
     const Real* const mode = values_ + layout_.lateral_channel(n);
     const Real a = off_zero(mode[force_channel] * participation_scale_);
     const Real about_surface = mode[torque_channel] * participation_scale_;
-    return {mode[eigenvalue_channel],
-            a * a,
-            fill_ + about_surface / a,
-            Real{1} / mode[pendulum_channel],
-            Real{1} / mode[damping_channel],
-            a,
-            a * fill_ + about_surface};
+    return {mode[eigenvalue_channel],        a * a, fill_ + about_surface / a, Real{1} / mode[pendulum_channel],
+            Real{1} / mode[damping_channel], a,     a * fill_ + about_surface};
   }
 
   MICROSLOSH_DETAIL_INLINE AxialMode<Real> axial(uint32_t n) const {
     const Real* const mode = values_ + layout_.axial_channel(n);
     const Real a = off_zero(mode[force_channel] * participation_scale_);
-    return {mode[eigenvalue_channel], a * a,
-            Real{1} / mode[damping_channel], a};
+    return {mode[eigenvalue_channel], a * a, Real{1} / mode[damping_channel], a};
   }
 
   OtherMode<Real> other(uint32_t n) const {

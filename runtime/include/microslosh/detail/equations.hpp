@@ -129,7 +129,8 @@ void advance_state(const AnyModel& model, const Drive<Real>& drive, Real time_st
   }
   for (uint32_t n = 0U; n < model.axial_modes; ++n) {
     const Real a = model.axial[n].force_participation;
-    ModeStep<Real>(ModeEquation<Real>(model.axial[n]), time_step).advance(-a * first.force.z, -a * drive.force.z, state.axial[n], state.carry_axial[n]);
+    ModeStep<Real>(ModeEquation<Real>(model.axial[n]), time_step)
+        .advance(-a * first.force.z, -a * drive.force.z, state.axial[n], state.carry_axial[n]);
   }
   last = {{drive.force.x, drive.force.y, drive.force.z}, drive.tilt_x, drive.tilt_y};
   state.started = 1U;
@@ -166,8 +167,8 @@ Status fill_step(const AnyModel& model, const Mounting<Real>& given, const Motio
       fill_displacements<Real>(model.lateral, model.lateral_modes, next.lateral_y, out.lateral_y_m),
       fill_displacements<Real>(model.axial, model.axial_modes, next.axial, out.axial_m)};
   status = judge_wave<Real>(model, next, out);
-  if (!(is_usable(status) && is_finite_state(next) && is_finite(loads.force) && is_finite(loads.torque) && is_finite(shift) &&
-        all_finite(out.lateral_x_m) && all_finite(out.lateral_y_m) && all_finite(out.axial_m))) {
+  if (!(is_usable(status) && is_finite_state(next) && is_finite(loads.force) && is_finite(loads.torque) &&
+        is_finite(shift) && all_finite(out.lateral_x_m) && all_finite(out.lateral_y_m) && all_finite(out.axial_m))) {
     return refuse(Status::overflow, out);
   }
   out.force_n = {loads.force.x, loads.force.y, loads.force.z};

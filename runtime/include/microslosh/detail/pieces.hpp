@@ -123,7 +123,8 @@ MICROSLOSH_DETAIL_INLINE void blend_codes(const Pieces& table, const PieceCell<R
     const uint32_t angle = layer % angles;
     const bool is_fraction = layer >= angles;
     const uint32_t* const patch = corner + sheet * (angle + (is_fraction ? piece.axes[angle_knots].size : 0U));
-    const Real factor = cell.axes[angle_knots].weight[angle] * static_cast<Real>(is_fraction ? 1.0F / codes_per_plane : 1.0F);
+    const Real factor =
+        cell.axes[angle_knots].weight[angle] * static_cast<Real>(is_fraction ? 1.0F / codes_per_plane : 1.0F);
     for (size_t j = 0U; j < 4U; ++j) {
       const Real across = factor * cell.axes[bond_knots].weight[j];
       const Real weights[4] = {across * share[0], across * share[1], across * share[2], across * share[3]};

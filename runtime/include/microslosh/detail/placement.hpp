@@ -31,7 +31,8 @@ struct Placement {
   Real confine(Real value, Real least, Real most, Status low, Status high, float slack = 1e-6F, Real scale = Real{0}) {
     if (value >= least && value <= most) return value;
     const Real end = value < least ? least : most;
-    if (magnitude(value - end) > static_cast<Real>(slack) * larger(magnitude(end), scale)) note(value < least ? low : high);
+    if (magnitude(value - end) > static_cast<Real>(slack) * larger(magnitude(end), scale))
+      note(value < least ? low : high);
     return end;
   }
   Real confine(Real value, const microslosh_axis& axis, Status low, Status high) {
@@ -43,8 +44,8 @@ struct Placement {
     status = Status::ok;
     limits = 0U;
     section = Real{1};
-    contact_angle_deg =
-        confine(query.contact_angle_deg, header.contact_angle_deg, Status::contact_angle_low, Status::contact_angle_high);
+    contact_angle_deg = confine(query.contact_angle_deg, header.contact_angle_deg, Status::contact_angle_low,
+                                Status::contact_angle_high);
     bond = confine(query.bond, static_cast<Real>(header.bond.least), static_cast<Real>(header.bond.most),
                    Status::bond_low, Status::bond_high, header.tolerance, Real{1});
   }
@@ -92,9 +93,9 @@ MICROSLOSH_DETAIL_INLINE void place(const Source<Counts>& source, const Point<Re
 
   const Real above_datum = at.fill - fill_datum(header, mean, half_difference);
   cell.fill = locate(source.data + layout.fill_axis(), layout.fill(), above_datum,
-                        fill_coordinate(above_datum, static_cast<Real>(header.fill.offset)));
+                     fill_coordinate(above_datum, static_cast<Real>(header.fill.offset)));
   cell.corner = corner_of(patch, layout, source.data + layout.coefficients(), layout.fill() * layout.channels()) +
-                   cell.fill.first * layout.channels();
+                cell.fill.first * layout.channels();
 }
 
 }  // namespace detail

@@ -53,8 +53,8 @@ class SettlingSheet {
     Real distance = static_cast<Real>(1e30F);
     for (uint32_t i = 0U; i < count_; ++i) {
       const Real node = static_cast<Real>(fills_[i]);
-      const Real covered = angle_.mix(static_cast<Real>(row(2U + angle_.first())[i]),
-                                      static_cast<Real>(row(2U + angle_.second())[i]));
+      const Real covered =
+          angle_.mix(static_cast<Real>(row(2U + angle_.first())[i]), static_cast<Real>(row(2U + angle_.second())[i]));
       if (covered <= bond && magnitude(node - fill) < distance) {
         nearest = node;
         distance = magnitude(node - fill);

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "microslosh/model.hpp"
+#include "microslosh/table/generate.hpp"
+
+namespace microslosh::offline {
+
+/// An array with its first index running fastest, as in MATLAB.
+struct GridArray {
+  std::string name;
+  std::string unit;
+  std::vector<std::string> dimensions;  ///< the name of each index
+  std::vector<std::size_t> sizes;
+  std::vector<double> values{};
+};
+
+/// A table's SI model over acceleration and mass. docs/export.md lists the arrays.
+struct ModelGrid {
+  std::string name;
+  std::vector<GridArray> arrays;
+
+  [[nodiscard]] const GridArray& operator[](std::string_view wanted) const;
+};
+
+struct GridOptions {
+  std::optional<double> contact_angle_deg{};  ///< needed if the table has a range of them
+  /// An axis that is left empty spans the envelope, with nodes placed for linear interpolation.
+  std::vector<double> axial_accelerations_m_s2{};
+  std::vector<double> liquid_masses_kg{};
+};
+
+inline constexpr std::size_t max_grid_points = 40'000;
+
+/// Throws InputError for a dimensionless table or bad options.
+ModelGrid model_grid(const GeneratedTable& table, const GridOptions& options);
+
+}  // namespace microslosh::offline
