@@ -30,6 +30,9 @@
 //   centre of mass      4.6e-04 (bound 0.001)
 //   inertia             3.5e-04 (bound 0.001)
 //   min_fill            5.8e-05 (bound 0.0005)
+//   fixed mass          1.6e-04 (bound 0.003)
+//   fixed height        1.1e-04 (bound 0.003)
+//   fixed inertia       2.2e-04 (bound 0.003)
 //
 // Size
 //   172304 bytes of constant data: 11 x 12 x 16 nodes of 20 channels

@@ -16,6 +16,10 @@ foreach(source IN LISTS examples)
   target_link_libraries(example_${name} PRIVATE microslosh::stock_tables)
 endforeach()
 
+add_executable(example_flight_c examples/flight.c)
+set_target_properties(example_flight_c PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF)
+target_link_libraries(example_flight_c PRIVATE microslosh::runtime_c microslosh::stock_tables)
+
 if(MICROSLOSH_BENCHMARKS)
   add_subdirectory(benchmarks)
 endif()

@@ -26,6 +26,9 @@ function(_microslosh_prepare_c_interface folder)
   endif()
   set(here "${CMAKE_CURRENT_FUNCTION_LIST_DIR}")
   set_property(SOURCE "${here}/${unused}" DIRECTORY "${folder}" PROPERTY HEADER_FILE_ONLY ON)
+  if(NOT cxx_id)  # or it would still choose the linker
+    set_property(SOURCE "${here}/${unused}" DIRECTORY "${folder}" PROPERTY LANGUAGE C)
+  endif()
   get_property(own SOURCE "${here}/${used}" DIRECTORY "${folder}" PROPERTY COMPILE_OPTIONS)
   set_property(SOURCE "${here}/${used}" DIRECTORY "${folder}" PROPERTY COMPILE_OPTIONS ${options} ${own})
 

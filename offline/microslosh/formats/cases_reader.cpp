@@ -61,7 +61,7 @@ bool is_output_of_solve(const CsvHeader& header) {
 }
 
 void require_agreement(std::string_view first, std::string_view second, double value, double other) {
-  if (std::abs(value - other) <= 1e-6 * std::abs(value)) return;
+  if (std::abs(value - other) <= 1e-4 * std::abs(value)) return;  // room for the rounding of a drawing
   throw InputError(fmt::format("{0} = {1:.8g}, but {2} makes it {3:.8g}: give only one of {0} and {2}", first, value,
                                second, other));
 }
@@ -84,6 +84,11 @@ std::optional<PhysicalTank> TankRequest::whole() const {
 
 CasesReader::CasesReader(TextLines lines, CaseDefaults defaults)
     : defaults_(std::move(defaults)), reader_(std::move(lines), cases_schema(defaults_.aliases)) {
+  if (defaults_.shape.file) {
+ shape_from_file(defaults_.shape, defaults_.tank.radius_m);  // a fault of the flags is not each row's
+} else if (defaults_.shape.is_given() && defaults_.shape.in_metres == ShapeRequest().in_metres) {
+ make_shape(defaults_.shape, {});
+}
   std::size_t checked_line = 0;
   reader_.for_each_row([&](const CsvRow& row) {
     if (std::exchange(checked_line, row.header_line) == row.header_line || is_output_of_solve(*row.header)) return;

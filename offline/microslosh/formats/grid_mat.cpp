@@ -32,7 +32,7 @@ Variable owned(matvar_t* variable) {
 
 Variable text_variable(const std::string& name, std::string text) {
   std::array<std::size_t, 2> sizes{1, text.size()};
-  return owned(Mat_VarCreate(name.c_str(), MAT_C_CHAR, MAT_T_UINT8, 2, sizes.data(), text.data(), 0));
+  return owned(Mat_VarCreate(name.c_str(), MAT_C_CHAR, MAT_T_UTF8, 2, sizes.data(), text.data(), 0));
 }
 
 /// A vector is a row, as the breakpoints of a lookup block are.

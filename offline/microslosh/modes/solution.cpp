@@ -26,7 +26,7 @@ FixedPart fixed_part(const Solution& solution) {
     moment -= mode.force_participation * arm;
     inertia -= arm * arm;
   }
-  return {mass, solution.centre_of_mass + moment / mass, inertia - moment * moment / mass};
+  return {mass, solution.centre_of_mass + moment / mass, std::max(inertia - moment * moment / mass, 0.0)};
 }
 
 ErrorEstimate difference(const Solution& reference, const Solution& other) {

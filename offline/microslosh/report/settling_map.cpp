@@ -42,7 +42,7 @@ class Map {
   /// Strips of colour, a row for each step of Bo.
   [[nodiscard]] Panel regions() const {
     Panel panel = blank("Where it is settled, and its contact line");
-    std::vector<Series> areas{{"not settled, or nearly", grey, Stroke::area}};
+    std::vector<Series> areas{{"left out", grey, Stroke::area}};
     for (std::size_t i = 0; i < wall_.segments().size(); ++i)
       areas.push_back({part_name(wall_, i), static_cast<int>(i), Stroke::area});
     const std::vector<double> bonds = bond_steps(241);
@@ -55,9 +55,8 @@ class Map {
         if (i + 1 < fills.size() && piece_at(bonds[row], fills[i]) == piece) continue;
         if (piece != not_covered && segment_of[piece] == not_covered)
           segment_of[piece] = segment_at(bonds[row], fills[(first + i) / 2]);
-        // Each strip runs a little under the next, so that no seam shows.
         const double low = bonds[row - 1] * y_scale_;
-        const double high = bonds[std::min(row + 2, bonds.size() - 1)] * y_scale_;
+        const double high = bonds[row + 1] * y_scale_;
         const double left = fills[first] * x_scale_;
         const double right = fills[i] * x_scale_;
         std::vector<PlotPoint>& points = areas[piece == not_covered ? 0 : segment_of[piece] + 1].points;

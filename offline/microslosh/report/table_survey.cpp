@@ -16,6 +16,16 @@ namespace {
 
 constexpr double weightless_bond = 0.01;  // below it nothing changes that a figure could show
 
+/// Of a tank at a height, over its radius; 1 for a cylinder, and outside the tank.
+double half_width(const Wall* wall, double height) {
+  if (wall == nullptr || height <= 0 || height >= wall->height()) return 1;
+  const std::vector<PlotPoint> outline = wall_profile(*wall);
+  const auto below = std::find_if(outline.rbegin(), outline.rend(), [&](const PlotPoint& point) { return point.y <= height; });
+  if (below == outline.rbegin() || below == outline.rend()) return 1;
+  const PlotPoint& above = *(below - 1);
+  return std::lerp(below->x, above.x, (height - below->y) / (above.y - below->y));
+}
+
 /// A spring from the left wall to a mass on the axis.
 Series spring(double radius, double height, int colour) {
   Series zigzag{"", colour, Stroke::solid, {{-radius, height}, {-0.8 * radius, height}}};
@@ -136,7 +146,7 @@ Panel TableSurvey::tank_panel(double bond, double fill) const {
     panel.series.push_back({shows ? label : label + ", off scale", colour, Stroke::markers});
     if (!shows) return;
     panel.y.least = std::min(panel.y.least.value_or(0), (height - 0.2) * radius);
-    if (colour != grey) panel.series.push_back(spring(radius, height * radius, colour));
+    if (colour != grey) panel.series.push_back(spring(radius * half_width(wall, height), height * radius, colour));
     panel.series.push_back({"", colour, Stroke::markers, {{0, height * radius}}, 0.4 + 2.6 * std::sqrt(share)});
   };
   add_mass("fixed", result.fixed.mass, result.fixed.height, grey);

@@ -72,7 +72,7 @@ std::vector<Panel> shaped_panels(const Wall& wall, const Surface& surface, const
                                  int order) {
   const std::vector<PlotPoint> profile = meniscus_profile(surface, samples);
   std::vector<PlotPoint> normals;
-  double scale = 0.15 / largest_magnitude(shape);
+  double scale = 0.08 / largest_magnitude(shape);
   for (int i = 0; i < samples; ++i) {
     const ProfilePoint point = surface.at(surface.length() * (samples - 1 - i) / (samples - 1));
     normals.push_back({-point.tangent.z, point.tangent.r});

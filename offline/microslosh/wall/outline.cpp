@@ -91,38 +91,54 @@ std::vector<double*> unknowns_of(Outline& outline) {
 
 /// The nearest point of the chain to each point, and the direction from it.
 struct Feet {
+  std::vector<Meridian> points;
   std::vector<WallPosition> positions;
   std::vector<Meridian> directions;
-  Eigen::VectorXd distances;
-};
+  std::vector<double> distances;
 
-Feet feet_of(const Outline& outline, const std::vector<Segment>& segments, std::span<const Meridian> points) {
-  Feet feet{{}, {}, Eigen::VectorXd::Constant(std::ssize(points), 1e3)};
-  feet.positions.resize(points.size());
-  feet.directions.resize(points.size());
-  std::size_t own = 0;
-  for (Eigen::Index i = 0; i < feet.distances.size(); ++i) {
-    while (own + 1 < segments.size() && outline.parts[own].last_point < static_cast<std::size_t>(i)) ++own;
-    for (std::size_t k = own == 0 ? 0 : own - 1; k < std::min(own + 2, segments.size()); ++k) {
-      const double t = segments[k].nearest(points[i]);
+  [[nodiscard]] Eigen::Map<const Eigen::VectorXd> residuals() const { return {distances.data(), std::ssize(distances)}; }
+
+  /// On the nearest of the segments from `first` to before `end`.
+  void add(const Meridian& point, const std::vector<Segment>& segments, std::size_t first, std::size_t end) {
+    points.push_back(point);
+    positions.emplace_back();
+    directions.emplace_back();
+    distances.push_back(1e3);
+    for (std::size_t k = first; k < end; ++k) {
+      const double t = segments[k].nearest(point);
       const WallPoint foot = segments[k].at(t);
-      const Meridian away = points[i] - foot.position;
-      if (!(away.norm() < std::abs(feet.distances(i)))) continue;
+      const Meridian away = point - foot.position;
+      if (!(away.norm() < std::abs(distances.back()))) continue;
       const Meridian normal = Meridian{-foot.velocity.z, foot.velocity.r} * (1 / foot.velocity.norm());
       const bool is_past_end = (t == 0 || t == 1) && away.norm() > 1e-9;
-      feet.positions[i] = {k, t};
-      feet.directions[i] = is_past_end ? away * (1 / away.norm()) : normal;
-      feet.distances(i) = away.dot(feet.directions[i]);
+      positions.back() = {k, t};
+      directions.back() = is_past_end ? away * (1 / away.norm()) : normal;
+      distances.back() = away.dot(directions.back());
     }
+  }
+};
+
+Feet feet_of(const Outline& outline, std::span<const Meridian> points) {
+  const std::vector<Segment> segments = outline.segments();
+  Feet feet;
+  std::size_t first = 0;
+  for (std::size_t k = 0; k < segments.size(); first = outline.parts[k++].last_point) {
+    const OutlinePart& part = outline.parts[k];
+    for (std::size_t i = k == 0 ? 0 : first + 1; i <= part.last_point; ++i) {
+      feet.add(points[i], segments, k == 0 ? 0 : k - 1, std::min(k + 2, segments.size()));
+    }
+    // A line that has only its two ends must hold both, or its corners could slide along its neighbours.
+    if (part.kind != CurveKind::line || part.last_point != first + 1) continue;
+    for (const std::size_t i : {first, part.last_point}) feet.add(points[i], segments, k, k + 1);
   }
   return feet;
 }
 
 /// Of the distances, with each foot held at its place along its segment.
-Eigen::MatrixXd jacobian_of(Outline& outline, const Feet& feet, std::span<const Meridian> points) {
+Eigen::MatrixXd jacobian_of(Outline& outline, const Feet& feet) {
   constexpr double nudge = 1e-7;
   const std::vector<double*> unknowns = unknowns_of(outline);
-  Eigen::MatrixXd jacobian(feet.distances.size(), std::ssize(unknowns));
+  Eigen::MatrixXd jacobian(std::ssize(feet.points), std::ssize(unknowns));
   for (Eigen::Index j = 0; j < jacobian.cols(); ++j) {
     const double value = std::exchange(*unknowns[j], *unknowns[j] + nudge);
     const std::vector<Segment> moved = outline.segments();
@@ -130,7 +146,7 @@ Eigen::MatrixXd jacobian_of(Outline& outline, const Feet& feet, std::span<const 
     for (Eigen::Index i = 0; i < jacobian.rows(); ++i) {
       const auto [segment, t] = feet.positions[i];
       jacobian(i, j) =
-          ((points[i] - moved[segment].at(t).position).dot(feet.directions[i]) - feet.distances(i)) / nudge;
+          ((feet.points[i] - moved[segment].at(t).position).dot(feet.directions[i]) - feet.distances[i]) / nudge;
     }
   }
   return jacobian;
@@ -166,13 +182,13 @@ std::vector<Segment> Outline::segments() const {
 }
 
 Misfit Outline::fit(std::span<const Meridian> points) {
-  Feet feet = feet_of(*this, segments(), points);
+  Feet feet = feet_of(*this, points);
   double damping = 1e-6;
   for (int iteration = 0; iteration < 60; ++iteration) {
-    const Eigen::MatrixXd jacobian = jacobian_of(*this, feet, points);
+    const Eigen::MatrixXd jacobian = jacobian_of(*this, feet);
     const Eigen::MatrixXd normal = jacobian.transpose() * jacobian;
-    const Eigen::MatrixXd gradient = jacobian.transpose() * feet.distances;
-    const double before = feet.distances.squaredNorm();
+    const Eigen::MatrixXd gradient = jacobian.transpose() * feet.residuals();
+    const double before = feet.residuals().squaredNorm();
     for (int attempt = 0; attempt < 8; ++attempt) {
       Eigen::MatrixXd damped = normal;
       damped.diagonal().array() += damping * static_cast<double>(points.size());
@@ -180,17 +196,17 @@ Misfit Outline::fit(std::span<const Meridian> points) {
       Outline trial = *this;
       const std::vector<double*> unknowns = unknowns_of(trial);
       for (Eigen::Index j = 0; j < step.size(); ++j) *unknowns[j] -= step(j);
-      Feet found = feet_of(trial, trial.segments(), points);
-      const bool improves = found.distances.squaredNorm() < before;
+      Feet found = feet_of(trial, points);
+      const bool improves = found.residuals().squaredNorm() < before;
       damping = std::max(damping * (improves ? 0.05 : 12), 1e-12);
       if (!improves) continue;
       *this = std::move(trial);
       feet = std::move(found);
       break;
     }
-    if (feet.distances.squaredNorm() > 0.998 * before) break;
+    if (feet.residuals().squaredNorm() > 0.998 * before) break;
   }
-  return {feet.distances.cwiseAbs().maxCoeff(), feet.distances.norm() / std::sqrt(static_cast<double>(points.size()))};
+  return {feet.residuals().cwiseAbs().maxCoeff(), feet.residuals().norm() / std::sqrt(static_cast<double>(points.size()))};
 }
 
 Misfit Outline::simplify(std::span<const Meridian> points, double tolerance) {
@@ -220,6 +236,13 @@ Misfit Outline::simplify(std::span<const Meridian> points, double tolerance) {
       outline.parts.erase(outline.parts.begin() + static_cast<std::ptrdiff_t>(i));
     };
     if (attempt(drop)) --i;
+  }
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    if (parts[i].kind != CurveKind::ellipse || std::abs(parts[i].sizes[1] / parts[i].sizes[0] - 1) > 0.1) continue;
+    attempt([&](Outline& outline) {
+      outline.parts[i].kind = CurveKind::circle;
+      outline.parts[i].sizes.pop_back();
+    });
   }
   if (parts.back().kind != CurveKind::line && std::abs(segments().back().at(1).angle() - pi) < most_turn) {
     attempt([](Outline& outline) { outline.ends_level = true; });

@@ -39,14 +39,13 @@ Cover briefest_cover(const std::vector<Meridian>& points, PointsAs points_as) {
     const double tolerance = std::min(std::ldexp(finest_tolerance, rung), roughest_tolerance);
     auto primitives = cover_with_primitives(points, {tolerance, (is_curve ? 65 : 35) * degree, is_curve ? 0 : 1});
     if (!primitives) break;
-    double spare = static_cast<double>(points.size()) - 1;
-    double squares = 0;
+    // Each has its own scatter, since the points of a barrel round to the very same radius.
+    double length = 0;
     for (const Primitive& primitive : *primitives) {
-      spare -= primitive.freedoms;
-      squares += primitive.squares;
+      const double spare = static_cast<double>(primitive.last - primitive.first) - primitive.freedoms;
+      const double rms = std::max(std::sqrt(primitive.squares / std::max(spare, 1.0)), finest_tolerance / 3);
+      length += spare * std::log(rms / roughest_tolerance) + 3;
     }
-    const double rms = std::max(std::sqrt(squares / std::max(spare, 1.0)), finest_tolerance / 3);
-    const double length = spare * std::log(rms / roughest_tolerance) + 3 * static_cast<double>(primitives->size());
     if (length > briefest + 1e-6) continue;
     briefest = length;
     best = {std::move(*primitives), tolerance};
