@@ -30,12 +30,14 @@ Phase fly(float g, float duration_s, bool caps_wave, State& state) {
   Phase phase = {0.0F, 0.0F, false};
   for (long i = 0; i <= lroundf(duration_s / time_step_s); ++i) {
     // A first step of zero lets the thrust jump.
-    const auto loads = microslosh::step(model, microslosh::Mounting<float>(), thrust, i == 0 ? 0.0F : time_step_s, state);
+    const auto loads =
+        microslosh::step(model, microslosh::Mounting<float>(), thrust, i == 0 ? 0.0F : time_step_s, state);
     // The status clears when the wave swings back, but the state is no longer the liquid's: so remember it.
     if ((loads.limits & limit_bit(microslosh::Status::amplitude_high)) != 0U) phase.left_linear_theory = true;
     if (caps_wave) microslosh::cap_wave(model, state);
     phase.largest_shift_m = fmaxf(phase.largest_shift_m, fabsf(loads.centre_of_mass_shift_m.x));
-    phase.largest_side_load = fmaxf(phase.largest_side_load, fabsf(loads.force_n.x) / (liquid_mass_kg * full_thrust_m_s2));
+    phase.largest_side_load =
+        fmaxf(phase.largest_side_load, fabsf(loads.force_n.x) / (liquid_mass_kg * full_thrust_m_s2));
   }
   return phase;
 }

@@ -85,10 +85,10 @@ std::optional<PhysicalTank> TankRequest::whole() const {
 CasesReader::CasesReader(TextLines lines, CaseDefaults defaults)
     : defaults_(std::move(defaults)), reader_(std::move(lines), cases_schema(defaults_.aliases)) {
   if (defaults_.shape.file) {
- shape_from_file(defaults_.shape, defaults_.tank.radius_m);  // a fault of the flags is not each row's
-} else if (defaults_.shape.is_given() && defaults_.shape.in_metres == ShapeRequest().in_metres) {
- make_shape(defaults_.shape, {});
-}
+    shape_from_file(defaults_.shape, defaults_.tank.radius_m);  // a fault of the flags is not each row's
+  } else if (defaults_.shape.is_given() && defaults_.shape.in_metres == ShapeRequest().in_metres) {
+    make_shape(defaults_.shape, {});
+  }
   std::size_t checked_line = 0;
   reader_.for_each_row([&](const CsvRow& row) {
     if (std::exchange(checked_line, row.header_line) == row.header_line || is_output_of_solve(*row.header)) return;

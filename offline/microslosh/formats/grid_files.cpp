@@ -107,7 +107,8 @@ std::string grid_csv(const ModelGrid& grid) {
         text += fmt::format("{},{},{},{}", accelerations[i], masses[j], n + 1,
                             name_of(static_cast<Status>(static_cast<int>(status.values[point]))));
         for (const Column& column : columns)
-          text += ',' + csv_number(column.array->values[column.first + point * column.point_stride + n * column.mode_stride]);
+          text += ',' +
+                  csv_number(column.array->values[column.first + point * column.point_stride + n * column.mode_stride]);
         text += '\n';
       }
     }

@@ -153,8 +153,10 @@ std::string view_script(const TankView& view) {
       "set zlabel 'height [R]' rotate by 90\nunset grid\nset pm3d depthorder border lc rgb '#909090' lw 0.25\n"
       "splot $wall with lines lc rgb '#606060' notitle, $surface using 1:2:3:4 with pm3d notitle\n",
       surface, wall, rim, uprights, diverging, number(largest), number(largest),
-      view.wall.empty() ? "" : fmt::format("set view equal xyz\nset view 65,30,{:.3g}\n", std::min(1.1, 2.9 / view.wall_height)), number(1.01 * view.wall_height),
-      std::ceil(view.wall_height / 2) / 2);
+      view.wall.empty()
+          ? ""
+          : fmt::format("set view equal xyz\nset view 65,30,{:.3g}\n", std::min(1.1, 2.9 / view.wall_height)),
+      number(1.01 * view.wall_height), std::ceil(view.wall_height / 2) / 2);
 }
 
 std::string panel_script(const Panel& panel) {

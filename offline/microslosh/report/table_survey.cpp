@@ -20,7 +20,8 @@ constexpr double weightless_bond = 0.01;  // below it nothing changes that a fig
 double half_width(const Wall* wall, double height) {
   if (wall == nullptr || height <= 0 || height >= wall->height()) return 1;
   const std::vector<PlotPoint> outline = wall_profile(*wall);
-  const auto below = std::find_if(outline.rbegin(), outline.rend(), [&](const PlotPoint& point) { return point.y <= height; });
+  const auto below =
+      std::find_if(outline.rbegin(), outline.rend(), [&](const PlotPoint& point) { return point.y <= height; });
   if (below == outline.rbegin() || below == outline.rend()) return 1;
   const PlotPoint& above = *(below - 1);
   return std::lerp(below->x, above.x, (height - below->y) / (above.y - below->y));

@@ -96,7 +96,9 @@ struct Feet {
   std::vector<Meridian> directions;
   std::vector<double> distances;
 
-  [[nodiscard]] Eigen::Map<const Eigen::VectorXd> residuals() const { return {distances.data(), std::ssize(distances)}; }
+  [[nodiscard]] Eigen::Map<const Eigen::VectorXd> residuals() const {
+    return {distances.data(), std::ssize(distances)};
+  }
 
   /// On the nearest of the segments from `first` to before `end`.
   void add(const Meridian& point, const std::vector<Segment>& segments, std::size_t first, std::size_t end) {
@@ -206,7 +208,8 @@ Misfit Outline::fit(std::span<const Meridian> points) {
     }
     if (feet.residuals().squaredNorm() > 0.998 * before) break;
   }
-  return {feet.residuals().cwiseAbs().maxCoeff(), feet.residuals().norm() / std::sqrt(static_cast<double>(points.size()))};
+  return {feet.residuals().cwiseAbs().maxCoeff(),
+          feet.residuals().norm() / std::sqrt(static_cast<double>(points.size()))};
 }
 
 Misfit Outline::simplify(std::span<const Meridian> points, double tolerance) {
