@@ -1,11 +1,12 @@
 find_package(doctest QUIET)
 find_package(rapidcheck QUIET)
-if(NOT doctest_FOUND OR NOT rapidcheck_FOUND)
-  message(STATUS "No tests: they need doctest-dev and librapidcheck-dev, which tools/check installs")
+if(NOT doctest_FOUND OR NOT rapidcheck_FOUND OR NOT MICROSLOSH_MATIO_LIBRARY)
+  message(STATUS "No tests: they need doctest-dev, librapidcheck-dev and libmatio-dev, which tools/check installs")
   return()
 endif()
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Threads REQUIRED)
+find_package(nlohmann_json 3 REQUIRED)
 
 add_library(test_main OBJECT support/main.cpp)
 target_include_directories(test_main PUBLIC .)
@@ -51,7 +52,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 list(FILTER sources EXCLUDE REGEX "/(no_allocation|state_space|properties|fast_math)_test.cpp$")
 add_executable(microslosh_tests ${sources} support/files.cpp support/oracles.cpp fuzz/readers_fuzzer.cpp)
 add_dependencies(microslosh_tests microslosh_program hydrazine_fmu)
-target_link_libraries(microslosh_tests PRIVATE test_main test_tables microslosh::offline Threads::Threads ${CMAKE_DL_LIBS})
+target_link_libraries(microslosh_tests PRIVATE test_main test_tables microslosh::offline Threads::Threads ${CMAKE_DL_LIBS}
+                                               nlohmann_json::nlohmann_json ${MICROSLOSH_MATIO_LIBRARY})
 set_source_files_properties(
   support/files.cpp tools/fmu_test.cpp
   PROPERTIES COMPILE_DEFINITIONS
@@ -64,10 +66,12 @@ foreach(suite IN LISTS suites)
   set_tests_properties(${suite} PROPERTIES FAIL_REGULAR_EXPRESSION "test cases: +0 ")
 endforeach()
 
-foreach(table IN ITEMS wetting hydrazine)
+foreach(table IN ITEMS wetting hydrazine sphere capsule)
   add_test(NAME ${table}_is_current COMMAND microslosh::program generate ${table}.toml --out . --check
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/generated)
 endforeach()
+add_test(NAME format_1_still_matches COMMAND microslosh::program generate stored.toml --out . --check
+         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/data/format-1)
 
 add_executable(host_probe runtime/targets/hosted.cpp runtime/targets/probe.cpp runtime/targets/flight_calls.cpp)
 target_link_libraries(host_probe PRIVATE microslosh::runtime_c microslosh::stock_tables)
@@ -84,7 +88,9 @@ endfunction()
 add_script_test(layers layers)
 add_script_test(readme snippets ${PROJECT_BINARY_DIR} README.md)
 add_script_test(tutorial snippets ${PROJECT_BINARY_DIR} docs/tutorial.md)
-add_test(NAME attitude_example COMMAND example_attitude_loop)
+foreach(example IN ITEMS attitude_loop cutoff flight flight_c mission)
+  add_test(NAME example_${example} COMMAND example_${example})
+endforeach()
 if(MICROSLOSH_ALL_CHECKS)
   add_script_test(flight_rules_gcc flight-rules g++ 11 14 17 20)
   add_script_test(flight_rules_clang flight-rules clang++ 11 14 17 20)

@@ -9,6 +9,7 @@
 #include "microslosh/formats/motion_file.hpp"
 #include "microslosh/formats/spec_file.hpp"
 #include "microslosh/formats/spec_text.hpp"
+#include "microslosh/formats/tank_shape.hpp"
 #include "microslosh/formats/words.hpp"
 #include "microslosh/numerics/errors.hpp"
 
@@ -36,6 +37,7 @@ bool is_accepted(const Action& action) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   TextFile file;
   if (!is_accepted([&] { file = decode_text("fuzz", std::string(data, data + size)); })) return 0;
+  if (folded(file.text).find("profile") != std::string::npos) return 0;  // which would open any file of this machine
   is_accepted([&] {
     for (const CaseRow& row : read_cases(file)) {
       const Case& problem = row.request.problem;
@@ -45,6 +47,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   is_accepted([&] { insist(read_motion(file).samples.back().liquid_mass_kg >= 0); });
   is_accepted([&] {
     for (const double value : parse_values("list", file.text)) insist(std::isfinite(value));
+  });
+  is_accepted([&] {
+    const TankShape shape = read_profile(TextLines(file.name, file.text, csv_limits), {});
+    insist(shape.wall->full_fill() > 0 && std::isfinite(shape.wall->full_fill()));
   });
   std::string written;
   if (is_accepted([&] { written = spec_text(parse_spec(file)); }))

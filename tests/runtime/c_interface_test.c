@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "capsule.hpp"
 #include "hydrazine.hpp"
 #include "wetting.hpp"
 
@@ -75,9 +76,34 @@ static void test_dynamics(void) {
   EXPECT(!MICROSLOSH_IS_USABLE(microslosh_step(&model, &mounting, &motion, 0.1F, &state, &loads)));
 }
 
+static void test_shaped_tank(void) {
+  const microslosh_table table = {&microslosh_tables_capsule, sizeof microslosh_tables_capsule};
+  const microslosh_mounting mounting = MICROSLOSH_MOUNTING_IDENTITY;
+  const microslosh_motion motion = {{0.01F, 0.0F, 0.0F}, {0.0F, 0.0F, 0.0F}};
+  static microslosh_state state;
+  microslosh_tank tank;
+  microslosh_model model;
+  microslosh_settling settling;
+  microslosh_loads loads;
+  EXPECT(microslosh_tank_of(table, &tank) == MICROSLOSH_OK);
+  EXPECT(microslosh_settling_of(table, &tank, 90.0F, &settling) == MICROSLOSH_OK);
+  EXPECT(is_close(settling.tank_volume_m3, 7.0F / 3 * 3.1415927F / 64, 1e-6F));
+  EXPECT(microslosh_slosh_model(table, &tank, 90.0F, 0.0F, &model) == MICROSLOSH_OK);
+  EXPECT(model.lateral[0].frequency_hz <= 0.0F);
+
+  EXPECT(microslosh_step(&model, &mounting, &motion, 10.0F, &state, &loads) == MICROSLOSH_AMPLITUDE_HIGH);
+  EXPECT(is_close(loads.lateral_x_m[0], -0.5F, 1e-5F));
+  EXPECT(microslosh_cap_wave(&model, &state) == MICROSLOSH_AMPLITUDE_HIGH);
+  EXPECT(microslosh_carry_through_roll(1.5707963F, &state) == MICROSLOSH_OK);
+  EXPECT(microslosh_step(&model, &mounting, &motion, 0.0F, &state, &loads) == MICROSLOSH_OK);
+  EXPECT(is_close(loads.wave_height_m, 0.15F * 0.25F, 0.1F) && loads.lateral_y_m[0] > 0.01F);
+  EXPECT(MICROSLOSH_IS_USABLE(MICROSLOSH_UNSETTLED) && !MICROSLOSH_IS_USABLE(-1));
+}
+
 int main(void) {
   test_lookup();
   test_dynamics();
+  test_shaped_tank();
   printf("%d passed, %d failed\n", passed, failed);
   return failed == 0 ? 0 : 1;
 }

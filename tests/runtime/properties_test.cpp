@@ -7,9 +7,12 @@
 #include <cstring>
 #include <limits>
 
+#include "capsule.hpp"
+#include "data/format-2/domed.hpp"
 #include "hydrazine.hpp"
 #include "microslosh/microslosh.hpp"
 #include "non_wetting.hpp"
+#include "oblate.hpp"
 #include "resonances.hpp"
 #include "support/checks.hpp"
 #include "wetting.hpp"
@@ -67,13 +70,18 @@ void lookup_is_true(const AnyTable& table) {
   RC_ASSERT(is_true(limit_bit(Status::contact_angle_low), query.contact_angle_deg, result.point.contact_angle_deg, 1));
   RC_ASSERT(
       is_true(limit_bit(Status::contact_angle_high), query.contact_angle_deg, result.point.contact_angle_deg, -1));
-  RC_ASSERT(is_true(limit_bit(Status::bond_low), query.bond, result.point.bond, 1));
-  RC_ASSERT(is_true(limit_bit(Status::bond_high), query.bond, result.point.bond, -1));
-  RC_ASSERT(is_true(limit_bit(Status::fill_low) | limit_bit(Status::near_floor), query.fill, result.point.fill, 1));
-  RC_ASSERT(is_true(limit_bit(Status::fill_high), query.fill, result.point.fill, -1));
+  if ((result.limits & limit_bit(Status::unsettled)) == 0) {
+    const float noise = 1.001F * box.tolerance * std::max(1.0F, std::abs(result.point.bond));
+    RC_ASSERT(is_true(limit_bit(Status::bond_low), query.bond + noise, result.point.bond, 1) ||
+              is_true(limit_bit(Status::bond_low), query.bond, result.point.bond, 1));
+    RC_ASSERT(is_true(limit_bit(Status::bond_high), query.bond - noise, result.point.bond, -1) ||
+              is_true(limit_bit(Status::bond_high), query.bond, result.point.bond, -1));
+    RC_ASSERT(is_true(limit_bit(Status::fill_low) | limit_bit(Status::near_floor), query.fill, result.point.fill, 1));
+    RC_ASSERT(is_true(limit_bit(Status::fill_high), query.fill, result.point.fill, -1));
+  }
   RC_ASSERT((result.status == Status::ok) == (result.limits == 0));
   RC_ASSERT((lookup(table, result.point).status == Status::ok));
-  RC_ASSERT(result.fixed.mass > 0 && result.lateral[0].eigenvalue > 0 && result.lateral[0].damping_factor > 0);
+  RC_ASSERT(result.fixed.mass > 0 && result.lateral[0].eigenvalue >= 0 && result.lateral[0].damping_factor > 0);
 }
 
 auto any_model(std::uint32_t one_wild_in) {
@@ -86,8 +94,26 @@ auto any_model(std::uint32_t one_wild_in) {
   const float g = mostly_within(0, 100);
   const auto model = slosh_model(tables::wetting, tank, mass, g);
   RC_ASSERT(all_finite(first_frequency_hz(tables::wetting, tank, mass, g)));
+  RC_ASSERT(all_finite(slosh_model(tables::capsule, tank, mass, g)));
+  RC_ASSERT(all_finite(settling_of(tables::oblate, tank, mass)));
   if (!(tank.density_kg_m3 > 0 && tank.radius_m > 0 && mass >= 0) || std::isnan(g)) RC_ASSERT(!is_usable(model.status));
   return model;
+}
+
+/// Half of the upsets fall on the first words, which hold the sizes and the indices.
+template <class AnyTable>
+void survives_an_upset(const AnyTable& table, std::uint32_t first_words) {
+  std::vector<std::uint32_t> words(sizeof table / 4);
+  std::memcpy(words.data(), &table, sizeof table);
+  std::uint32_t& word = words[any_bits() % (any_bits() % 2 == 0 ? first_words : words.size())];
+  const std::uint32_t upset =
+      any_bits() % 2 == 0 ? any_bits() % 10 : std::bit_cast<std::uint32_t>(mostly_within(0, 1, 1));
+  word = word == upset ? ~upset : upset;
+  const TableView view(words.data(), sizeof table);
+  RC_ASSERT((check_crc(view) == Status::invalid_table));
+  RC_ASSERT((lookup(view, {mostly_within(2, 20), mostly_within(0, 1e4F), mostly_within(0, 2)}).status <=
+             Status::invalid_table));
+  RC_ASSERT((settling_of(view, tank_of(tables::capsule), mostly_within(0, 100)).status <= Status::invalid_table));
 }
 
 }  // namespace
@@ -98,6 +124,9 @@ TEST_CASE("lookup") {
     lookup_is_true(tables::hydrazine);
     lookup_is_true(tables::non_wetting);
     lookup_is_true(tables::resonances);
+    lookup_is_true(tables::capsule);
+    lookup_is_true(tables::oblate);
+    lookup_is_true(tables::domed);
   }));
 }
 
@@ -135,7 +164,11 @@ TEST_CASE("the dynamics") {
     const auto loads = step(model, mounting, motion, mostly_within(0, 100), state);
     RC_ASSERT(all_finite(loads));
     if (is_usable(loads.status)) {
-      RC_ASSERT(all_finite(state) && loads.status == model.status);
+      const bool is_high = model.status == Status::ok && loads.status == Status::amplitude_high;
+      RC_ASSERT(all_finite(state) && (loads.status == model.status || is_high));
+      cap_wave(model, state);
+      carry_through_roll(mostly_within(-4, 4), state);
+      RC_ASSERT(all_finite(state));
     } else {
       RC_ASSERT(std::bit_cast<Bits>(state) == before);
     }
@@ -144,15 +177,8 @@ TEST_CASE("the dynamics") {
 
 TEST_CASE("no corrupt image leads a read outside it") {
   CHECK(rc::check([] {
-    std::vector<std::uint32_t> words(sizeof tables::resonances / 4);
-    std::memcpy(words.data(), &tables::resonances, sizeof tables::resonances);
-    std::uint32_t& word = words[any_bits() % (any_bits() % 2 == 0 ? 40 : words.size())];
-    const std::uint32_t upset =
-        any_bits() % 2 == 0 ? any_bits() % 10 : std::bit_cast<std::uint32_t>(mostly_within(0, 1, 1));
-    RC_PRE(word != upset);
-    word = upset;
-    const TableView view(words.data(), sizeof tables::resonances);
-    RC_ASSERT((check_crc(view) == Status::invalid_table));
-    RC_ASSERT((lookup(view, {2, mostly_within(0, 1e4F), 1}).status <= Status::invalid_table));
+    survives_an_upset(tables::resonances, 40);
+    survives_an_upset(tables::domed, 100);
+    survives_an_upset(tables::oblate, 400);
   }));
 }

@@ -2,6 +2,7 @@
 
 #include "microslosh/state_space.hpp"
 
+#include "capsule.hpp"
 #include "support/checks.hpp"
 #include "support/dynamics.hpp"
 
@@ -37,5 +38,20 @@ TEST_CASE("the state-space matrices follow the stepper, and Eigen allocates noth
   const auto refused = state_space(slosh_model(tables::wetting, Tank<float>(), 1, 0));
   CHECK(refused.status == Status::invalid_tank);
   CHECK((refused.a.isZero(0) && refused.d.isZero(0)));
+  Eigen::internal::set_is_malloc_allowed(true);
+}
+
+TEST_CASE_TEMPLATE("through a view the compact matrices have exactly the table's states", Real, float, double) {
+  Eigen::internal::set_is_malloc_allowed(false);
+  const Tank<Real> tank = tank_of<Real>(tables::capsule);
+  const auto compiled = state_space(slosh_model(tables::capsule, tank, 90, 0));
+  const auto viewed = compact_state_space(slosh_model(TableView(&tables::capsule, sizeof tables::capsule), tank, 90, 0));
+  REQUIRE(viewed.a.rows() == 8);
+  CHECK((viewed.a == compiled.a && viewed.b == compiled.b && viewed.c == compiled.c && viewed.d == compiled.d));
+
+  // The first mode is a free mass here: a double integrator, which a push reaches.
+  CHECK(viewed.a.row(4).isZero(0));
+  CHECK(viewed.b(4, 0) < Real{-0.1F});
+  CHECK(viewed.c.allFinite());
   Eigen::internal::set_is_malloc_allowed(true);
 }

@@ -1,28 +1,10 @@
 // The program, as a user at a shell meets it.
 
-#include "support/checks.hpp"
-#include "support/files.hpp"
+#include "support/commands.hpp"
 
 using namespace microslosh::testing;
 
 TEST_SUITE_BEGIN("cli");
-
-namespace {
-
-std::string succeeds(const Scratch& scratch, const std::string& command) {
-  const Finished run = scratch.run(command);
-  CHECK_MESSAGE(run.status == 0, command, ": ", run.err);
-  return run.out;
-}
-
-void fails(const Scratch& scratch, const std::string& command, int status, std::initializer_list<std::string> parts) {
-  const Finished run = scratch.run(command);
-  CHECK_MESSAGE(run.status == status, command);
-  CHECK(run.out.empty());
-  check_mentions(run.err, parts);
-}
-
-}  // namespace
 
 TEST_CASE("solve: the CSV starts with the reference columns, and has their values") {
   const std::string expected = contents(source_path("tests/data/extended-expected.csv"));

@@ -2,6 +2,8 @@
 
 #include <dlfcn.h>
 
+#include <utility>
+
 #include "../../tools/fmu/fmi2.hpp"
 #include "hydrazine.hpp"
 #include "microslosh/microslosh.hpp"
@@ -10,11 +12,15 @@
 
 using namespace microslosh;
 using namespace microslosh::testing;
-using fmi2::Outcome;
 
 TEST_SUITE_BEGIN("fmu");
 
 namespace {
+
+// NOLINTNEXTLINE(cert-dcl50-cpp): the standard's signature
+void keep_message(void* log, const char* /*name*/, fmi2Status /*status*/, const char* category, const char* text, ...) {
+  *static_cast<std::string*>(log) += std::string(category) + ": " + text + "\n";
+}
 
 class Fmu {
  public:
@@ -28,9 +34,10 @@ class Fmu {
   Fmu& operator=(const Fmu&) = delete;
   ~Fmu() { dlclose(library_); }
 
+  [[nodiscard]] std::string take_log() const { return std::exchange(log_, {}); }
   [[nodiscard]] const Scratch& folder() const { return scratch_; }
 
-  template <class Result = Outcome, class... Arguments>
+  template <class Result = fmi2Status, class... Arguments>
   Result call(const std::string& name, Arguments... arguments) const {
     void* const function = dlsym(library_, ("fmi2" + name).c_str());
     REQUIRE(function != nullptr);
@@ -43,21 +50,22 @@ class Fmu {
   }
 
   [[nodiscard]] void* instantiate(const std::string& guid) const {
-    const fmi2::Callbacks none{};
-    return call<void*>("Instantiate", "tank", fmi2::Kind::co_simulation, guid.c_str(), "", &none, 0, 0);
+    const fmi2CallbackFunctions callbacks{keep_message, nullptr, nullptr, nullptr, &log_};
+    return call<void*>("Instantiate", "tank", fmi2CoSimulation, guid.c_str(), "", &callbacks, 0, 0);
   }
 
-  [[nodiscard]] void* start(double liquid_mass_kg) const {
+  [[nodiscard]] void* start(double liquid_mass_kg, double exchange_delay = 0) const {
     void* const instance = instantiate(attribute("guid"));
-    CHECK(call("SetupExperiment", instance, 0, 0.0, 0.0, 0, 0.0) == Outcome::ok);
-    CHECK(call("EnterInitializationMode", instance) == Outcome::ok);
-    CHECK(set(instance, "liquid_mass", liquid_mass_kg) == Outcome::ok);
-    CHECK(set(instance, "axial_acceleration", 0.1) == Outcome::ok);
-    CHECK(call("ExitInitializationMode", instance) == Outcome::ok);
+    CHECK(call("SetupExperiment", instance, 0, 0.0, 0.0, 1, 100.0) == fmi2OK);
+    CHECK(set(instance, "exchange_delay", exchange_delay) == fmi2OK);
+    CHECK(call("EnterInitializationMode", instance) == fmi2OK);
+    CHECK(set(instance, "liquid_mass", liquid_mass_kg) == fmi2OK);
+    CHECK(set(instance, "axial_acceleration", 0.1) == fmi2OK);
+    CHECK(call("ExitInitializationMode", instance) == fmi2OK);
     return instance;
   }
 
-  Outcome set(void* instance, const std::string& name, double value) const {
+  fmi2Status set(void* instance, const std::string& name, double value) const {
     const unsigned at = reference(name);
     return call("SetReal", instance, &at, std::size_t{1}, &value);
   }
@@ -65,11 +73,11 @@ class Fmu {
   double get(void* instance, const std::string& name) const {
     const unsigned at = reference(name);
     double value = 0;
-    CHECK(call("GetReal", instance, &at, std::size_t{1}, &value) == Outcome::ok);
+    CHECK(call("GetReal", instance, &at, std::size_t{1}, &value) == fmi2OK);
     return value;
   }
 
-  Outcome step(void* instance, double step_s) const { return call("DoStep", instance, 0.0, step_s, 1); }
+  fmi2Status step(void* instance, double step_s) const { return call("DoStep", instance, 0.0, step_s, 1); }
 
  private:
   [[nodiscard]] unsigned reference(const std::string& name) const {
@@ -79,7 +87,76 @@ class Fmu {
   Scratch scratch_;
   std::string description_;
   void* library_ = nullptr;
+  mutable std::string log_;
 };
+
+/// The planar vehicle of tools/examples/attitude_loop.cpp, free of control, with 60 kg of liquid under 0.5 m/s^2.
+struct Vehicle {
+  /// The specific force at the tank's origin and the angular acceleration, from the liquid's loads about that origin.
+  [[nodiscard]] Motion<double> motion(double force, double torque) const {
+    const double arm = model.fixed.height_m;
+    const double mass = 120 + model.fixed.mass_kg;
+    const double moment = 120 * 0.8 + model.fixed.mass_kg * arm;
+    const double inertia = 15 + 120 * 0.8 * 0.8 + model.fixed.inertia_kg_m2 + model.fixed.mass_kg * arm * arm;
+    const double determinant = mass * inertia - moment * moment;
+    return {{(inertia * force - moment * torque) / determinant, 0, 0.5},
+            {0, (mass * torque - moment * force) / determinant, 0}};
+  }
+
+  ModelFor<decltype(tables::hydrazine), double> model =
+      slosh_model(tables::hydrazine, tank_of<double>(tables::hydrazine), 60, 0.5);
+};
+
+/// The first mode's RMS about the time 610 s, over that about 10 s. `advance` takes a step and gives its displacement.
+template <class Advance>
+double decay_over_600_s(double step_s, const Advance& advance) {
+  double early = 0;
+  double late = 0;
+  for (int i = 0; i * step_s < 620; ++i) {
+    const double time_s = i * step_s;
+    const double square = std::pow(advance() * std::sin(M_PI * time_s / 20), 2);
+    if (time_s < 20) early += square;
+    if (time_s >= 600) late += square;
+  }
+  return std::sqrt(late / early);
+}
+
+/// Vehicle and slosh in one semi-implicit Euler step, which has no delay.
+double exact_decay() {
+  const Vehicle vehicle;
+  StateFor<decltype(tables::hydrazine), double> state;
+  state.lateral_x[0].position_m = 1e-3;
+  return decay_over_600_s(0.002, [&] {
+    const SplitLoads<double> split = split_loads(vehicle.model, {}, state);
+    const auto modal = modal_accelerations(vehicle.model, {}, vehicle.motion(split.rest[0], split.rest[4]), state);
+    for (unsigned n = 0; n < 2; ++n) {
+      state.lateral_x[n].rate_m_s += 0.002 * modal.lateral_x[n];
+      state.lateral_x[n].position_m += 0.002 * state.lateral_x[n].rate_m_s;
+    }
+    return state.lateral_x[0].position_m;
+  });
+}
+
+/// In parallel exchange the FMU steps with the vehicle's motion of the step before.
+double coupled_decay(const Fmu& fmu, double step_s, bool is_parallel) {
+  const Vehicle vehicle;
+  void* const instance = fmu.start(60, is_parallel ? 1 : 0);
+  fmu.set(instance, "axial_acceleration", 0.5);
+  Motion<double> last({0.1, 0, 0.5}, {});  // the nudge
+  bool has_started = false;
+  const double decay = decay_over_600_s(step_s, [&] {
+    const Motion<double> motion = vehicle.motion(fmu.get(instance, "held_force_x"), fmu.get(instance, "held_torque_y"));
+    const Motion<double>& input = is_parallel || !has_started ? last : motion;
+    fmu.set(instance, "acceleration_x", input.specific_force_m_s2.x);
+    fmu.set(instance, "angular_acceleration_y", input.angular_acceleration_rad_s2.y);
+    fmu.step(instance, step_s);
+    last = motion;
+    has_started = true;
+    return fmu.get(instance, "slosh_1_x");
+  });
+  fmu.call<void>("FreeInstance", instance);
+  return decay;
+}
 
 }  // namespace
 
@@ -89,7 +166,7 @@ TEST_CASE("two instances each follow the runtime") {
   const std::vector<void*> instances{fmu.start(masses[0]), fmu.start(masses[1])};
   for (void* const instance : instances) fmu.set(instance, "acceleration_x", 1e-3);
   for (int i = 0; i < 20; ++i) {
-    for (void* const instance : instances) CHECK(fmu.step(instance, 0.5) == Outcome::ok);
+    for (void* const instance : instances) CHECK(fmu.step(instance, 0.5) == fmi2OK);
   }
   for (std::size_t k = 0; k < 2; ++k) {
     const auto model = slosh_model(tables::hydrazine, tank_of<double>(tables::hydrazine), masses[k], 0.1);
@@ -114,22 +191,22 @@ TEST_CASE("limits warn, bad input is refused, and a saved state comes back") {
   fmu.step(instance, 1);
   const double displacement = fmu.get(instance, "slosh_1_y");
   void* saved = nullptr;
-  CHECK(fmu.call("GetFMUstate", instance, &saved) == Outcome::ok);
+  CHECK(fmu.call("GetFMUstate", instance, &saved) == fmi2OK);
 
-  CHECK(fmu.set(instance, "force_x", 1) == Outcome::error);
-  CHECK(fmu.set(instance, "contact_angle", 3) == Outcome::error);
-  CHECK(fmu.step(instance, -1) == Outcome::error);
+  CHECK(fmu.set(instance, "force_x", 1) == fmi2Error);
+  CHECK(fmu.set(instance, "contact_angle", 3) == fmi2Error);
+  CHECK(fmu.step(instance, -1) == fmi2Error);
   fmu.set(instance, "liquid_mass", std::nan(""));
-  CHECK(fmu.step(instance, 1) == Outcome::error);
+  CHECK(fmu.step(instance, 1) == fmi2Error);
   CHECK(fmu.get(instance, "slosh_1_y") == displacement);
   fmu.set(instance, "liquid_mass", 500);
-  CHECK(fmu.step(instance, 1) == Outcome::warning);
+  CHECK(fmu.step(instance, 1) == fmi2Warning);
   const unsigned status_reference = 0;
   int status = 0;
   fmu.call("GetInteger", instance, &status_reference, std::size_t{1}, &status);
   CHECK(status == static_cast<int>(Status::fill_high));
 
-  CHECK(fmu.call("SetFMUstate", instance, saved) == Outcome::ok);
+  CHECK(fmu.call("SetFMUstate", instance, saved) == fmi2OK);
   CHECK(fmu.get(instance, "slosh_1_y") == displacement);
   fmu.call("FreeFMUstate", instance, &saved);
   fmu.call("Reset", instance);
@@ -137,10 +214,55 @@ TEST_CASE("limits warn, bad input is refused, and a saved state comes back") {
   fmu.call<void>("FreeInstance", instance);
 }
 
+TEST_CASE("a vehicle that holds the predicted loads keeps the liquid's damping") {
+  const Fmu fmu;
+  const double exact = exact_decay();
+  MESSAGE(exact);
+  CHECK(exact < 0.06);
+  for (const double step_s : {0.01, 0.02, 0.05, 0.07, 0.1, 0.15, 0.2}) {
+    for (const bool is_parallel : {false, true}) {
+      const double decay = coupled_decay(fmu, step_s, is_parallel);
+      MESSAGE(step_s, " ", is_parallel, " ", decay / exact);
+      CHECK(relative_error(decay, exact) < 0.2);
+    }
+  }
+}
+
+TEST_CASE("each new limit is logged once, by category, and a step past the stop time is an error") {
+  const Fmu fmu;
+  void* const instance = fmu.start(60);
+  fmu.set(instance, "axial_acceleration", 9.81);
+  CHECK(fmu.step(instance, 1) == fmi2Warning);
+  check_mentions(fmu.take_log(), {"logStatusWarning", "bond_high"});
+  fmu.step(instance, 1);
+  CHECK(fmu.take_log().empty());
+  fmu.set(instance, "acceleration_x", 0.5);
+  CHECK(fmu.step(instance, 3) == fmi2Warning);
+  check_mentions(fmu.take_log(), {"amplitude_high"});
+
+  const char* const errors = "logStatusError";
+  CHECK(fmu.call("SetDebugLogging", instance, 1, std::size_t{1}, &errors) == fmi2OK);
+  fmu.set(instance, "liquid_mass", 500);
+  CHECK(fmu.step(instance, 1) == fmi2Warning);
+  CHECK(fmu.take_log().empty());
+  CHECK(fmu.step(instance, 101) == fmi2Error);
+  check_mentions(fmu.take_log(), {errors, "stop time"});
+  check_mentions(contents(fmu.folder() / "modelDescription.xml"), {R"(min="20" max="120")", "C++11"});
+  fmu.call<void>("FreeInstance", instance);
+}
+
+TEST_CASE("an importer's own header decides the names of the functions") {
+  const Fmu fmu;
+  fmu.folder().write("fmi2Functions.h", "#include \"sources/fmi2.hpp\"\n#define fmi2DoStep importers_DoStep\n");
+  const Finished built = fmu.folder().run(
+      "'" MICROSLOSH_CXX "' -I . -c sources/fmu.cpp && nm -g --defined-only fmu.o | grep -o '[a-z0-9_]*DoStep$'");
+  CHECK(built.out == "importers_DoStep\n");
+}
+
 TEST_CASE("its sources build alone, export all 34 functions, and allocate only for an instance or a saved state") {
   const Fmu fmu;
   const Finished built = fmu.folder().run(R"(cd sources &&
-      ')" MICROSLOSH_CXX R"(' -std=c++11 -O2 -fno-exceptions -ffunction-sections -I . -c fmu.cpp &&
+      ')" MICROSLOSH_CXX R"(' -std=c++11 -O2 -fno-exceptions -ffunction-sections -c fmu.cpp &&
       nm -g --defined-only fmu.o | grep -c ' T hydrazine_fmi2' &&
       objdump -r fmu.o | awk '/^RELOCATION/ { section = $4 } /alloc|_Zn[wa]/ { print section }' | sort -u)");
   CHECK(built.out == "34\n[.text.hydrazine_fmi2GetFMUstate]:\n[.text.hydrazine_fmi2Instantiate]:\n");

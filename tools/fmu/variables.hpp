@@ -1,6 +1,7 @@
 #ifndef MICROSLOSH_FMU_VARIABLES_HPP
 #define MICROSLOSH_FMU_VARIABLES_HPP
 
+#include <math.h>
 #include <stdio.h>
 
 #include <microslosh/microslosh.hpp>
@@ -130,6 +131,13 @@ struct Setting {
   double most;
 };
 
+/// A limit as its spec gave it, before the table stored it as a float. An importer would refuse 20 under 20.00000002.
+inline double to_float_digits(double value) {
+  if (!(fabs(value) > 1e-30)) return value;
+  const double scale = pow(10.0, 6 - floor(log10(fabs(value))));
+  return round(value * scale) / scale;
+}
+
 /// The tank starts full, and as near to weightless as the table covers it.
 template <class AnyTable>
 Setting setting_of(const AnyTable& table, unsigned reference) {
@@ -137,8 +145,8 @@ Setting setting_of(const AnyTable& table, unsigned reference) {
   const Tank<double> tank = tank_of<double>(table);
   const double section = tank.density_kg_m3 * tank.radius_m * tank.radius_m;
   const auto range = [](const microslosh_axis& axis, double scale) {
-    return Setting{static_cast<double>(axis.most) * scale, true, static_cast<double>(axis.least) * scale,
-                   static_cast<double>(axis.most) * scale};
+    const double most = to_float_digits(static_cast<double>(axis.most) * scale);
+    return Setting{most, true, to_float_digits(static_cast<double>(axis.least) * scale), most};
   };
   const Setting mass = range(header.fill, detail::pi<double>() * section * tank.radius_m);
   const Setting thrust = range(header.bond, tank.surface_tension_n_m / section);

@@ -125,11 +125,11 @@ void CsvRows::adopt(const Heading& heading) {
   std::vector<std::string> units;
   if (peek(0) != nullptr) {
     const std::string text(uncommented(peek(0)->text));
-    units = split_record(text, delimiter_for(text, heading.delimiter, heading.cells.size())).cells;
-    if (is_units_row(heading.cells, units, schema_))
+    CsvRecord below = split_record(text, delimiter_for(text, heading.delimiter, heading.cells.size()));
+    if (!below.is_unclosed && is_units_row(heading.cells, below.cells, schema_)) {
+      units = std::move(below.cells);
       ahead_.pop_front();
-    else
-      units.clear();
+    }
   }
   try {
     if (!units.empty() && heading.delimiter == ' ' && units.size() != heading.cells.size()) {

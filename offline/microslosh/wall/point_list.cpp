@@ -84,7 +84,8 @@ void drop_repeats(std::vector<Meridian>& points, double radius) {
 }
 
 /// Closes the last end flat, leaves it for its curve to reach the axis, or refuses it.
-void close_end(PointList& list, bool closes_flat) {
+/// A list that has its other point on the axis has not left out its closing points, but has been cut short.
+void close_end(PointList& list, bool closes_flat, bool touches_axis) {
   const Meridian end = list.points.back();
   if (end.r == 0) return;
   const std::vector<Meridian> few = corner_points(list.points, 3e-4, 200);
@@ -95,9 +96,9 @@ void close_end(PointList& list, bool closes_flat) {
   const bool is_straight = few.size() < 3 || std::abs(turn_at(few, few.size() - 2)) > 0.5 ||
                            edge.norm() > 3 * (few[few.size() - 2] - few[few.size() - 3]).norm();
   const bool is_level = heads_in && std::abs(edge.z) < 0.15 * edge.norm();
-  if (!closes_flat && !is_straight && !is_level) {
+  if (!closes_flat && (touches_axis || !is_straight) && !is_level) {
     throw InputError(
-        fmt::format("the contour is open: it stops on a curve at {}, short of the axis. Add the rest, or the point (0, "
+        fmt::format("the contour is open: it stops at {}, short of the axis. Add the rest, or the point (0, "
                     "{:.7g}) for a flat end",
                     point_text(list.as_given(end)), list.as_given(end).z));
   }
@@ -143,9 +144,10 @@ PointList tidied(std::vector<Meridian> points, bool closes_flat) {
                     "annular tank is not covered",
                     point_text(list.as_given(list.points.back()))));
   }
+  const bool touches_axis = list.points.front().r == 0 || list.points.back().r == 0;
   for (int end = 0; end < 2; ++end) {
     std::reverse(list.points.begin(), list.points.end());
-    close_end(list, closes_flat);
+    close_end(list, closes_flat, touches_axis);
   }
   std::vector<Meridian> closed = thinned(list.points);
   for (Meridian& point : closed) point = list.as_given(point);

@@ -29,6 +29,24 @@ struct Cover {
   double tolerance = 0;
 };
 
+/// The sum of a chain's corners, those on the axis included, rad.
+double kinks_of(const std::vector<Primitive>& primitives) {
+  double sum = 0;
+  double angle = 0;
+  for (const Primitive& primitive : primitives) {
+    sum += std::abs(std::remainder(primitive.angles.front() - angle, 2 * pi));
+    angle = primitive.angles.back();
+  }
+  return sum + std::abs(std::remainder(pi - angle, 2 * pi));
+}
+
+/// Where the user has said that few points are a curve, a chain that turns out tangent is better than a briefer one.
+std::optional<std::vector<Primitive>> cover_as_curve(const std::vector<Meridian>& points, double tolerance) {
+  const auto briefest = cover_with_primitives(points, {tolerance, 65 * degree, 0});
+  const auto rounded = cover_with_primitives(points, {tolerance, 65 * degree, 0, false});
+  return briefest && rounded && kinks_of(*rounded) < 0.1 * kinks_of(*briefest) ? rounded : briefest;
+}
+
 /// Nothing says how far the points were rounded. So this tries a ladder of tolerances, and takes the cover that
 /// describes the points most briefly: each point beyond the freedoms saves the digits that the curve foretells.
 Cover briefest_cover(const std::vector<Meridian>& points, PointsAs points_as) {
@@ -37,7 +55,7 @@ Cover briefest_cover(const std::vector<Meridian>& points, PointsAs points_as) {
   const bool is_curve = points_as == PointsAs::curve;
   for (int rung = 15; rung >= 0; --rung) {
     const double tolerance = std::min(std::ldexp(finest_tolerance, rung), roughest_tolerance);
-    auto primitives = cover_with_primitives(points, {tolerance, (is_curve ? 65 : 35) * degree, is_curve ? 0 : 1});
+    auto primitives = is_curve ? cover_as_curve(points, tolerance) : cover_with_primitives(points, {tolerance, 35 * degree, 1});
     if (!primitives) break;
     // Each has its own scatter, since the points of a barrel round to the very same radius.
     double length = 0;
@@ -108,8 +126,10 @@ std::optional<std::size_t> doubtful_point(const std::vector<Meridian>& points, c
   std::size_t first = 0;
   for (std::size_t k = 0; k < outline.parts.size(); first = outline.parts[k++].last_point) {
     const OutlinePart& part = outline.parts[k];
+    // Any four points that lie symmetrically lie on a circle, so such an arc between corners proves little.
+    const bool is_slight = part.last_point <= first + 3 && k > 0 && !part.is_tangent;
     for (std::size_t i = first + 1; i < part.last_point && part.kind != CurveKind::line; ++i) {
-      if (std::abs(turn_at(points, i)) > largest_turn && (points[i + 1] - points[i]).norm() > 0.05) return i;
+      if (std::abs(turn_at(points, i)) > (is_slight ? 5 * degree : largest_turn) && (points[i + 1] - points[i]).norm() > 0.05) return i;
     }
     if (k == 0) continue;
     const double turn = std::abs(turn_at(points, first));

@@ -97,7 +97,7 @@ TEST_CASE("a file that is not a table of cases is refused whole") {
   refused("", {"cases.csv:1", "no header", "contact_angle_deg"});
   refused(header(), {"no cases"});
   refused("title\ncontact_angle_deg,fill\n1,1", {"cases.csv:2", "bond", "missing"});
-  refused("contact_angle,bond,fill\n1,1,1", {"Did you mean contact_angle_deg?"});
+  refused("contact_angle,bond,fill\n1,1,1", {"contact_angle", "no unit", "deg, rad"});
   refused("contact_angle_deg,bond,fill,contactline\n1,1,1,pinned", {"Did you mean contact_line?"});
   refused("contact_angle_deg,bond,fill,Bond\n1,1,1,2", {"bond is there twice"});
   refused("contact_angle_deg,bond,fill,liquid_mass_kg\n1,1,1,2", {"only one of"});

@@ -2,9 +2,38 @@
 
 namespace flight {
 
+using microslosh::tables::capsule;
 using microslosh::tables::wetting;
 
 microslosh::Status check_crc() { return microslosh::check_crc(wetting); }
+
+microslosh::Status check_crc_part(microslosh::CrcProgress& progress) {
+  return microslosh::check_crc_part(capsule, 1024, progress);
+}
+
+microslosh::ResultFor<microslosh::TableView> view_lookup(microslosh::TableView table, const Point& point) {
+  return microslosh::lookup(table, point);
+}
+
+microslosh::ResultFor<decltype(capsule)> capsule_lookup(const Point& point) { return microslosh::lookup(capsule, point); }
+
+TankModel capsule_model(const Tank& tank, float liquid_mass_kg, float g) {
+  return microslosh::slosh_model(capsule, tank, liquid_mass_kg, g);
+}
+
+TankModel hydrazine_model(const Tank& tank, float liquid_mass_kg, float g) {
+  return microslosh::slosh_model(microslosh::tables::hydrazine, tank, liquid_mass_kg, g);
+}
+
+microslosh::Settling<float> settling_of(const Tank& tank, float liquid_mass_kg) {
+  return microslosh::settling_of(capsule, tank, liquid_mass_kg);
+}
+
+microslosh::Status cap_wave(const Model& model, State& state) { return microslosh::cap_wave(model, state); }
+
+microslosh::Status carry_through_roll(float roll_rad, State& state) {
+  return microslosh::carry_through_roll(roll_rad, state);
+}
 
 microslosh::ResultFor<decltype(wetting)> lookup(const Point& point) { return microslosh::lookup(wetting, point); }
 
@@ -35,7 +64,11 @@ microslosh::ModalAccelerations<float, 3, 1> modal_accelerations(const Model& mod
 #ifdef PROBE_DOUBLE_TOO
 double in_double(const microslosh::Tank<double>& tank, microslosh::StateFor<decltype(wetting), double>& state) {
   const auto model = microslosh::slosh_model(wetting, tank, 1, 1);
+  microslosh::cap_wave(model, state);
+  microslosh::carry_through_roll(1, state);
   return microslosh::lookup<double>(wetting, {1, 1, 1}).inertia +
+         microslosh::slosh_model(capsule, tank, 1, 1).inertia_kg_m2 +
+         microslosh::settling_of(capsule, tank, 1).capacity_kg +
          microslosh::first_frequency_hz(wetting, tank, 1, 1).value +
          microslosh::step(model, {}, {}, 1, state).force_n.x + microslosh::split_loads(model, {}, state).rest[0] +
          microslosh::modal_accelerations(model, {}, {}, state).axial[0];

@@ -2,13 +2,16 @@
 
 #include <microslosh/microslosh.hpp>
 
+#include "capsule.hpp"
+#include "hydrazine.hpp"
 #include "wetting.hpp"
 
-// Every call of the runtime on the stock table, out of line, as a flight program's object file would hold them.
+// Every call of the runtime on the stock tables, out of line, as a flight program's object file would hold them.
 
 namespace flight {
 
 using Model = microslosh::ModelFor<decltype(microslosh::tables::wetting)>;
+using TankModel = microslosh::ModelFor<decltype(microslosh::tables::capsule)>;  // and hydrazine's
 using State = microslosh::StateFor<decltype(microslosh::tables::wetting)>;
 using Mounting = microslosh::Mounting<float>;
 using Motion = microslosh::Motion<float>;
@@ -16,6 +19,14 @@ using Point = microslosh::Point<float>;
 using Tank = microslosh::Tank<float>;
 
 microslosh::Status check_crc();
+microslosh::Status check_crc_part(microslosh::CrcProgress& progress);
+microslosh::ResultFor<microslosh::TableView> view_lookup(microslosh::TableView table, const Point& point);
+microslosh::ResultFor<decltype(microslosh::tables::capsule)> capsule_lookup(const Point& point);
+TankModel capsule_model(const Tank& tank, float liquid_mass_kg, float g);
+TankModel hydrazine_model(const Tank& tank, float liquid_mass_kg, float g);
+microslosh::Settling<float> settling_of(const Tank& tank, float liquid_mass_kg);
+microslosh::Status cap_wave(const Model& model, State& state);
+microslosh::Status carry_through_roll(float roll_rad, State& state);
 microslosh::ResultFor<decltype(microslosh::tables::wetting)> lookup(const Point& point);
 microslosh::Value<float> first_eigenvalue(const Point& point);
 Model slosh_model(const Tank& tank, float liquid_mass_kg, float g);

@@ -14,6 +14,13 @@ class Probe {
 
   void check_table() {
     measure("check_crc", [&] { later(flight::check_crc(), 0, 0, 0); });
+    microslosh::CrcProgress progress;
+    for (int i = 0; i < 12; ++i) {
+      measure("check_crc_part", [&] {
+        const microslosh::Status status = flight::check_crc_part(progress);
+        later(status, static_cast<float>(progress.passes), 0, 0);
+      });
+    }
   }
 
   void look_up() {
@@ -25,6 +32,10 @@ class Probe {
     measure("first_eigenvalue", [&] {
       const auto first = flight::first_eigenvalue(point);
       later(first.status, first.value, 0, 0);
+    });
+    measure("view_lookup", [&] {
+      const auto result = flight::view_lookup({table().image, table().bytes}, point);
+      later(result.status, result.lateral[2].eigenvalue, result.fixed.mass, result.inertia);
     });
     measure("microslosh_lookup", [&] {
       microslosh_lookup(table(), {point.contact_angle_deg, point.bond, point.fill}, &c_result_);
@@ -60,6 +71,40 @@ class Probe {
     measure("modal_accelerations", [&] {
       const auto modal = flight::modal_accelerations(model, mounting, motion, state);
       later(modal.status, modal.lateral_x[0], 0, 0);
+    });
+    measure("cap_wave", [&] { later(flight::cap_wave(model, state), 0, 0, 0); });
+    measure("carry_through_roll", [&] {
+      const microslosh::Status status = flight::carry_through_roll(0.01F, state);
+      later(status, state.lateral_x[0].position_m, 0, 0);
+    });
+  }
+
+  void fly_capsule() {
+    const flight::Tank tank = microslosh::tank_of(microslosh::tables::capsule);
+    const float mass = draw(1, 120);
+    const float g = draw(-0.05F, 0.8F) * draw(0, 0.8F) * draw(0, 1);
+    const flight::Point point = {2, 944 * g, mass / 49};
+    measure("capsule_model", [&] {
+      const auto model = flight::capsule_model(tank, mass, g);
+      later(model.status, model.lateral[1].frequency_hz, model.lateral[0].mass_kg, model.fixed.mass_kg);
+    });
+    measure("hydrazine_model", [&] {
+      const auto model = flight::hydrazine_model(tank, mass, g);
+      later(model.status, model.lateral[1].frequency_hz, model.lateral[0].mass_kg, model.fixed.mass_kg);
+    });
+    measure("settling_of", [&] {
+      const auto settling = flight::settling_of(tank, mass);
+      later(settling.status, settling.capacity_kg, settling.fill_fraction, 0);
+    });
+    measure("capsule_lookup", [&] {
+      const auto result = flight::capsule_lookup(point);
+      later(result.status, result.lateral[1].eigenvalue, result.lateral[0].mass, 0);
+    });
+    measure("capsule_lookup_from_c", [&] {
+      microslosh_lookup({&microslosh::tables::capsule, sizeof microslosh::tables::capsule},
+                        {point.contact_angle_deg, point.bond, point.fill}, &c_result_);
+      later(static_cast<microslosh::Status>(c_result_.status), c_result_.lateral[1].eigenvalue,
+            c_result_.lateral[0].mass, 0);
     });
   }
 
@@ -116,6 +161,7 @@ void run(void (*emit)(uint32_t), Meter meter) {
   for (int i = 0; i < 500; ++i) {
     calls.look_up();
     calls.fly();
+    calls.fly_capsule();
   }
 }
 

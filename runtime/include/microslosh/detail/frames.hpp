@@ -37,14 +37,14 @@ Vector3<Real> tank_axis(const Mounting<Real>& mounting, uint32_t axis) {
 }
 
 template <class Real>
-Vector3<Real> in_body_axes(const Mounting<Real>& mounting, const Vector3<Real>& v) {
+MICROSLOSH_DETAIL_INLINE Vector3<Real> in_body_axes(const Mounting<Real>& mounting, const Vector3<Real>& v) {
   const Real(&r)[3][3] = mounting.body_from_tank;
   return {r[0][0] * v.x + r[0][1] * v.y + r[0][2] * v.z, r[1][0] * v.x + r[1][1] * v.y + r[1][2] * v.z,
           r[2][0] * v.x + r[2][1] * v.y + r[2][2] * v.z};
 }
 
 template <class Real>
-Vector3<Real> in_tank_axes(const Mounting<Real>& mounting, const Vector3<Real>& v) {
+MICROSLOSH_DETAIL_INLINE Vector3<Real> in_tank_axes(const Mounting<Real>& mounting, const Vector3<Real>& v) {
   return {dot(tank_axis(mounting, 0U), v), dot(tank_axis(mounting, 1U), v), dot(tank_axis(mounting, 2U), v)};
 }
 
@@ -64,14 +64,14 @@ bool is_possible(const Mounting<Real>& mounting) {
 
 /// For a length within 1e-3 of 1, by the series of 1 / sqrt(1 + excess).
 template <class Real>
-Vector3<Real> normalised(const Vector3<Real>& v) {
+MICROSLOSH_DETAIL_INLINE Vector3<Real> normalised(const Vector3<Real>& v) {
   const Real excess = dot(v, v) - Real{1};
   return scaled(v, Real{1} + excess * (static_cast<Real>(0.375F) * excess - static_cast<Real>(0.5F)));
 }
 
 /// A possible mounting, with its rounding taken out. The tank's z axis stays, so thrust along it gives no side force.
 template <class Real>
-Mounting<Real> squared_up(const Mounting<Real>& mounting) {
+MICROSLOSH_DETAIL_INLINE Mounting<Real> squared_up(const Mounting<Real>& mounting) {
   const Vector3<Real> z = normalised(tank_axis(mounting, 2U));
   const Vector3<Real> y = normalised(cross(z, tank_axis(mounting, 0U)));
   const Vector3<Real> axes[3] = {cross(y, z), y, z};

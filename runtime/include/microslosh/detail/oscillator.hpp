@@ -27,13 +27,25 @@ struct ModeEquation {
   Real c;
 };
 
+/// Hides where a value came from, or -ffast-math would find that a sum drops nothing.
+template <class Real>
+MICROSLOSH_DETAIL_INLINE Real opaque(Real value) {
+#if defined(__GNUC__) && defined(__x86_64__) && defined(__SSE2_MATH__)
+  if (sizeof(Real) <= sizeof(double)) {  // a trip through memory would cost a third of the step
+    __asm__("" : "+x,m"(value));
+    return value;
+  }
+#endif
+  const volatile Real stored = value;
+  return stored;
+}
+
 /// A compensated sum: `carry` keeps what rounding drops, so that increments far below one unit still add up.
 template <class Real>
 MICROSLOSH_DETAIL_INLINE void accumulate(Real increment, Real& value, Real& carry) {
   const Real wanted = increment + carry;
-  const volatile Real sum = value + wanted;  // volatile, or -ffast-math would find that nothing was dropped
-  const volatile Real added = sum - value;
-  carry = wanted - added;
+  const Real sum = opaque(value + wanted);
+  carry = wanted - opaque(sum - value);
   value = sum;
 }
 
@@ -119,7 +131,7 @@ class ModeStep {
   }
 
   static MICROSLOSH_DETAIL_INLINE void horner(Real big_k, Real big_c, Real factor, Real& p, Real& s) {
-    const Real next = (p - big_c * s) * factor;
+    const Real next = p * factor - (big_c * factor) * s;
     p = Real{1} - (big_k * factor) * s;
     s = next;
   }

@@ -39,6 +39,13 @@ MICROSLOSH_DETAIL_INLINE void read_grid(const Source<Counts>& source, const Poin
   reading.labels = source.data + layout.labels();
 }
 
+/// A view may hold either format. With a frame of its own for each, the stack holds only one of them.
+template <class Real>
+MICROSLOSH_DETAIL_APART void read_grid(const Source<StoredCounts>& source, const Point<Real>& point,
+                                       Reading<Real, StoredCounts>& reading) {
+  read_grid<Real, StoredCounts>(source, point, reading);
+}
+
 template <class Real, class Counts>
 void read_pieces(const Pieces& table, const Layout<Counts>& layout, const Point<Real>& point,
                  Reading<Real, Counts>& reading) {

@@ -11,6 +11,11 @@
 #else
 #define MICROSLOSH_DETAIL_INLINE inline
 #endif
+#ifdef __GNUC__
+#define MICROSLOSH_DETAIL_APART __attribute__((noinline))
+#else
+#define MICROSLOSH_DETAIL_APART
+#endif
 
 namespace microslosh {
 namespace detail {

@@ -111,6 +111,55 @@ Real blend_channel(const Cell<Real>& cell, const Layout<Counts>& layout, uint32_
   return blend_line(cell.fill, layout.fill(), planes, 1U);
 }
 
+/// Four neighbouring channels. They share their addresses and weights, and fit in the registers of a small processor.
+template <class Real>
+struct Quad {
+  Real lane[4];
+
+  static MICROSLOSH_DETAIL_INLINE Quad at(const float* values) {
+    return {{static_cast<Real>(values[0]), static_cast<Real>(values[1]), static_cast<Real>(values[2]),
+             static_cast<Real>(values[3])}};
+  }
+  MICROSLOSH_DETAIL_INLINE Quad operator*(Real weight) const {
+    return {{weight * lane[0], weight * lane[1], weight * lane[2], weight * lane[3]}};
+  }
+  MICROSLOSH_DETAIL_INLINE Quad operator+(const Quad& other) const {
+    return {{lane[0] + other.lane[0], lane[1] + other.lane[1], lane[2] + other.lane[2], lane[3] + other.lane[3]}};
+  }
+};
+
+template <class Real>
+MICROSLOSH_DETAIL_INLINE Quad<Real> blend_quad_line(const Real* w, const float* values, size_t stride) {
+  return (Quad<Real>::at(values) * w[0] + Quad<Real>::at(values + stride) * w[1]) +
+         (Quad<Real>::at(values + 2U * stride) * w[2] + Quad<Real>::at(values + 3U * stride) * w[3]);
+}
+
+/// For sizes that are known only at run time, and at least four channels.
+/// Along an axis of one node the stride is zero, and so are the other three weights.
+template <class Real, class Counts>
+MICROSLOSH_DETAIL_INLINE void blend_in_quads(const Cell<Real>& cell, const Layout<Counts>& layout, Real* values) {
+  const size_t channels = layout.channels();
+  const size_t along_bond = layout.bond() > 1U ? layout.fill() * channels : 0U;
+  const size_t along_angle = size_t{layout.bond()} * layout.fill() * channels;
+  const Real* const bond = cell.patch.bond.weight;
+  const Real* const angle = cell.patch.angle.weight;
+  const Real* const fill = cell.fill.weight;
+  for (size_t quad = 0U; quad < (channels + 3U) / 4U; ++quad) {
+    const size_t first = smaller(4U * quad, channels - 4U);  // the last overlaps the one before
+    Quad<Real> planes[4];
+    for (size_t k = 0U; k < 4U; ++k) {
+      const float* const corner = cell.corner + first + (layout.fill() > 1U ? k * channels : 0U);
+      planes[k] = blend_quad_line(bond, corner, along_bond);
+      if (layout.angle() == 1U) continue;
+      planes[k] = (planes[k] * angle[0] + blend_quad_line(bond, corner + along_angle, along_bond) * angle[1]) +
+                  (blend_quad_line(bond, corner + 2U * along_angle, along_bond) * angle[2] +
+                   blend_quad_line(bond, corner + 3U * along_angle, along_bond) * angle[3]);
+    }
+    const Quad<Real> sum = (planes[0] * fill[0] + planes[1] * fill[1]) + (planes[2] * fill[2] + planes[3] * fill[3]);
+    for (size_t i = 0U; i < 4U; ++i) values[first + i] = sum.lane[i];
+  }
+}
+
 /// Above this many channels the scratch space of the vectorised blend would strain the stack.
 constexpr uint32_t max_vectorised_channels = 24U;
 
@@ -119,7 +168,11 @@ template <class Real, class Counts>
 MICROSLOSH_DETAIL_INLINE void blend_all(const Cell<Real>& cell, const Layout<Counts>& layout, Real* values) {
   const size_t channels = layout.channels();
   if (Counts::max_channels > max_vectorised_channels) {
+#ifdef __OPTIMIZE_SIZE__  // without inlining, quads would go through the stack
     for (uint32_t c = 0U; c < channels; ++c) values[c] = blend_channel(cell, layout, c);
+#else
+    blend_in_quads(cell, layout, values);
+#endif
     return;
   }
   // The four nodes along the fill lie side by side: one run of 4 x channels floats, whole vectors for any table.
