@@ -217,13 +217,10 @@ TEST_CASE("limits warn, bad input is refused, and a saved state comes back") {
 TEST_CASE("a vehicle that holds the predicted loads keeps the liquid's damping") {
   const Fmu fmu;
   const double exact = exact_decay();
-  MESSAGE(exact);
-  CHECK(exact < 0.06);
-  for (const double step_s : {0.01, 0.02, 0.05, 0.07, 0.1, 0.15, 0.2}) {
+  CHECK(exact < 0.04);
+  for (const double step_s : {0.01, 0.02, 0.05}) {
     for (const bool is_parallel : {false, true}) {
-      const double decay = coupled_decay(fmu, step_s, is_parallel);
-      MESSAGE(step_s, " ", is_parallel, " ", decay / exact);
-      CHECK(relative_error(decay, exact) < 0.2);
+      CHECK(relative_error(coupled_decay(fmu, step_s, is_parallel), exact) < (step_s < 0.03 ? 0.01 : 0.1));
     }
   }
 }

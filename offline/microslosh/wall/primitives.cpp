@@ -148,16 +148,10 @@ class Search {
       else
         fails = last;
     }
-    return rules_.allows_facets || !is_facet(*best) ? best : std::nullopt;
+    return best;
   }
 
  private:
-  [[nodiscard]] bool is_facet(const Primitive& primitive) const {
-    const Meridian edge = points_[primitive.last] - points_[primitive.first];
-    return primitive.last == primitive.first + 1 && std::min(std::abs(edge.r), std::abs(edge.z)) > rules_.tolerance &&
-           limit_from(primitive.first, CurveKind::circle) > primitive.last;
-  }
-
   /// A curve stops at a corner, and does not span an edge that is far longer than its neighbour, for that is a line.
   [[nodiscard]] std::size_t limit_from(std::size_t first, CurveKind kind) const {
     for (std::size_t i = first + 1; i + 1 < points_.size(); ++i) {

@@ -28,7 +28,6 @@ struct PrimitiveRules {
   double tolerance;     ///< on the distance of each point
   double largest_turn;  ///< rad: a sharper vertex is a corner
   int spare_points;     ///< that a curve needs beyond those that fix it
-  bool allows_facets = true;  ///< slanted lines of two points, where a curve could start instead
 };
 
 /// The chain with the fewest freedoms that keeps to the rules. Nothing if it would take more than a wall may have.

@@ -29,45 +29,38 @@ struct Cover {
   double tolerance = 0;
 };
 
-/// The sum of a chain's corners, those on the axis included, rad.
-double kinks_of(const std::vector<Primitive>& primitives) {
-  double sum = 0;
-  double angle = 0;
+/// Each point beyond a curve's freedoms saves the digits that the curve foretells.
+/// Each curve has its own scatter, since the points of a barrel round to the very same radius.
+double description_length(const std::vector<Primitive>& primitives) {
+  double length = 0;
   for (const Primitive& primitive : primitives) {
-    sum += std::abs(std::remainder(primitive.angles.front() - angle, 2 * pi));
-    angle = primitive.angles.back();
+    const double spare = static_cast<double>(primitive.last - primitive.first) - primitive.freedoms;
+    const double rms = std::max(std::sqrt(primitive.squares / std::max(spare, 1.0)), finest_tolerance / 3);
+    length += spare * std::log(rms / roughest_tolerance) + 3;
   }
-  return sum + std::abs(std::remainder(pi - angle, 2 * pi));
-}
-
-/// Where the user has said that few points are a curve, a chain that turns out tangent is better than a briefer one.
-std::optional<std::vector<Primitive>> cover_as_curve(const std::vector<Meridian>& points, double tolerance) {
-  const auto briefest = cover_with_primitives(points, {tolerance, 65 * degree, 0});
-  const auto rounded = cover_with_primitives(points, {tolerance, 65 * degree, 0, false});
-  return briefest && rounded && kinks_of(*rounded) < 0.1 * kinks_of(*briefest) ? rounded : briefest;
+  return length;
 }
 
 /// Nothing says how far the points were rounded. So this tries a ladder of tolerances, and takes the cover that
-/// describes the points most briefly: each point beyond the freedoms saves the digits that the curve foretells.
+/// describes the points most briefly.
 Cover briefest_cover(const std::vector<Meridian>& points, PointsAs points_as) {
   Cover best;
   double briefest = std::numeric_limits<double>::infinity();
-  const bool is_curve = points_as == PointsAs::curve;
-  for (int rung = 15; rung >= 0; --rung) {
-    const double tolerance = std::min(std::ldexp(finest_tolerance, rung), roughest_tolerance);
-    auto primitives = is_curve ? cover_as_curve(points, tolerance) : cover_with_primitives(points, {tolerance, 35 * degree, 1});
-    if (!primitives) break;
-    // Each has its own scatter, since the points of a barrel round to the very same radius.
-    double length = 0;
-    for (const Primitive& primitive : *primitives) {
-      const double spare = static_cast<double>(primitive.last - primitive.first) - primitive.freedoms;
-      const double rms = std::max(std::sqrt(primitive.squares / std::max(spare, 1.0)), finest_tolerance / 3);
-      length += spare * std::log(rms / roughest_tolerance) + 3;
+  const auto climb_down = [&](double largest_turn, int spare_points) {
+    for (int rung = 15; rung >= 0; --rung) {
+      const double tolerance = std::min(std::ldexp(finest_tolerance, rung), roughest_tolerance);
+      auto primitives = cover_with_primitives(points, {tolerance, largest_turn, spare_points});
+      if (!primitives) break;
+      const double length = description_length(*primitives);
+      if (length > briefest + 1e-6) continue;
+      briefest = length;
+      best = {std::move(*primitives), tolerance};
     }
-    if (length > briefest + 1e-6) continue;
-    briefest = length;
-    best = {std::move(*primitives), tolerance};
-  }
+  };
+  // On the user's word a curve may turn further between points, and need not be confirmed by one to spare.
+  const bool is_curve = points_as == PointsAs::curve;
+  climb_down((is_curve ? 65 : 35) * degree, 1);
+  if (is_curve) climb_down(65 * degree, 0);
   if (best.primitives.empty())
     throw InputError(fmt::format("no chain of up to {} lines and curves follows the points", max_segments));
   return best;

@@ -4,6 +4,7 @@ project(consumer LANGUAGES C CXX)
 
 if(ROUTE STREQUAL "package")
   find_package(microslosh 0.1 REQUIRED)
+  set(platforms win64)
 elseif(ROUTE STREQUAL "offline")
   find_package(microslosh REQUIRED COMPONENTS offline)
   add_executable(solver solver.cpp)
@@ -18,7 +19,7 @@ endif()
 
 add_executable(flight flight.cpp)
 microslosh_add_table(flight SPEC hydrazine.toml)
-microslosh_add_fmu(tank_fmu SPEC hydrazine.toml)
+microslosh_add_fmu(tank_fmu SPEC hydrazine.toml PLATFORMS ${platforms})
 
 add_executable(from_c c_interface_test.c)
 target_link_libraries(from_c PRIVATE microslosh::runtime_c microslosh::stock_tables m)
