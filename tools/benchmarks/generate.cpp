@@ -7,6 +7,7 @@
 #include <chrono>
 
 #include "microslosh/formats/spec_file.hpp"
+#include "microslosh/numerics/heap.hpp"
 #include "timings.hpp"
 
 namespace {
@@ -37,6 +38,7 @@ void against_single_solves(const TableSpec& spec) {
 }  // namespace
 
 int main() {
+  keep_freed_memory();
   against_single_solves(stock("wetting"));
   against_single_solves(stock("hydrazine"));
   for (const double tolerance : {1e-2, 1e-3, 1e-4}) {

@@ -9,6 +9,7 @@
 #include <microslosh/microslosh.hpp>
 #include <random>
 
+#include "capsule.hpp"
 #include "hydrazine.hpp"
 #include "timings.hpp"
 #include "wetting.hpp"
@@ -142,6 +143,22 @@ class GslTable {
   gsl_interp_accel bond_{};
 };
 
+void capsule_against_hydrazine() {
+  const Points loads = random_points(tables::hydrazine);
+  const Tank<float> tank = tank_of(tables::capsule);
+  const auto modelling = [&](const auto& table) {
+    constexpr float kg_per_fill = 49.27F;
+    constexpr float bond_per_acceleration = 944;
+    return over(loads, [&](const Point<float>& at) {
+      return slosh_model(table, tank, kg_per_fill * at.fill, at.bond / bond_per_acceleration);
+    });
+  };
+  const auto times =
+      benchmarks::time_each({{"capsule", modelling(tables::capsule)}, {"hydrazine", modelling(tables::hydrazine)}}, 15);
+  fmt::print("  slosh_model in capsule: {:.0f} ns, {:.2f} times that in hydrazine\n", times.at("capsule") * 1e9 / queries,
+             times.at("capsule") / times.at("hydrazine"));
+}
+
 }  // namespace
 
 int main() {
@@ -167,5 +184,6 @@ int main() {
              times["first"] / times["wetting"]);
   fmt::print("  lookup in hydrazine: {:.0f} ns, {:.1f} times as fast as GSL's {:.0f} ns\n", times["hydrazine"],
              times["gsl"] / times["hydrazine"], times["gsl"]);
+  capsule_against_hydrazine();
   return 0;
 }

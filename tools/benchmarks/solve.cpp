@@ -9,6 +9,7 @@
 
 #include "freefem.hpp"
 #include "microslosh/formats/batch.hpp"
+#include "microslosh/numerics/heap.hpp"
 #include "timings.hpp"
 
 namespace {
@@ -36,6 +37,7 @@ double against_freefem() {
   }
   const auto times = time_each(pieces, 7);
   double sum = 0;
+  double peer_sum = 0;
   for (const Case& problem : cases) {
     const Solution truth = solve(problem, {.tolerance = 1e-8});
     const std::array<double, 3> peer = freefem_eigenvalues(problem.contact_angle_deg, problem.fill);
@@ -48,7 +50,9 @@ double against_freefem() {
                problem.contact_angle_deg, 1e3 * ours, difference(truth, solve(problem)).model, theirs / ours,
                1e3 * theirs, peer_error);
     sum += ours;
+    peer_sum += theirs;
   }
+  fmt::print("  all nine: {:.0f} times as fast\n", peer_sum / sum);
   return sum / static_cast<double>(cases.size());
 }
 
@@ -84,6 +88,7 @@ void batches() {
 }  // namespace
 
 int main() {
+  keep_freed_memory();
   over_the_range(against_freefem());
   batches();
   return 0;

@@ -12,6 +12,7 @@
 #include "console.hpp"
 #include "microslosh/formats/words.hpp"
 #include "microslosh/numerics/errors.hpp"
+#include "microslosh/numerics/heap.hpp"
 
 namespace microslosh::cli {
 namespace {
@@ -83,6 +84,7 @@ int run(int argc, char** argv) {
 int main(int argc, char** argv) {
   namespace cli = microslosh::cli;
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));  // a file-size limit is then an error with a message
+  microslosh::offline::keep_freed_memory();
   try {
     return cli::run(argc, argv);
   } catch (const microslosh::offline::InputError& error) {

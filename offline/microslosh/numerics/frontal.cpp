@@ -1,9 +1,9 @@
 #include "microslosh/numerics/frontal.hpp"
 
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <utility>
 
+#include "microslosh/numerics/dense_kernels.hpp"
 #include "microslosh/numerics/errors.hpp"
 
 namespace microslosh::offline {
@@ -34,14 +34,9 @@ Front merge(const std::vector<Front>& parts) {
 Elimination::Elimination(Front& front, int end)
     : factor_(std::exchange(front, {})), eliminated_(position_of(factor_.unknowns, end)) {
   const Eigen::Index kept = factor_.matrix.rows() - eliminated_;
-  Eigen::Ref<Eigen::MatrixXd> pivot = factor_.matrix.topLeftCorner(eliminated_, eliminated_);
-  const Eigen::LLT<Eigen::Ref<Eigen::MatrixXd>> cholesky(pivot);
-  if (cholesky.info() != Eigen::Success) throw ConvergenceError("the liquid's matrix is not positive definite");
-  auto coupling = factor_.matrix.bottomLeftCorner(kept, eliminated_);
-  cholesky.matrixU().solveInPlace<Eigen::OnTheRight>(coupling);
+  if (!partial_cholesky(factor_.matrix, eliminated_)) throw ConvergenceError("the liquid's matrix is not positive definite");
   front.unknowns.assign(factor_.unknowns.begin() + eliminated_, factor_.unknowns.end());
   front.matrix = factor_.matrix.bottomRightCorner(kept, kept);
-  front.matrix.selfadjointView<Eigen::Lower>().rankUpdate(coupling, -1);
 }
 
 void Elimination::substitute_back(Eigen::MatrixXd& values) const {

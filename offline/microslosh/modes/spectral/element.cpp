@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "microslosh/numerics/dense_kernels.hpp"
+
 namespace microslosh::offline {
 namespace {
 
@@ -57,23 +59,28 @@ void integrate_element(const ElementBasis& basis, std::span<const Fibre> fibres,
   const Eigen::Index size = value.cols();
 
   // Sum factorisation: sum across first, then along, for degree^5 operations in place of degree^6.
-  Bounded<4 * max_points, max_points> weighted(4 * points, value.rows());
+  // The rows are in the order of BasisTable::products: u_s v_s, u_s v, u v_s and u v along the element.
+  Bounded<4 * max_points, max_points> with_value(4 * points, value.rows());
+  Bounded<4 * max_points, max_points> with_slope(4 * points, value.rows());
   Bounded<4 * max_points, max_functions> across_sums(4 * points, size);
   Bounded<max_pairs, max_functions> entries(basis.along.products.rows(), size);
+  with_value.setZero();
+  with_slope.setZero();
   for (Eigen::Index j = 0; j < size; ++j) {
-    // The rows that meet value_l come first, then those that meet slope_l.
     for (Eigen::Index b = 0; b < value.rows(); ++b) {
-      weighted.col(b) << metric.along.col(b) * value(b, j), metric.mixed.col(b) * slope(b, j),
-          metric.mixed.col(b) * value(b, j), metric.across.col(b) * slope(b, j);
+      for (Eigen::Index a = 0; a < points; ++a) {
+        with_value(a, b) = metric.along(a, b) * value(b, j);
+        with_slope(points + a, b) = metric.mixed(a, b) * value(b, j);
+        with_value(2 * points + a, b) = metric.mixed(a, b) * slope(b, j);
+        with_value(3 * points + a, b) = metric.hoop(a, b) * value(b, j);
+        with_slope(3 * points + a, b) = metric.across(a, b) * slope(b, j);
+      }
     }
-    const auto group = [&](auto& grid, Eigen::Index index) { return grid.middleRows(index * points, points); };
-    group(across_sums, 0).noalias() = group(weighted, 0) * value;
-    group(across_sums, 1).noalias() = group(weighted, 2) * slope;
-    group(across_sums, 2).noalias() = group(weighted, 1) * value;
-    group(across_sums, 3).noalias() = group(weighted, 3) * slope;
-    group(weighted, 0) = metric.hoop * value.col(j).asDiagonal();
-    group(across_sums, 3).noalias() += group(weighted, 0) * value;
-    entries.noalias() = basis.along.products * across_sums;
+    across_sums.setZero();
+    add_product(with_value, value, across_sums);
+    add_product(with_slope, slope, across_sums);
+    entries.setZero();
+    add_product(basis.along.products, across_sums, entries);
 
     Eigen::Index pair = 0;
     for (Eigen::Index i = 0; i < basis.along.value.cols(); ++i) {

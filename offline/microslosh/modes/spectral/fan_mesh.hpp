@@ -4,7 +4,9 @@
 
 #include "microslosh/meniscus/meniscus.hpp"
 
-// The liquid above a horizontal cut, in the meridian plane. Each point P of the meniscus has a knee K below it:
+// The liquid above a horizontal cut, in the meridian plane. The mesh is swept out by a broken line that moves with a
+// point P of the meniscus. Its bend K is called the knee, and its straight parts are fibres: each is a line of constant
+// parameter in a ruled element. A ring is the elements that are swept over one interval of P.
 //
 //      axis                        O   contact point
 //       |  P______________P___---/ |

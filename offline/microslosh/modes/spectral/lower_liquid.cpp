@@ -75,7 +75,8 @@ CutIntegrals integrate_cut(const SurfaceSpace& surface, const Unknowns& unknowns
 LowerLiquid::LowerLiquid(const SurfaceSpace& surface, const Unknowns& unknowns)
     : azimuthal_order_(surface.azimuthal_order()) {
   const CutIntegrals cut = integrate_cut(surface, unknowns);
-  // Solved for 1 / (1 + k^2), so that the round-off falls on the short waves, which carry nothing.
+  // Bessel's equation in weak form: gradient v = k^2 overlap v, with v' = 0 at the wall.
+  // It is solved for 1 / (1 + k^2), so that the round-off falls on the short waves, which carry nothing.
   const Eigen::GeneralizedSelfAdjointEigenSolver<Eigen::MatrixXd> solver(cut.overlap, cut.gradient + cut.overlap);
   if (solver.info() != Eigen::Success || solver.eigenvalues()(0) <= 0) {
     throw ConvergenceError("the radial modes under the cut were not resolved");
@@ -83,6 +84,7 @@ LowerLiquid::LowerLiquid(const SurfaceSpace& surface, const Unknowns& unknowns)
   const Eigen::Index count = cut.flux.size() - (azimuthal_order_ == 0 ? 1 : 0);
   const Eigen::ArrayXd inverse = solver.eigenvalues().head(count).array().inverse();
   wavenumbers_ = (inverse - 1).sqrt();
+  // The solver scales v to (1 + k^2) integral of v^2 r dr = 1.
   radial_modes_ = solver.eigenvectors().leftCols(count) * inverse.sqrt().matrix().asDiagonal();
   floor_fluxes_ = radial_modes_.transpose() * cut.flux;
   const std::vector<int> edge = fan_edge_rows(surface, unknowns);
@@ -94,8 +96,11 @@ LowerLiquid::Layer LowerLiquid::layer(double thickness) const {
   const Eigen::ArrayXd decay = (-(k * thickness).min(300)).exp();
   const Eigen::ArrayXd sech = 2 * decay / (1 + decay.square());
   const Eigen::ArrayXd tanh = (1 - decay.square()) / (1 + decay.square());
+  // With h the thickness, phi = v(r) cosh(k z) / cosh(k h) has the energy k tanh(k h). A flux f v through the floor adds
+  // chi = f v sinh(k (h - z)) / (k cosh(k h)), which loads the cut by f sech(k h) and has the energy f^2 tanh(k h) / k.
   Layer layer{k * tanh, floor_fluxes_ * sech, (floor_fluxes_.square() * tanh / k).sum(),
               Eigen::MatrixXd(k.size(), k.size()), Eigen::Matrix3Xd(3, k.size())};
+  // The integrals of phi dz and z phi dz up the wall, and of r^2 phi dr over the floor.
   layer.pressure.row(0) = wall_values_ * tanh / k;
   layer.pressure.row(1) = wall_values_ * (thickness * tanh - (1 - sech) / k) / k;
   layer.pressure.row(2) = layer.rotation_load / 2;
@@ -109,11 +114,13 @@ LowerLiquid::Layer LowerLiquid::layer(double thickness) const {
         cosh_cosh = (k(i) * tanh(i) - k(j) * tanh(j)) * inverse;
         sinh_sinh = (k(i) * tanh(j) - k(j) * tanh(i)) * inverse;
       }
+      // On the wall grad phi . grad phi = phi_z phi_z + m^2 phi phi.
       layer.wetted(i, j) = layer.wetted(j, i) =
           wall_values_(i) * wall_values_(j) *
           (k(i) * k(j) * sinh_sinh + azimuthal_order_ * azimuthal_order_ * cosh_cosh);
     }
   }
+  // On the floor the modes are orthogonal, and each gives (k sech(k h))^2.
   layer.wetted.diagonal() += (k * sech).square().matrix();
   return layer;
 }

@@ -13,6 +13,8 @@ SpectralModel::SpectralModel(const Meniscus& meniscus, const Case& problem, cons
       upper_(surface_, unknowns_),
       lower_(surface_, unknowns_),
       eigenproblem_(surface_.stiffness(restoring_slope)) {
+  // The liquid above the cut is condensed to S on the cut, a coupling C and an inertia H with the cut held at phi = 0.
+  // Here the cut's side of each goes into radial modes, and the surface's into the eigenproblem's coordinates.
   const Eigen::Index nodes = surface_.nodes();
   const Eigen::MatrixXd to_radial = lower_.radial_modes().transpose();
   const Eigen::MatrixXd coupling = to_radial * upper_.coupling();
@@ -24,12 +26,14 @@ SpectralModel::SpectralModel(const Meniscus& meniscus, const Case& problem, cons
 }
 
 Solution SpectralModel::solve(double fill, int modes, int shape_samples) const {
+  // 1. The layer below the cut adds its diagonal D = k tanh(k h) to S.
   const LowerLiquid::Layer layer = lower_.layer(std::max(0.0, fill + mesh_.cut_height()));
   Eigen::MatrixXd stiffness = cut_stiffness_;
   stiffness.diagonal() += layer.stiffness;
   const Eigen::LLT<Eigen::MatrixXd> cut(stiffness);
   if (cut.info() != Eigen::Success) throw ConvergenceError("the matrix of the cut is not positive definite");
 
+  // 2. The modes, for the inertia mu = H + C' (S + D)^-1 C. The potential on the cut is (S + D)^-1 C eta.
   Eigen::VectorXd on_cut(coupling_.rows());
   const auto apply_inertia = [&](const Eigen::VectorXd& displacement, Eigen::VectorXd& result) {
     on_cut.noalias() = coupling_ * displacement;
@@ -42,6 +46,8 @@ Solution SpectralModel::solve(double fill, int modes, int shape_samples) const {
   const Eigen::MatrixXd amplitudes = cut.solve(coupling_ * found.transformed);
   const auto on_wall = upper_.wall_integrals(displacements, lower_.radial_modes() * amplitudes);
 
+  // 3. The Stokes-Joukowski potential is psi = r z + chi, where chi takes out twice the flux of r z through the floor
+  //    and the surface. Its energy is a sum over the upper liquid, the cut and the layer.
   const Eigen::Index nodes = surface_.nodes();
   const auto ramp_inertia = upper_.held_inertia().col(nodes);  // between eta = r and each load
   const Eigen::VectorXd rotation_load = rotation_load_ + layer.rotation_load;
@@ -50,6 +56,8 @@ Solution SpectralModel::solve(double fill, int modes, int shape_samples) const {
   Solution solution =
       rigid_liquid(problem, mesh_.meniscus(),
                    4 * ramp_inertia(nodes) + rotation_load.dot(cut.solve(rotation_load)) + layer.rotation_energy);
+
+  // 4. Each mode's integrals. It has unit stiffness, so its mu is 1 / lambda.
   for (int n = 0; n < modes; ++n) {
     ModeIntegrals integrals = surface_integrals(displacements.col(n));
     integrals.eigenvalue = found.eigenvalues(n);

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <Eigen/Core>
+
+// Eigen fixes its instruction set when it is compiled, and packs its operands, which small matrices do not repay.
+// These choose the widest vectors at run time. Each entry is summed in one order, so the bits are the same for all.
+
+namespace microslosh::offline {
+
+using DenseBlock = Eigen::Ref<Eigen::MatrixXd>;
+using DenseFactor = Eigen::Ref<const Eigen::MatrixXd>;
+
+/// sum += left right.
+void add_product(const DenseFactor& left, const DenseFactor& right, DenseBlock sum);
+
+/// Takes the lower triangle of [A B'; B C] to [L; B L'^-1] and C - B A^-1 B', where A = L L' has `pivots` rows.
+/// Entries just above the diagonal are overwritten. Returns false if A is not positive definite.
+[[nodiscard]] bool partial_cholesky(DenseBlock matrix, Eigen::Index pivots);
+
+}  // namespace microslosh::offline
