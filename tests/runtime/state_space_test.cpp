@@ -45,7 +45,8 @@ TEST_CASE_TEMPLATE("through a view the compact matrices have exactly the table's
   Eigen::internal::set_is_malloc_allowed(false);
   const Tank<Real> tank = tank_of<Real>(tables::capsule);
   const auto compiled = state_space(slosh_model(tables::capsule, tank, 90, 0));
-  const auto viewed = compact_state_space(slosh_model(TableView(&tables::capsule, sizeof tables::capsule), tank, 90, 0));
+  const auto viewed =
+      compact_state_space(slosh_model(TableView(&tables::capsule, sizeof tables::capsule), tank, 90, 0));
   REQUIRE(viewed.a.rows() == 8);
   CHECK((viewed.a == compiled.a && viewed.b == compiled.b && viewed.c == compiled.c && viewed.d == compiled.d));
 

@@ -84,6 +84,11 @@ void check_point(TableView table, const TableSpec& spec, const Point<float>& poi
   }
   CHECK(relative_error(found.centre_of_mass, lateral.centre_of_mass) <= spec.tolerance);
   CHECK(relative_error(found.inertia, lateral.inertia) <= spec.tolerance);
+  const FixedPart fixed = fixed_part(lateral);
+  CHECK(std::abs(found.fixed.mass - fixed.mass) <= 3 * spec.tolerance);
+  CHECK(fixed.mass * std::abs(found.fixed.height - fixed.height) <=
+        3 * spec.tolerance * std::max(lateral.centre_of_mass, 1.0));
+  CHECK(std::abs(found.fixed.inertia - fixed.inertia) <= 3 * spec.tolerance * (lateral.inertia + total));
   for (int n = 0; n < spec.axial_modes; ++n) check_mode(found.axial[n], solve_order(0, spec.axial_modes).modes[n]);
   int index = 0;
   for (const int order : spec.other_orders) {

@@ -39,7 +39,8 @@ TEST_CASE("export: between the nodes of the default grid, a straight line is as 
       if (grid["cell_is_smooth"][i][j] != 1) continue;
       const auto node = [&](std::size_t a, std::size_t b) -> double { return grid["frequency_hz"][i + a][j + b][1]; };
       const double line = 0.6 * (0.3 * node(0, 0) + 0.7 * node(0, 1)) + 0.4 * (0.3 * node(1, 0) + 0.7 * node(1, 1));
-      const auto model = model_at(0.6 * accelerations[i] + 0.4 * accelerations[i + 1], 0.3 * masses[j] + 0.7 * masses[j + 1]);
+      const auto model =
+          model_at(0.6 * accelerations[i] + 0.4 * accelerations[i + 1], 0.3 * masses[j] + 0.7 * masses[j + 1]);
       worst = std::max(worst, relative_error(line, model.lateral[1].frequency_hz));
     }
   }
@@ -51,7 +52,8 @@ TEST_CASE("export: the MAT-file and the CSV hold the runtime's model, indexed by
   const Scratch scratch;
   const std::string axes = "--acceleration 0,0.1,2 --liquid-mass 40,60 ";
   succeeds(scratch, exporting + axes + "--out model.mat");
-  const std::unique_ptr<mat_t, int (*)(mat_t*)> file(Mat_Open((scratch / "model.mat").c_str(), MAT_ACC_RDONLY), Mat_Close);
+  const std::unique_ptr<mat_t, int (*)(mat_t*)> file(Mat_Open((scratch / "model.mat").c_str(), MAT_ACC_RDONLY),
+                                                     Mat_Close);
   REQUIRE(file != nullptr);
   const auto read = [&](const char* name, const std::vector<std::size_t>& sizes) {
     const std::unique_ptr<matvar_t, void (*)(matvar_t*)> array(Mat_VarRead(file.get(), name), Mat_VarFree);
@@ -63,8 +65,8 @@ TEST_CASE("export: the MAT-file and the CSV hold the runtime's model, indexed by
   const auto second = model_at(0.1, 60).lateral[1];
   CHECK(relative_error(read("frequency_hz", {3, 2, 2}).at(1 + 3 * (1 + 2 * 1)), second.frequency_hz) < 1e-6);
   CHECK(read("status", {3, 2}) == std::vector<double>{0, 0, 4, 0, 0, 4});
-  CHECK(relative_error(-read("A", {8, 8, 3, 2}).at(5 + 8 * (1 + 8 * (1 + 3 * 1))), second.stiffness_n_m / second.mass_kg) <
-        1e-6);
+  CHECK(relative_error(-read("A", {8, 8, 3, 2}).at(5 + 8 * (1 + 8 * (1 + 3 * 1))),
+                       second.stiffness_n_m / second.mass_kg) < 1e-6);
 
   const std::vector<CsvRow> rows = csv_rows(succeeds(scratch, exporting + axes + "--format csv"));
   REQUIRE(rows.size() == 12);

@@ -43,6 +43,7 @@ TEST_CASE("logs: one motion in every form gives one result") {
   const std::vector<std::pair<std::string, std::string>> forms{
       {"# " + plain_header + rows, ""},
       {plain_header + "s,m/s^2,kg,m/s^2\n" + rows, ""},
+      {plain_header + "s,-,kg,-\n" + rows, ""},
       {"time [s],axial acceleration [m/s^2],liquid mass (kg),acceleration_x [m/s^2]\n" + rows, ""},
       {"time_s axial_acceleration_m_s2 liquid_mass_kg acceleration_x_m_s2\n"
        " 0.0D+00  9.80665D-02  4.5359237D+01  0.0D+00\n 2.0D+00  9.80665D-02  4.5359237D+01  3.048D-03\n",
@@ -52,7 +53,8 @@ TEST_CASE("logs: one motion in every form gives one result") {
                       "0.003048,2,45.359237,0.0980665\n",
        ""},
       {"T,AZ,M,AX\n0,0.01,45.359237,0\n2,0.01,45.359237,0.003048\n",
-       "--column T=time_s --column 'AZ=axial_acceleration [g]' --column M=liquid_mass_kg --column AX=acceleration_x_m_s2"}};
+       "--column T=time_s --column 'AZ=axial_acceleration [g]' --column M=liquid_mass_kg --column "
+       "AX=acceleration_x_m_s2"}};
   for (const auto& form : forms) {
     INFO(form.first);
     const CsvRow row = last_row(form.first, form.second);
@@ -75,6 +77,9 @@ TEST_CASE("logs: what could mean two things is refused by name") {
   motion_is_refused("time,axial_acceleration_m_s2,liquid_mass_kg\n0,0,60\n", {"time", "unit"});
   motion_is_refused("time_s,axial_acceleration_m_s2,liquid_mass_kg,acceleration_z_m_s2\n0,0,60,0\n",
                     {"acceleration_z_m_s2", "axial_acceleration_m_s2", "axial_ripple_m_s2"});
+  const Finished gap = run_on("cases.csv", "bottom_dome,barrel,contact_angle_deg,bond,fill\n,2,5,9,1\n", solve);
+  CHECK(gap.status == 2);
+  check_mentions(gap.err, {"bottom_dome is empty"});
   motion_is_refused(plain_header + "ms,m/s^2,kg,m/s^2\n0,0,60,0\n", {"time_s", "ms"});
 }
 
@@ -92,8 +97,9 @@ TEST_CASE("logs: a row's own tank, shape and settings are used, in its own units
   const auto own = solved(
       "contact_angle_deg,axial_acceleration_m_s2,liquid_mass_kg,radius_m,liquid\n5,0.001,60,0.3,NTO\n", other_tank);
   CHECK(relative_error(number(own.at(0), "frequency_hz"), 0.01189) < 1e-3);
-  const auto shaped = solved("bottom_dome,top_dome,contact_angle [rad],bond,fill_fraction [%],modes\n"
-                             "1,1,0.03490658503988659,1,30,2\n");
+  const auto shaped = solved(
+      "bottom_dome,top_dome,contact_angle [rad],bond,fill_fraction [%],modes\n"
+      "1,1,0.03490658503988659,1,30,2\n");
   REQUIRE(shaped.size() == 2);
   CHECK(relative_error(number(shaped[1], "eigenvalue"), 19.985503) < 1e-6);
 }
@@ -102,13 +108,16 @@ TEST_CASE("logs: solve reads its own output") {
   for (const std::string tank : {"", "--sphere"}) {
     const std::string out =
         succeeds({}, R"("$M" solve --contact-angle 5 --radius 0.3 --liquid NTO --acceleration 1e-3 --liquid-mass 60 )"
-                     "--modes 1 --format csv " + tank);
-    CHECK(relative_error(number(solved(out).at(0), "frequency_hz"), number(csv_rows(out).at(0), "frequency_hz")) < 1e-8);
+                     "--modes 1 --format csv " +
+                         tank);
+    CHECK(relative_error(number(solved(out).at(0), "frequency_hz"), number(csv_rows(out).at(0), "frequency_hz")) <
+          1e-8);
   }
 }
 
 TEST_CASE("logs: no row and no column is dropped in silence") {
-  const Finished run = run_on("cases.csv", "contact_angle_deg,bond,fill,note\n5,1,1,coast\n5,2,1,\"\n5,3,1,\"\n", solve);
+  const Finished run =
+      run_on("cases.csv", "contact_angle_deg,bond,fill,note\n5,1,1,coast\n5,2,1,\"\n5,3,1,\"\n", solve);
   CHECK(csv_rows(run.out).size() == 3);
   check_mentions(run.err, {"note"});
   CHECK(run.err.find("note") == run.err.rfind("note"));
@@ -123,7 +132,8 @@ TEST_CASE("logs: a long motion streams, and endless input is refused, within 100
 }
 
 TEST_CASE("logs: a TOML error says what to write") {
-  const Finished run = run_on("tank.toml", "name = 't'\n[tank]\nradius_m = .25\n", R"("$M" generate tank.toml --out .)");
+  const Finished run =
+      run_on("tank.toml", "name = 't'\n[tank]\nradius_m = .25\n", R"("$M" generate tank.toml --out .)");
   CHECK(run.status == 2);
   check_mentions(run.err, {"0.25"});
   CHECK(run.err.find("decimal point") == std::string::npos);

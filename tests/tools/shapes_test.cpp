@@ -82,8 +82,9 @@ TEST_CASE("shapes: the critical Bo is given for one case, in a batch on request,
   scratch.write("cases.csv", "contact_angle_deg,bond,fill_fraction\n2,5,0.03\n");
   CHECK(critical("--contact-angle 2 --bond 5 --fill-fraction 0.03").starts_with("2.14"));
   CHECK(critical("--cases cases.csv --critical").starts_with("2.14"));
-  fails(scratch, solve + oblate + "--contact-angle 2 --radius 0.25 --liquid hydrazine --acceleration 0 --fill-fraction 0.03",
-        2, {"not settled", "0.00227", "touches the bottom"});
+  fails(scratch,
+        solve + oblate + "--contact-angle 2 --radius 0.25 --liquid hydrazine --acceleration 0 --fill-fraction 0.03", 2,
+        {"not settled", "0.00227", "touches the bottom"});
 }
 
 TEST_CASE("shapes: bad input names the field and what is allowed, and writes nothing") {
@@ -141,7 +142,8 @@ TEST_CASE("contours: direction, origin, unit, repeats, the poles and the number 
   for (const auto& point : points) slosh_ml << point[1] << ",0," << point[1] << ',' << point[0] << '\n';
   scratch.write("wall.csv", slosh_ml.str());
   CHECK(relative_error(first_eigenvalue(scratch, "--profile wall.csv" + usual_load), exact) < 1e-3);
-  check_mentions(scratch.run(solve + "--profile wall.csv" + usual_load).err, {"lie within", "a circular arc of radius 100"});
+  check_mentions(scratch.run(solve + "--profile wall.csv" + usual_load).err,
+                 {"lie within", "a circular arc of radius 100"});
 }
 
 TEST_CASE("contours: what is no tank is refused by its point, and a doubt is the user's to settle") {
@@ -156,11 +158,13 @@ TEST_CASE("contours: what is no tank is refused by its point, and a doubt is the
   for (const int on_a_dome : {2, 3}) refused(drawing("r,z\n", capsule_points(on_a_dome), 3), {"--profile-as"});
   const double exact = first_eigenvalue(scratch, "--bottom-dome 1 --barrel 1 --top-dome 1" + usual_load);
   CHECK(relative_error(first_eigenvalue(scratch, "--profile wall.csv --profile-as curve" + usual_load), exact) < 0.01);
-  CHECK(relative_error(first_eigenvalue(scratch, "--profile wall.csv --profile-as polygon" + usual_load), exact) > 0.02);
+  CHECK(relative_error(first_eigenvalue(scratch, "--profile wall.csv --profile-as polygon" + usual_load), exact) >
+        0.02);
 
   // A narrow sump, whose rim holds the line while the surface above it swells.
   scratch.write("wall.csv", "r,z\n0,0\n0.5,0\n0.5,1\n1,1.5\n1,3\n0,3\n");
-  fails(scratch, solve + "--profile wall.csv --profile-as polygon --contact-angle 60 --bond 5 --fill 0.25", 2, {"corner"});
+  fails(scratch, solve + "--profile wall.csv --profile-as polygon --contact-angle 60 --bond 5 --fill 0.25", 2,
+        {"corner"});
 }
 
 TEST_CASE("contours: a header knows its points, and every tool takes them") {

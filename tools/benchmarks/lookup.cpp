@@ -155,8 +155,8 @@ void capsule_against_hydrazine() {
   };
   const auto times =
       benchmarks::time_each({{"capsule", modelling(tables::capsule)}, {"hydrazine", modelling(tables::hydrazine)}}, 15);
-  fmt::print("  slosh_model in capsule: {:.0f} ns, {:.2f} times that in hydrazine\n", times.at("capsule") * 1e9 / queries,
-             times.at("capsule") / times.at("hydrazine"));
+  fmt::print("  slosh_model in capsule: {:.0f} ns, {:.2f} times that in hydrazine\n",
+             times.at("capsule") * 1e9 / queries, times.at("capsule") / times.at("hydrazine"));
 }
 
 }  // namespace

@@ -150,6 +150,10 @@ void CasesReader::read_shape(const CsvRow& row, TankRequest& tank, CaseRequest& 
     own.over_radius.at(i) =
         defaults_.shape.is_sphere ? std::optional<double>(i == 1 ? 0 : 1) : defaults_.shape.over_radius.at(i);
     own.in_metres.at(i) = defaults_.shape.in_metres.at(i);
+    const std::string name(dome_names.at(i));
+    const bool has_column = row.header->find(name) != nullptr || row.header->find(name + "_m") != nullptr;
+    if (has_column && !own.over_radius.at(i) && !own.in_metres.at(i))
+      throw InputError(fmt::format("{} is empty in a row that has a shape: write 0 if there is none", name));
   }
   if (!own.is_given() && word.empty()) own = defaults_.shape;
   if (!own.is_given()) return;

@@ -246,7 +246,7 @@ bool is_units_row(const std::vector<std::string>& header, const std::vector<std:
   for (std::size_t i = 0; i < std::min(header.size(), row.size()); ++i) {
     const Reading reading = reading_of(label_of(header[i], schema), schema);
     if (reading.match == Match::none || reading.column->dimension == Dimension::text || row[i].empty()) continue;
-    const bool is_unit = unit_factor(reading.column->dimension, unbracketed(row[i])).has_value();
+    const bool is_unit = row[i] == "-" || unit_factor(reading.column->dimension, unbracketed(row[i])).has_value();
     if (!is_unit && row[i].find_first_of("0123456789+-.") == 0) return false;
     has_unit = has_unit || (is_unit && row[i] != "1") || unbracketed(row[i]) != row[i];
   }
@@ -261,7 +261,7 @@ CsvHeader::CsvHeader(const std::vector<std::string>& cells, const std::vector<st
   std::vector<std::pair<std::size_t, Label>> unknown;
   for (std::size_t i = 0; i < cells.size(); ++i) {
     Label label = label_of(cells[i], schema);
-    if (i < units.size()) label.add_unit(units[i]);
+    if (i < units.size() && units[i] != "-") label.add_unit(units[i]);  // a dash states none
     const Reading reading = reading_of(label, schema);
     if (reading.match == Match::none) {
       if (!label.name.empty()) unknown.emplace_back(i, label);

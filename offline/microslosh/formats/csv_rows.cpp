@@ -32,7 +32,8 @@ std::string_view uncommented(std::string_view text) {
 }
 
 bool is_blank(const CsvRecord& record) {
-  return !record.is_unclosed && std::all_of(record.cells.begin(), record.cells.end(), [](const std::string& cell) { return cell.empty(); });
+  return !record.is_unclosed &&
+         std::all_of(record.cells.begin(), record.cells.end(), [](const std::string& cell) { return cell.empty(); });
 }
 
 bool starts_as_number(const std::string& cell) {

@@ -34,7 +34,8 @@ Front merge(const std::vector<Front>& parts) {
 Elimination::Elimination(Front& front, int end)
     : factor_(std::exchange(front, {})), eliminated_(position_of(factor_.unknowns, end)) {
   const Eigen::Index kept = factor_.matrix.rows() - eliminated_;
-  if (!partial_cholesky(factor_.matrix, eliminated_)) throw ConvergenceError("the liquid's matrix is not positive definite");
+  if (!partial_cholesky(factor_.matrix, eliminated_))
+    throw ConvergenceError("the liquid's matrix is not positive definite");
   front.unknowns.assign(factor_.unknowns.begin() + eliminated_, factor_.unknowns.end());
   front.matrix = factor_.matrix.bottomRightCorner(kept, kept);
 }

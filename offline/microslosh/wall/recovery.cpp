@@ -122,7 +122,9 @@ std::optional<std::size_t> doubtful_point(const std::vector<Meridian>& points, c
     // Any four points that lie symmetrically lie on a circle, so such an arc between corners proves little.
     const bool is_slight = part.last_point <= first + 3 && k > 0 && !part.is_tangent;
     for (std::size_t i = first + 1; i < part.last_point && part.kind != CurveKind::line; ++i) {
-      if (std::abs(turn_at(points, i)) > (is_slight ? 5 * degree : largest_turn) && (points[i + 1] - points[i]).norm() > 0.05) return i;
+      if (std::abs(turn_at(points, i)) > (is_slight ? 5 * degree : largest_turn) &&
+          (points[i + 1] - points[i]).norm() > 0.05)
+        return i;
     }
     if (k == 0) continue;
     const double turn = std::abs(turn_at(points, first));

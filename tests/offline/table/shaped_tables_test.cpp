@@ -118,7 +118,8 @@ class Audit {
     CHECK(relative_error(found.inertia, truth.inertia) <= tolerance);
     const FixedPart fixed = fixed_part(truth);
     CHECK(std::abs(found.fixed.mass - fixed.mass) <= 3 * tolerance);
-    CHECK(fixed.mass * std::abs(found.fixed.height - fixed.height) <= 3 * tolerance * std::max(truth.centre_of_mass, 1.0));
+    CHECK(fixed.mass * std::abs(found.fixed.height - fixed.height) <=
+          3 * tolerance * std::max(truth.centre_of_mass, 1.0));
     CHECK(std::abs(found.fixed.inertia - fixed.inertia) <= 3 * tolerance * (truth.inertia + total));
     return found.status == Status::ok;
   }

@@ -15,7 +15,9 @@ microslosh::ResultFor<microslosh::TableView> view_lookup(microslosh::TableView t
   return microslosh::lookup(table, point);
 }
 
-microslosh::ResultFor<decltype(capsule)> capsule_lookup(const Point& point) { return microslosh::lookup(capsule, point); }
+microslosh::ResultFor<decltype(capsule)> capsule_lookup(const Point& point) {
+  return microslosh::lookup(capsule, point);
+}
 
 TankModel capsule_model(const Tank& tank, float liquid_mass_kg, float g) {
   return microslosh::slosh_model(capsule, tank, liquid_mass_kg, g);

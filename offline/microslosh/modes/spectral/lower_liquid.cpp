@@ -96,8 +96,9 @@ LowerLiquid::Layer LowerLiquid::layer(double thickness) const {
   const Eigen::ArrayXd decay = (-(k * thickness).min(300)).exp();
   const Eigen::ArrayXd sech = 2 * decay / (1 + decay.square());
   const Eigen::ArrayXd tanh = (1 - decay.square()) / (1 + decay.square());
-  // With h the thickness, phi = v(r) cosh(k z) / cosh(k h) has the energy k tanh(k h). A flux f v through the floor adds
-  // chi = f v sinh(k (h - z)) / (k cosh(k h)), which loads the cut by f sech(k h) and has the energy f^2 tanh(k h) / k.
+  // With h the thickness, phi = v(r) cosh(k z) / cosh(k h) has the energy k tanh(k h). A flux f v through the floor
+  // adds chi = f v sinh(k (h - z)) / (k cosh(k h)), which loads the cut by f sech(k h) and has the energy f^2 tanh(k h)
+  // / k.
   Layer layer{k * tanh, floor_fluxes_ * sech, (floor_fluxes_.square() * tanh / k).sum(),
               Eigen::MatrixXd(k.size(), k.size()), Eigen::Matrix3Xd(3, k.size())};
   // The integrals of phi dz and z phi dz up the wall, and of r^2 phi dr over the floor.

@@ -92,17 +92,21 @@ MICROSLOSH_DETAIL_INLINE void place(const Pieces& table, const Point<Real>& quer
   locate_in(table.reals, cell.piece->axes[share_knots], share, cell.axes[share_knots]);
 }
 
-/// The two channels of a word.
+/// The half of a word from a bit on.
 template <class Real>
-struct CodePair {
-  Real low;
-  Real high;
+MICROSLOSH_DETAIL_INLINE Real code_in(uint32_t word, uint32_t bit) {
+  return static_cast<Real>(static_cast<int32_t>((word >> bit) & 0xFFFFU));
+}
 
-  MICROSLOSH_DETAIL_INLINE void add(Real weight, uint32_t word) {
-    low += weight * static_cast<Real>(static_cast<int32_t>(word & 0xFFFFU));
-    high += weight * static_cast<Real>(static_cast<int32_t>(word >> 16U));
-  }
-};
+/// Adds four nodes of one word to its two channels.
+template <class Real>
+MICROSLOSH_DETAIL_INLINE void add_line(const Real (&weights)[4], const uint32_t* word, size_t stride, Real* pair) {
+  const uint32_t nodes[4] = {word[0], word[stride], word[2U * stride], word[3U * stride]};
+  pair[0] += (weights[0] * code_in<Real>(nodes[0], 0U) + weights[1] * code_in<Real>(nodes[1], 0U)) +
+             (weights[2] * code_in<Real>(nodes[2], 0U) + weights[3] * code_in<Real>(nodes[3], 0U));
+  pair[1] += (weights[0] * code_in<Real>(nodes[0], 16U) + weights[1] * code_in<Real>(nodes[1], 16U)) +
+             (weights[2] * code_in<Real>(nodes[2], 16U) + weights[3] * code_in<Real>(nodes[3], 16U));
+}
 
 /// Adds the blended codes of `words` words, from `first_word` on, to two sums each.
 template <class Real>
@@ -129,15 +133,10 @@ MICROSLOSH_DETAIL_INLINE void blend_codes(const Pieces& table, const PieceCell<R
       const Real across = factor * cell.axes[bond_knots].weight[j];
       const Real weights[4] = {across * share[0], across * share[1], across * share[2], across * share[3]};
       const uint32_t* const line = patch + j * along_bond;
-      for (size_t word = 0U; word < words; ++word) {
-        CodePair<Real> pair = {sums[2U * word], sums[2U * word + 1U]};
-        pair.add(weights[0], line[word]);
-        pair.add(weights[1], line[word + along_share]);
-        pair.add(weights[2], line[word + 2U * along_share]);
-        pair.add(weights[3], line[word + 3U * along_share]);
-        sums[2U * word] = pair.low;
-        sums[2U * word + 1U] = pair.high;
-      }
+      // A count that the compiler knows to be a multiple of four is vectorised at -O2.
+      const size_t whole = words / 4U * 4U;
+      for (size_t word = 0U; word < whole; ++word) add_line(weights, line + word, along_share, sums + 2U * word);
+      for (size_t word = whole; word < words; ++word) add_line(weights, line + word, along_share, sums + 2U * word);
     }
   }
 }
