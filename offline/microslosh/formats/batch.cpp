@@ -107,7 +107,8 @@ Framing framing(const SolveSettings& settings, const SolutionCsv& csv, bool is_b
 
 }  // namespace
 
-void solve_one(const CaseRequest& request, SolveSettings settings, const Output& output) {
+void solve_one(CaseRequest request, SolveSettings settings, const Output& output) {
+  if (!request.tank) request.tank = settings.tank;
   settings.finds_critical = true;
   CsvContents contents;
   make_room_for(request, settings, contents);
@@ -154,6 +155,19 @@ BatchOutcome solve_batch(CasesReader& cases, const SolveSettings& settings, cons
   solve_block();
   output.result(frame.closing);
   return outcome;
+}
+
+BatchOutcome solve_batch(const TextFile& cases, const Case& defaults, const SolveSettings& settings,
+                         const Output& output) {
+  CaseDefaults whole{.problem = defaults, .method = settings.method};
+  if (const std::optional<PhysicalTank>& tank = settings.tank) {
+    whole.tank = {.radius_m = tank->radius_m,
+                  .damping_multiplier = tank->damping_multiplier,
+                  .damping_floor = tank->damping_floor};
+    whole.tank.set_liquid(tank->liquid);
+  }
+  CasesReader reader(csv_lines(cases), whole);
+  return solve_batch(reader, settings, output);
 }
 
 }  // namespace microslosh::offline

@@ -18,9 +18,10 @@ struct SolveSettings {
   SolveOptions options;
   Method method = Method::spectral;
   std::optional<int> bessel_order;
-  bool finds_critical = false;  ///< in a batch, for shaped tanks; it takes several times as long as the modes
+  std::optional<PhysicalTank> tank;  ///< for a request that has none; a CasesReader has its own defaults
   OutputFormat format = OutputFormat::text;
-  int jobs = 0;  ///< threads; 0 for all cores
+  int jobs = 0;                 ///< threads; 0 for all cores
+  bool finds_critical = false;  ///< in a batch, for shaped tanks; it takes several times as long as the modes
 };
 
 struct Output {
@@ -29,7 +30,7 @@ struct Output {
 };
 
 /// Throws InputError or ConvergenceError.
-void solve_one(const CaseRequest& request, SolveSettings settings, const Output& output);
+void solve_one(CaseRequest request, SolveSettings settings, const Output& output);
 
 struct BatchOutcome {
   std::size_t bad_rows = 0;
@@ -39,5 +40,7 @@ struct BatchOutcome {
 /// Solves in parallel and writes in the file's order, a block at a time. Rows at fault are reported and left out.
 /// Throws InputError, before any output, for bad settings.
 BatchOutcome solve_batch(CasesReader& cases, const SolveSettings& settings, const Output& output);
+BatchOutcome solve_batch(const TextFile& cases, const Case& defaults, const SolveSettings& settings,
+                         const Output& output);
 
 }  // namespace microslosh::offline
