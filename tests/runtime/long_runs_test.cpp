@@ -75,7 +75,8 @@ TEST_CASE_TEMPLATE("steps far below the rounding of the state still add up", Rea
 }
 
 TEST_CASE_TEMPLATE("long steps keep the damping", Real, float, double) {
-  for (double omega_step = 0.3; omega_step < 1000; omega_step *= 1.07) {
+  for (int i = 0; i <= 120; ++i) {
+    const double omega_step = 0.3 * std::pow(1.07, i);  // up to 1000
     for (const double damping_ratio : {1e-4, 6e-3, 0.05, 0.7}) {
       const int steps = static_cast<int>(8 / (damping_ratio * omega_step));  // down to 3e-4
       if (steps == 0) continue;

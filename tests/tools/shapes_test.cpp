@@ -11,11 +11,11 @@ TEST_SUITE_BEGIN("cli");
 
 namespace {
 
-const std::string solve = R"("$M" solve --modes 2 --format csv )";
+const std::string solving = R"("$M" solve --modes 2 --format csv )";
 const std::string usual_load = " --contact-angle 2 --bond 3 --fill-fraction 0.6";
 
 double first_eigenvalue(const Scratch& scratch, const std::string& arguments) {
-  return number(csv_rows(succeeds(scratch, solve + arguments)).at(0), "eigenvalue");
+  return number(csv_rows(succeeds(scratch, solving + arguments)).at(0), "eigenvalue");
 }
 
 /// The reference contours, segment by segment and over their radius.
@@ -77,23 +77,23 @@ TEST_CASE("shapes: the critical Bo is given for one case, in a batch on request,
   const Scratch scratch;
   const std::string oblate = "--bottom-dome 0.5 --barrel 2 --top-dome 0.5 ";
   const auto critical = [&](const std::string& arguments) {
-    return csv_rows(succeeds(scratch, solve + oblate + arguments)).at(0).at("critical_bond");
+    return csv_rows(succeeds(scratch, solving + oblate + arguments)).at(0).at("critical_bond");
   };
   scratch.write("cases.csv", "contact_angle_deg,bond,fill_fraction\n2,5,0.03\n");
   CHECK(critical("--contact-angle 2 --bond 5 --fill-fraction 0.03").starts_with("2.14"));
   CHECK(critical("--cases cases.csv --critical").starts_with("2.14"));
   fails(scratch,
-        solve + oblate + "--contact-angle 2 --radius 0.25 --liquid hydrazine --acceleration 0 --fill-fraction 0.03", 2,
-        {"not settled", "0.00227", "touches the bottom"});
+        solving + oblate + "--contact-angle 2 --radius 0.25 --liquid hydrazine --acceleration 0 --fill-fraction 0.03",
+        2, {"not settled", "0.00227", "touches the bottom"});
 }
 
 TEST_CASE("shapes: bad input names the field and what is allowed, and writes nothing") {
   const Scratch scratch;
-  fails(scratch, solve + "--bottom-dome -1 --barrel 1" + usual_load, 2, {"bottom_dome", "0 to 2"});
-  fails(scratch, solve + "--sphere --contact-angle 2 --bond 3 --fill 1.5", 2, {"fill", "1.32"});
-  fails(scratch, solve + "--sphere --fill 1" + usual_load, 2, {"fill", "fraction"});
-  fails(scratch, solve + "--sphere --method bessel" + usual_load, 2, {"bessel", "shape"});
-  fails(scratch, solve + "--sphere --contact-angle 175 --bond 3 --fill 1", 2, {"contact_angle_deg", "170"});
+  fails(scratch, solving + "--bottom-dome -1 --barrel 1" + usual_load, 2, {"bottom_dome", "0 to 2"});
+  fails(scratch, solving + "--sphere --contact-angle 2 --bond 3 --fill 1.5", 2, {"fill", "1.32"});
+  fails(scratch, solving + "--sphere --fill 1" + usual_load, 2, {"fill", "fraction"});
+  fails(scratch, solving + "--sphere --method bessel" + usual_load, 2, {"bessel", "shape"});
+  fails(scratch, solving + "--sphere --contact-angle 175 --bond 3 --fill 1", 2, {"contact_angle_deg", "170"});
   scratch.write("full.toml",
                 "name = 't'\nshape = 'sphere'\n[domain]\ncontact_angle_deg = 2\nbond = [0, 1]\nfill = [0.5, 2]\n");
   fails(scratch, R"("$M" generate full.toml --out tables)", 2, {"fill", "1.33"});
@@ -111,7 +111,7 @@ TEST_CASE("contours: rounded points and exact segments give the values of the ex
     INFO(first.at("profile"), load);
     scratch.write("shape.toml", exact_shape(first.at("profile")));
     for (const bool is_exact : {false, true}) {
-      std::string command = solve + load;
+      std::string command = solving + load;
       command += is_exact ? " --shape shape.toml" : " --profile \"$S\"/tests/data/contours/" + first.at("profile");
       const std::vector<CsvRow> rows = csv_rows(succeeds(scratch, command));
       for (std::size_t n = 0; n < 2; ++n) {
@@ -142,7 +142,7 @@ TEST_CASE("contours: direction, origin, unit, repeats, the poles and the number 
   for (const auto& point : points) slosh_ml << point[1] << ",0," << point[1] << ',' << point[0] << '\n';
   scratch.write("wall.csv", slosh_ml.str());
   CHECK(relative_error(first_eigenvalue(scratch, "--profile wall.csv" + usual_load), exact) < 1e-3);
-  check_mentions(scratch.run(solve + "--profile wall.csv" + usual_load).err,
+  check_mentions(scratch.run(solving + "--profile wall.csv" + usual_load).err,
                  {"lie within", "a circular arc of radius 100"});
 }
 
@@ -150,7 +150,7 @@ TEST_CASE("contours: what is no tank is refused by its point, and a doubt is the
   const Scratch scratch;
   const auto refused = [&](const std::string& text, std::initializer_list<std::string> parts) {
     scratch.write("wall.csv", text);
-    fails(scratch, solve + "--profile wall.csv" + usual_load, 2, parts);
+    fails(scratch, solving + "--profile wall.csv" + usual_load, 2, parts);
   };
   refused("r,z\n0,0\n2,0\n2,2\n1,1\n3,1\n3,3\n0,3\n", {"cross", "(2, 1)"});
   refused("r,z\n0,0\n1,0\n1,1\n1,2\n", {"open", "(1, 2)"});
@@ -163,7 +163,7 @@ TEST_CASE("contours: what is no tank is refused by its point, and a doubt is the
 
   // A narrow sump, whose rim holds the line while the surface above it swells.
   scratch.write("wall.csv", "r,z\n0,0\n0.5,0\n0.5,1\n1,1.5\n1,3\n0,3\n");
-  fails(scratch, solve + "--profile wall.csv --profile-as polygon --contact-angle 60 --bond 5 --fill 0.25", 2,
+  fails(scratch, solving + "--profile wall.csv --profile-as polygon --contact-angle 60 --bond 5 --fill 0.25", 2,
         {"corner"});
 }
 
@@ -187,9 +187,9 @@ TEST_CASE("contours: a header knows its points, and every tool takes them") {
   const CsvRow flown = csv_rows(succeeds(scratch, R"("$M" simulate tank.toml motion.csv)")).at(0);
   const std::string point = "--profile wall.csv --liquid water --contact-angle 2 --acceleration 0.05 --liquid-mass 4";
   CHECK(relative_error(number(flown, "first_frequency_hz"),
-                       number(csv_rows(succeeds(scratch, solve + point)).at(0), "frequency_hz")) < 1e-2);
+                       number(csv_rows(succeeds(scratch, solving + point)).at(0), "frequency_hz")) < 1e-2);
   for (const std::string study : {"branches", "meniscus", "mode-shapes"}) {
-    succeeds(scratch, "\"$M\" study " + study + " --profile wall.csv --out studies" + usual_load);
+    succeeds(scratch, std::string(R"("$M" study --profile wall.csv --out studies )").append(study + usual_load));
     CHECK(csv_rows(contents(scratch / ("studies/" + study + ".csv"))).size() > 0);
   }
 

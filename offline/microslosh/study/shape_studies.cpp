@@ -53,6 +53,7 @@ std::vector<Panel> shape_panels(const std::vector<PlotPoint>& profile, const std
   const double wall_height = std::max(profile.front().y, profile.back().y) + 0.35;
   const auto displaced = [&](double sign) {
     std::vector<PlotPoint> curve = profile;
+    curve.reserve(samples);
     for (std::size_t i = 0; i < curve.size(); ++i) curve[i].y += sign * scale * shape[i];
     return curve;
   };
@@ -82,6 +83,7 @@ std::vector<Panel> shaped_panels(const Wall& wall, const Surface& surface, const
   }
   const auto displaced = [&](double sign) {
     std::vector<PlotPoint> curve;
+    curve.reserve(samples);
     for (int i = 0; i < samples; ++i)
       curve.push_back({profile[i].x + sign * scale * shape[i] * normals[i].x,
                        profile[i].y + sign * scale * shape[i] * normals[i].y});

@@ -20,7 +20,7 @@ std::vector<double> points_at(const CubicSpline& spline, std::initializer_list<d
   return points;
 }
 
-double as_stored(double knot) { return static_cast<float>(knot); }
+double stored_knot(double knot) { return static_cast<float>(knot); }
 
 struct Trial {
   AxisKnots knots;
@@ -72,7 +72,7 @@ std::optional<CubicSpline> equidistribute(const CubicSpline& spline, const Eigen
     while (old + 1 < shares.size() && passed + shares(old) < goal) passed += shares(old++);
     const double knot = i == intervals
                             ? spline.breakpoints().back()
-                            : as_stored(spline.position(static_cast<double>(old) + (goal - passed) / shares(old)));
+                            : stored_knot(spline.position(static_cast<double>(old) + (goal - passed) / shares(old)));
     if (knot <= knots.back()) return std::nullopt;  // too close for a float
     knots.push_back(knot);
   }
@@ -92,9 +92,9 @@ std::vector<double> check_points(const CubicSpline& spline) {
 }
 
 KnotPlacer::KnotPlacer(const Range& coordinates, std::optional<Slices> slices) : slices_(std::move(slices)) {
-  best_.push_back(slices_
-                      ? judge(*slices_, CubicSpline({as_stored(coordinates.least), as_stored(coordinates.most)})).knots
-                      : AxisKnots{CubicSpline({coordinates.least}), 0});
+  best_.push_back(
+      slices_ ? judge(*slices_, CubicSpline({stored_knot(coordinates.least), stored_knot(coordinates.most)})).knots
+              : AxisKnots{CubicSpline({coordinates.least}), 0});
 }
 
 bool KnotPlacer::can_grow_to(int intervals) const {

@@ -12,7 +12,7 @@
 namespace microslosh::offline {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 constexpr double rounding = 2e-3;  // of a drawing's dimensions, relative
 
 }  // namespace

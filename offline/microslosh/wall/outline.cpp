@@ -12,7 +12,7 @@
 namespace microslosh::offline {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 /// Exact along the axes, so that a floor is level to the last bit.
 Meridian heading(double angle) {

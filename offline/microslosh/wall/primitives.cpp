@@ -10,7 +10,7 @@
 namespace microslosh::offline {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 
 struct Candidate {
   CurveKind kind;

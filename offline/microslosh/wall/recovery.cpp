@@ -16,7 +16,7 @@
 namespace microslosh::offline {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 constexpr double degree = pi / 180;
 
 // Lengths here are over the largest radius.

@@ -14,7 +14,7 @@
 namespace microslosh::offline {
 namespace {
 
-constexpr double pi = std::numbers::pi;
+using std::numbers::pi;
 constexpr double negligible = 1e-9;  // of the radius, or rad
 
 std::vector<Segment> chain_of(const Domes& domes) {

@@ -22,7 +22,7 @@ Case in_domes(const Domes& domes, double contact_angle_deg, double bond, double 
   return {contact_angle_deg, bond, fill_fraction * wall->full_fill(), ContactLine::free, order, wall};
 }
 
-void check_against(const std::vector<CsvRow>& rows) {
+void check_domed_case(const std::vector<CsvRow>& rows) {
   const CsvRow& first = rows.front();
   Case problem = in_domes({number(first, "bottom_dome"), number(first, "barrel"), number(first, "top_dome")},
                           number(first, "contact_angle_deg"), number(first, "bond"), number(first, "fill_fraction"),
@@ -63,7 +63,7 @@ void check_against(const std::vector<CsvRow>& rows) {
 TEST_CASE("the reference solutions in domed tanks") {
   const std::vector<CsvRow> rows = csv_rows(contents(source_path("tests/data/domed-expected.csv")));
   REQUIRE(rows.size() == 165);
-  for (auto row = rows.begin(); row != rows.end(); row += 3) check_against({row, row + 3});
+  for (auto row = rows.begin(); row != rows.end(); row += 3) check_domed_case({row, row + 3});
 }
 
 TEST_CASE("a weightless liquid rolls freely in a sphere, and no mode has a torque about its centre") {

@@ -134,7 +134,7 @@ MICROSLOSH_DETAIL_INLINE void blend_codes(const Pieces& table, const PieceCell<R
       const Real weights[4] = {across * share[0], across * share[1], across * share[2], across * share[3]};
       const uint32_t* const line = patch + j * along_bond;
       // A count that the compiler knows to be a multiple of four is vectorised at -O2.
-      const size_t whole = words / 4U * 4U;
+      const size_t whole = words & ~3U;
       for (size_t word = 0U; word < whole; ++word) add_line(weights, line + word, along_share, sums + 2U * word);
       for (size_t word = whole; word < words; ++word) add_line(weights, line + word, along_share, sums + 2U * word);
     }
