@@ -70,6 +70,7 @@ void RegionFit::follow_line(Axis axis, PerAxis<double> point, const std::vector<
     if (std::abs(inside - start) > 0.2 * spacing) runs.back().push_back(found.points.size());
     point[axis] = axes_[axis].value_at(inside);
     found.points.push_back(point);
+    if (std::abs(inside - start) > 0.4 * spacing && holds((start + inside) / 2)) found.points.push_back(point);
   };
   const std::vector<double>& knots = axes_[axis].spline().breakpoints();
   for (std::size_t i = 0; i < indices.size(); ++i) {
@@ -148,12 +149,21 @@ Points RegionFit::check_points(std::uint32_t seed) const {
     const std::vector<double>& knots = axes_[angle_axis].spline().breakpoints();
     std::erase_if(coordinates[angle_axis], [&](double x) { return std::count(knots.begin() + 1, knots.end() - 1, x); });
   }
+  // Once a failed check has joined the fit it holds the ends down, and the error peaks a little way inside them.
+  for (const Axis axis : {bond_axis, fill_axis}) {
+    const CubicSpline& spline = axes_[axis].spline();
+    if (spline.size() == 1) continue;
+    const auto last = static_cast<double>(spline.intervals());
+    for (const double index : {0.15, 0.3, last - 0.3, last - 0.15}) coordinates[axis].push_back(spline.position(index));
+    std::sort(coordinates[axis].begin(), coordinates[axis].end());
+  }
   Points points = points_of(coordinates).points;
   std::copy_if(region_.corners.begin(), region_.corners.end(), std::back_inserter(points), region_.holds);
 
   std::mt19937 generator(seed);  // its raw output is the same in every standard library; distributions are not
   const std::size_t cells = whole[0].size() * whole[1].size() * whole[2].size();
-  for (std::size_t draw = 0; draw < 50 + cells / 8; ++draw) {
+  const std::size_t draws = 100 + cells / (varying_axes(axes_) == 3 ? 8 : 2);
+  for (std::size_t draw = 0; draw < draws; ++draw) {
     PerAxis<double> point{};
     for (const Axis axis : all_axes) {
       const CubicSpline& spline = axes_[axis].spline();
