@@ -70,7 +70,11 @@ void RegionFit::follow_line(Axis axis, PerAxis<double> point, const std::vector<
     if (std::abs(inside - start) > 0.2 * spacing) runs.back().push_back(found.points.size());
     point[axis] = axes_[axis].value_at(inside);
     found.points.push_back(point);
-    if (std::abs(inside - start) > 0.4 * spacing && holds((start + inside) / 2)) found.points.push_back(point);
+    // In a cell that the edge cuts, the error peaks short of the edge.
+    for (const double share : {0.4, 0.75}) {
+      if (std::abs(inside - start) > 0.2 * spacing && holds(std::lerp(start, inside, share)))
+        found.points.push_back(point);
+    }
   };
   const std::vector<double>& knots = axes_[axis].spline().breakpoints();
   for (std::size_t i = 0; i < indices.size(); ++i) {
