@@ -111,10 +111,10 @@ const QuantityError& TableErrors::worst() const {
   return *worst;
 }
 
-std::string describe(const QuantityError& worst) {
+std::string describe(const QuantityError& worst, double accepted) {
   return fmt::format(
       "the error in {} is {:.2e} at contact_angle_deg = {:g}, bond = {:g}, fill = {:g}, where {:.2e} is accepted",
-      worst.name, worst.error, worst.at.contact_angle_deg, worst.at.bond, worst.at.fill, accepted_share * worst.bound);
+      worst.name, worst.error, worst.at.contact_angle_deg, worst.at.bond, worst.at.fill, accepted * worst.bound);
 }
 
 void give_up(const TableSpec& spec, bool is_limited, std::size_t rounds, const std::string& finding) {

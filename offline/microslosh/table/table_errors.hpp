@@ -72,7 +72,7 @@ class TableErrors {
 inline constexpr double accepted_share = 0.9;
 
 /// "the error in ... is ... at ..., where ... is accepted".
-std::string describe(const QuantityError& worst);
+std::string describe(const QuantityError& worst, double accepted = accepted_share);
 
 /// Throws the ConvergenceError of a table that has reached its size limit, or else its last round of refinement.
 [[noreturn]] void give_up(const TableSpec& spec, bool is_limited, std::size_t rounds, const std::string& finding);

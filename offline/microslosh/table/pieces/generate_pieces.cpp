@@ -15,7 +15,9 @@ namespace microslosh::offline {
 namespace {
 
 constexpr std::uint32_t max_attempts = 12;
-constexpr double first_goal = 0.75;  // of the tolerance, for the error that the samples' differences predict
+// Of each bound. It is less than a cylinder's, for a piece has edges that the check points cannot follow exactly.
+constexpr double accepted_in_pieces = 0.8;
+constexpr double first_goal = 0.65;  // of the tolerance, for the error that the samples' differences predict
 
 struct Verdict {
   TableErrors errors;
@@ -77,21 +79,21 @@ GeneratedTable generate_pieces(const TableSpec& spec, const GenerateOptions& opt
       Verdict verdict =
           verify_piece(domain, domain.pieces()[k], samplers[k], fits[k].check_points(attempt), image.view(), options);
       found.include(verdict.errors);
-      has_passed[k] = verdict.errors.worst_share() <= accepted_share;
+      has_passed[k] = verdict.errors.worst_share() <= accepted_in_pieces;
       if (has_passed[k]) {
         passed.include(verdict.errors);
       } else {
         fits[k].add(std::move(verdict.samples));
-        fits[k].refine((0.88 - 0.05 * attempt) * spec.tolerance);
+        fits[k].refine((accepted_in_pieces - 0.02 - 0.05 * attempt) * spec.tolerance);
       }
     }
     const std::size_t bytes = image.bytes().size();
-    const bool is_accurate = found.worst_share() <= accepted_share;
+    const bool is_accurate = found.worst_share() <= accepted_in_pieces;
     if (is_accurate && bytes <= spec.max_bytes) return {spec, std::move(image), found, domain.left_out()};
     if (bytes > spec.max_bytes || attempt == max_attempts) {
       give_up(spec, bytes > spec.max_bytes, attempt,
               is_accurate ? fmt::format("it takes {} bytes", bytes)
-                          : fmt::format("at {} bytes {}", bytes, describe(found.worst())));
+                          : fmt::format("at {} bytes {}", bytes, describe(found.worst(), accepted_in_pieces)));
     }
   }
 }
