@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <mutex>
 #include <utility>
 
 #include "microslosh/lookup.hpp"
@@ -40,8 +39,7 @@ Verdict verify_piece(const ShapedDomain& domain, const Piece& piece, const Piece
       if (!solved) {
         throw ConvergenceError(
             fmt::format("the table would cover contact_angle_deg = {:g}, bond = {:g}, fill = {:g}, where the liquid is "
-                        "not settled. "
-                        "Narrow the ranges to leave that point out",
+                        "not settled. Narrow the ranges to leave that point out",
                         used.contact_angle_deg, used.bond, used.fill));
       }
       verdicts[k].errors.include(result, solved->truth);
