@@ -26,7 +26,7 @@ target_link_libraries(
   PRIVATE fmt::fmt OpenMP::OpenMP_CXX $<BUILD_INTERFACE:${MICROSLOSH_CSV_LIBRARY}> $<BUILD_INTERFACE:Boost::headers>
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 if(MICROSLOSH_MATIO_LIBRARY)
-  set_property(SOURCE microslosh/formats/grid_mat.cpp PROPERTY COMPILE_DEFINITIONS MICROSLOSH_HAS_MATIO)
+  set_property(SOURCE microslosh/formats/exchange/grid_mat.cpp PROPERTY COMPILE_DEFINITIONS MICROSLOSH_HAS_MATIO)
   target_link_libraries(microslosh_offline PRIVATE $<BUILD_INTERFACE:${MICROSLOSH_MATIO_LIBRARY}>)
 else()
   message(WARNING "Without libmatio-dev, microslosh export writes no MAT-files")

@@ -4,13 +4,13 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "microslosh/formats/cases_file.hpp"
-#include "microslosh/formats/header_check.hpp"
-#include "microslosh/formats/motion_file.hpp"
-#include "microslosh/formats/spec_file.hpp"
-#include "microslosh/formats/spec_text.hpp"
-#include "microslosh/formats/tank_shape.hpp"
-#include "microslosh/formats/words.hpp"
+#include "microslosh/formats/cases/cases_file.hpp"
+#include "microslosh/formats/exchange/motion_file.hpp"
+#include "microslosh/formats/header/header_check.hpp"
+#include "microslosh/formats/spec/spec_file.hpp"
+#include "microslosh/formats/spec/spec_text.hpp"
+#include "microslosh/formats/spec/tank_shape.hpp"
+#include "microslosh/formats/text/words.hpp"
 #include "microslosh/numerics/errors.hpp"
 
 namespace {

@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "microslosh/formats/spec_file.hpp"
+#include "microslosh/formats/spec/spec_file.hpp"
 #include "microslosh/study/figure.hpp"
 #include "microslosh/table/slices.hpp"
 #include "wetting.hpp"

@@ -6,7 +6,7 @@
 
 #include <chrono>
 
-#include "microslosh/formats/spec_file.hpp"
+#include "microslosh/formats/spec/spec_file.hpp"
 #include "microslosh/numerics/heap.hpp"
 #include "timings.hpp"
 

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "capsule.hpp"
-#include "microslosh/formats/spec_file.hpp"
+#include "microslosh/formats/spec/spec_file.hpp"
 #include "microslosh/modes/solve.hpp"
 #include "microslosh/numerics/heap.hpp"
 #include "microslosh/table/generate.hpp"

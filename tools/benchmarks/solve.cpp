@@ -8,7 +8,7 @@
 #include <cmath>
 
 #include "freefem.hpp"
-#include "microslosh/formats/batch.hpp"
+#include "microslosh/batch/batch.hpp"
 #include "microslosh/numerics/heap.hpp"
 #include "timings.hpp"
 

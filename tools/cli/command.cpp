@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "microslosh/formats/words.hpp"
+#include "microslosh/formats/text/words.hpp"
 #include "microslosh/numerics/errors.hpp"
 
 namespace microslosh::cli {

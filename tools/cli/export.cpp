@@ -5,9 +5,9 @@
 
 #include "command.hpp"
 #include "console.hpp"
-#include "microslosh/formats/grid_files.hpp"
-#include "microslosh/formats/simulator_text.hpp"
-#include "microslosh/formats/words.hpp"
+#include "microslosh/formats/exchange/grid_files.hpp"
+#include "microslosh/formats/exchange/simulator_text.hpp"
+#include "microslosh/formats/text/words.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/slosh_model.hpp"
 #include "microslosh/study/simulation.hpp"

@@ -8,9 +8,9 @@
 #include "command.hpp"
 #include "console.hpp"
 #include "fmi_description.hpp"
-#include "microslosh/formats/header_check.hpp"
-#include "microslosh/formats/header_file.hpp"
-#include "microslosh/formats/pending_file.hpp"
+#include "microslosh/formats/header/header_check.hpp"
+#include "microslosh/formats/header/header_file.hpp"
+#include "microslosh/formats/text/pending_file.hpp"
 #include "microslosh/report/design_report.hpp"
 #include "tank_options.hpp"
 

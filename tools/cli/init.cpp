@@ -5,9 +5,9 @@
 
 #include "command.hpp"
 #include "console.hpp"
-#include "microslosh/formats/pending_file.hpp"
-#include "microslosh/formats/spec_text.hpp"
-#include "microslosh/formats/words.hpp"
+#include "microslosh/formats/spec/spec_text.hpp"
+#include "microslosh/formats/text/pending_file.hpp"
+#include "microslosh/formats/text/words.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "tank_options.hpp"
 

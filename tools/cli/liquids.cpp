@@ -4,7 +4,7 @@
 
 #include "command.hpp"
 #include "console.hpp"
-#include "microslosh/formats/text_table.hpp"
+#include "microslosh/formats/text/text_table.hpp"
 
 namespace microslosh::cli {
 namespace {

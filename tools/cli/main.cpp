@@ -10,7 +10,7 @@
 
 #include "command.hpp"
 #include "console.hpp"
-#include "microslosh/formats/words.hpp"
+#include "microslosh/formats/text/words.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/numerics/heap.hpp"
 

@@ -6,8 +6,8 @@
 
 #include "command.hpp"
 #include "console.hpp"
-#include "microslosh/formats/data_table.hpp"
-#include "microslosh/formats/motion_file.hpp"
+#include "microslosh/formats/exchange/motion_file.hpp"
+#include "microslosh/formats/text/data_table.hpp"
 #include "microslosh/report/gnuplot.hpp"
 #include "microslosh/study/simulation_figure.hpp"
 #include "tank_options.hpp"

@@ -5,8 +5,8 @@
 
 #include "command.hpp"
 #include "console.hpp"
-#include "microslosh/formats/batch.hpp"
-#include "microslosh/formats/words.hpp"
+#include "microslosh/batch/batch.hpp"
+#include "microslosh/formats/text/words.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "tank_options.hpp"
 

@@ -2,8 +2,8 @@
 
 #include "command.hpp"
 #include "console.hpp"
-#include "microslosh/formats/data_table.hpp"
-#include "microslosh/formats/words.hpp"
+#include "microslosh/formats/text/data_table.hpp"
+#include "microslosh/formats/text/words.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "tank_options.hpp"
 

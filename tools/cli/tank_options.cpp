@@ -6,7 +6,7 @@
 #include <array>
 
 #include "console.hpp"
-#include "microslosh/formats/words.hpp"
+#include "microslosh/formats/text/words.hpp"
 #include "microslosh/numerics/errors.hpp"
 
 namespace microslosh::cli {

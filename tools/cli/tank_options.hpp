@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "command.hpp"
-#include "microslosh/formats/spec_file.hpp"
-#include "microslosh/formats/tank_shape.hpp"
+#include "microslosh/formats/spec/spec_file.hpp"
+#include "microslosh/formats/spec/tank_shape.hpp"
 
 // The flags and arguments that several subcommands share.
 

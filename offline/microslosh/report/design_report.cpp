@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "microslosh/formats/data_table.hpp"
-#include "microslosh/formats/header_file.hpp"
-#include "microslosh/formats/spec_text.hpp"
-#include "microslosh/formats/tank_shape.hpp"
+#include "microslosh/formats/header/header_file.hpp"
+#include "microslosh/formats/spec/spec_text.hpp"
+#include "microslosh/formats/spec/tank_shape.hpp"
+#include "microslosh/formats/text/data_table.hpp"
 #include "microslosh/report/gnuplot.hpp"
 #include "microslosh/report/html.hpp"
 #include "microslosh/report/settling_map.hpp"

@@ -1,6 +1,6 @@
 #include "microslosh/report/study_files.hpp"
 
-#include "microslosh/formats/data_table.hpp"
+#include "microslosh/formats/text/data_table.hpp"
 #include "microslosh/report/gnuplot.hpp"
 
 namespace microslosh::offline {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "microslosh/formats/pending_file.hpp"
+#include "microslosh/formats/text/pending_file.hpp"
 #include "microslosh/study/study.hpp"
 
 namespace microslosh::offline {

@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include "microslosh/formats/cases_file.hpp"
-#include "microslosh/formats/csv_reader.hpp"
-#include "microslosh/formats/motion_file.hpp"
-#include "microslosh/formats/words.hpp"
+#include "microslosh/formats/cases/cases_file.hpp"
+#include "microslosh/formats/exchange/motion_file.hpp"
+#include "microslosh/formats/text/csv_reader.hpp"
+#include "microslosh/formats/text/words.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "support/checks.hpp"
 

@@ -5,8 +5,8 @@
 
 #include <csignal>
 
-#include "microslosh/formats/pending_file.hpp"
-#include "microslosh/formats/text_file.hpp"
+#include "microslosh/formats/text/pending_file.hpp"
+#include "microslosh/formats/text/text_file.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "support/checks.hpp"
 

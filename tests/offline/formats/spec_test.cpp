@@ -1,5 +1,5 @@
-#include "microslosh/formats/spec_file.hpp"
-#include "microslosh/formats/spec_text.hpp"
+#include "microslosh/formats/spec/spec_file.hpp"
+#include "microslosh/formats/spec/spec_text.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "support/checks.hpp"
 #include "support/files.hpp"

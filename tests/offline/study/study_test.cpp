@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "microslosh/formats/data_table.hpp"
+#include "microslosh/formats/text/data_table.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "support/checks.hpp"
 #include "support/files.hpp"

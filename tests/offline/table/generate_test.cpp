@@ -4,8 +4,8 @@
 #include <locale>
 #include <set>
 
-#include "microslosh/formats/header_check.hpp"
-#include "microslosh/formats/header_file.hpp"
+#include "microslosh/formats/header/header_check.hpp"
+#include "microslosh/formats/header/header_file.hpp"
 #include "microslosh/lookup.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/table/knots.hpp"

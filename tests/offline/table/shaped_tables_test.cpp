@@ -6,7 +6,7 @@
 
 #include "capsule.hpp"
 #include "data/format-2/domed.hpp"
-#include "microslosh/formats/spec_file.hpp"
+#include "microslosh/formats/spec/spec_file.hpp"
 #include "microslosh/microslosh.hpp"
 #include "microslosh/modes/shaped.hpp"
 #include "oblate.hpp"

@@ -6,7 +6,7 @@
 #include "axial.hpp"
 #include "data/format-1/stored.hpp"
 #include "hydrazine.hpp"
-#include "microslosh/formats/spec_file.hpp"
+#include "microslosh/formats/spec/spec_file.hpp"
 #include "microslosh/microslosh.hpp"
 #include "microslosh/table/generate.hpp"
 #include "non_wetting.hpp"

@@ -1,0 +1,112 @@
+#include "microslosh/formats/header/piece_text.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <map>
+
+namespace microslosh::offline {
+namespace {
+
+constexpr std::array axis_names{"the contact angle", "Bo", "the share of the way between the bounds"};
+
+std::string knots_text(const microslosh_knots& axis) {
+  return fmt::format("{{{}U, {}U, {}}}", axis.size, axis.knots, float_literals(std::array{axis.offset, axis.rate}));
+}
+
+std::string index_text(const detail::Pieces& table) {
+  const microslosh_piece_index& index = table.index;
+  std::string text = fmt::format(
+      "  {{\n    {}U, {}U, {}U,  // pieces, reals, and words of codes a node\n    {},  // the full tank's fill\n"
+      "    {}U, {}U, {}U,  // where it settles: angles, fills, and their place among the reals\n"
+      "    // An axis is its nodes, the place of its knots, and the offset and the rate of its coordinate.\n"
+      "    {{{}, {}}},  // the axes of the pieces' bounds\n    {{0U, 0U}}\n  }},\n  {{\n"
+      "    // For each piece: its axes; the places of its bounds, scales, offsets and codes; its planes; and its "
+      "guard\n",
+      index.pieces, index.reals, index.node_words, float_literals({&index.full_fill, 1}), index.settling_angles,
+      index.settling_fills, index.settling, knots_text(index.bound_axes[0]), knots_text(index.bound_axes[1]));
+  for (const microslosh_piece& piece : std::span(table.pieces, index.pieces)) {
+    text += fmt::format("    {{{{{}, {}, {}}},\n     {}U, {}U, {}U, {}U, {}U, {}}},\n", knots_text(piece.axes[0]),
+                        knots_text(piece.axes[1]), knots_text(piece.axes[2]), piece.bounds, piece.scales, piece.offsets,
+                        piece.codes, piece.planes, float_literals(std::array{piece.guard_angle_deg, piece.guard_bond}));
+  }
+  return text + "  },\n";
+}
+
+std::string reals_text(const detail::Pieces& table) {
+  const microslosh_piece_index& index = table.index;
+  std::map<std::uint32_t, std::string> blocks{{0, "The azimuthal order and number of each other mode"}};
+  const std::uint32_t fills = index.settling + index.settling_angles;
+  blocks[index.settling] = "Where it settles: the angles";
+  blocks[fills] = "The fills";
+  blocks[fills + index.settling_fills] = "The area of a flat surface at each fill";
+  blocks[fills + 2 * index.settling_fills] = "The least Bo that is covered, by angle and fill";
+  blocks[fills + (2 + index.settling_angles) * index.settling_fills] = "The critical Bo, rounded up";
+  for (std::size_t axis = 0; axis < 2; ++axis)
+    blocks[index.bound_axes[axis].knots] = fmt::format("The bounds' knots in {}", axis_names.at(axis));
+  for (std::uint32_t k = 0; k < index.pieces; ++k) {
+    const microslosh_piece& piece = table.pieces[k];
+    for (std::size_t axis = 0; axis < 3; ++axis)
+      blocks[piece.axes[axis].knots] = fmt::format("Piece {}: knots in {}", k, axis_names.at(axis));
+    blocks[piece.bounds] =
+        fmt::format("Piece {}: the fills at which it starts and ends, as pairs of spline coefficients", k);
+    blocks[piece.scales] = fmt::format("Piece {}: for each channel, the value of code 0 and the step between codes", k);
+    blocks[piece.offsets] = fmt::format("Piece {}: for each mode, eigenvalue = channel (Bo + first) - second", k);
+  }
+  std::string text = "  {\n";
+  for (auto block = blocks.begin(); block != blocks.end(); ++block) {
+    const std::uint32_t end = std::next(block) == blocks.end() ? index.reals : std::next(block)->first;
+    text += fmt::format("    // {}\n", block->second);
+    for (std::uint32_t first = block->first; first < end; first += 8) {
+      text += fmt::format("    {},\n", float_literals({table.reals + first, std::min(end - first, 8U)}));
+    }
+  }
+  return text + "  },\n";
+}
+
+std::string codes_text(const detail::Pieces& table) {
+  std::string text =
+      "  {\n    // Spline coefficients, a row a node of the share. With w = fill + 1, the channels are centre of mass "
+      "/ fill and\n"
+      "    // inertia / w^2; for each lateral mode that of the eigenvalue, a sqrt(w), 1 / damping factor, (b - a fill) "
+      "sqrt(w)\n"
+      "    // and 1 / pendulum length; the first three of those for each axial mode; and the first for each other "
+      "mode.\n"
+      "    // All but those of a and b are eighth roots.\n";
+  const std::uint32_t* code = table.codes;
+  for (std::uint32_t k = 0; k < table.index.pieces; ++k) {
+    const microslosh_piece& piece = table.pieces[k];
+    const std::uint32_t nodes = detail::node_count(piece);
+    for (std::uint32_t node = 0; node < piece.planes * nodes; ++node) {
+      const std::uint32_t row = node % nodes / piece.axes[2].size;
+      if (node % piece.axes[2].size == 0) {
+        text += fmt::format("    // Piece {}, angle node {}, Bond node {}\n", k, row / piece.axes[1].size,
+                            row % piece.axes[1].size);
+      }
+      text += "   ";
+      for (std::uint32_t word = 0; word < table.index.node_words; ++word, ++code) {
+        text += fmt::format(" MICROSLOSH_PAIR({}, {}),", *code & 0xFFFFU, *code >> 16U);
+      }
+      text += node < nodes ? "\n" : "  // fractions\n";
+    }
+  }
+  return text + "  }\n";
+}
+
+}  // namespace
+
+std::string float_literals(std::span<const float> values) {
+  std::string text;
+  for (const float value : values) {
+    const std::string digits = fmt::format("{}", value);
+    text += (text.empty() ? "" : ", ") + digits + (digits.find_first_of(".e") == std::string::npos ? ".0F" : "F");
+  }
+  return text;
+}
+
+std::string piece_initialisers(const TableImage& image) {
+  const detail::Pieces table = detail::pieces_of(image.view());
+  return index_text(table) + reals_text(table) + codes_text(table);
+}
+
+}  // namespace microslosh::offline
