@@ -48,11 +48,20 @@ set_target_properties(c_interface PROPERTIES C_STANDARD 99 C_EXTENSIONS OFF LINK
 target_link_libraries(c_interface PRIVATE microslosh::runtime_c microslosh::stock_tables m)
 add_test(NAME c_interface COMMAND c_interface)
 
+add_library(table_audit OBJECT support/table_audit.cpp)
+target_include_directories(table_audit PUBLIC .)
+target_link_libraries(table_audit PUBLIC microslosh::offline)
+
+find_package(fmt 9 REQUIRED)
+add_executable(survey_tanks survey/tanks.cpp)
+target_compile_definitions(survey_tanks PRIVATE MICROSLOSH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(survey_tanks PRIVATE table_audit fmt::fmt)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 list(FILTER sources EXCLUDE REGEX "/(no_allocation|state_space|properties|fast_math)_test.cpp$")
 add_executable(microslosh_tests ${sources} support/files.cpp support/oracles.cpp fuzz/readers_fuzzer.cpp)
 add_dependencies(microslosh_tests microslosh_program hydrazine_fmu)
-target_link_libraries(microslosh_tests PRIVATE test_main test_tables microslosh::offline Threads::Threads ${CMAKE_DL_LIBS}
+target_link_libraries(microslosh_tests PRIVATE test_main test_tables table_audit Threads::Threads ${CMAKE_DL_LIBS}
                                                nlohmann_json::nlohmann_json ${MICROSLOSH_MATIO_LIBRARY})
 set_source_files_properties(
   support/files.cpp tools/fmu_test.cpp

@@ -7,6 +7,8 @@
 #include <cstdio>
 #include <optional>
 #include <system_error>
+#include <chrono>
+#include <cmath>
 
 namespace microslosh::cli {
 namespace {
@@ -17,24 +19,34 @@ bool write_to(std::FILE* stream, std::string_view text) {
   return std::fwrite(text.data(), 1, text.size(), stream) == text.size() && std::fflush(stream) == 0;
 }
 
-/// It is wiped when this goes.
-class ProgressLine {
+/// How far a run is as a whole: a bar on a terminal, which is wiped when this goes, and elsewhere a line now and then.
+class Progress {
  public:
-  ProgressLine() = default;
-  ProgressLine(const ProgressLine&) = delete;
-  ProgressLine& operator=(const ProgressLine&) = delete;
-  ~ProgressLine() { write_to(stderr, wipe_line); }
+  Progress() = default;
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+  ~Progress() {
+    if (is_terminal_) write_to(stderr, wipe_line);
+  }
 
-  void show(std::string_view stage, std::size_t done, std::size_t total) {
+  void set_share(double share) { share_ = share; }
+
+  void show(std::string_view stage) {
+    const auto now = std::chrono::steady_clock::now();
+    if (now - shown_ < (is_terminal_ ? std::chrono::milliseconds(100) : std::chrono::seconds(5))) return;
+    shown_ = now;
     constexpr std::size_t width = 30;
-    const std::string bar(width * done / total, '#');
-    if (done > 1 && bar.size() == shown_) return;
-    shown_ = bar.size();
-    write_to(stderr, fmt::format("{}{:<25}[{:<{}}] {}/{}", wipe_line, stage, bar, width, done, total));
+    const std::string text = fmt::format("about {:.0f}% done after {:.0f} s: {}", std::floor(100 * share_),
+                                         std::chrono::duration<double>(now - start_).count(), stage);
+    if (!is_terminal_) return print_message(text);
+    write_to(stderr, fmt::format("{}[{:<{}}] {}", wipe_line, std::string(std::lround(width * share_), '#'), width, text));
   }
 
  private:
-  std::size_t shown_ = 0;
+  bool is_terminal_ = isatty(STDERR_FILENO) != 0;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::chrono::steady_clock::time_point shown_ = start_;
+  double share_ = 0;
 };
 
 }  // namespace
@@ -56,14 +68,11 @@ void deliver(const std::filesystem::path& folder, const offline::Delivery& deliv
 }
 
 offline::GeneratedTable generate_with_progress(const offline::TableSpec& spec, offline::GenerateOptions options) {
-  std::optional<ProgressLine> line;
-  if (isatty(STDERR_FILENO) != 0) {
-    options.on_progress = [&shown = line.emplace()](auto stage, auto done, auto total) {
-      shown.show(stage, done, total);
-    };
-  }
+  std::optional<Progress> progress(std::in_place);
+  options.on_share_done = [&](double share) { progress->set_share(share); };
+  options.on_progress = [&](std::string_view stage, std::size_t, std::size_t) { progress->show(stage); };
   offline::GeneratedTable table = offline::generate_table(spec, options);
-  line.reset();
+  progress.reset();
   for (const std::string& part : table.left_out) print_message("left out " + part);
   return table;
 }

@@ -21,7 +21,7 @@ void print_warnings(const std::vector<std::string>& warnings);
 /// Writes the files, and prints their paths as the result.
 void deliver(const std::filesystem::path& folder, const offline::Delivery& delivery);
 
-/// generate_table, with a line of progress on standard error if that is a terminal. It says what is left out.
+/// generate_table, with its progress on standard error. It says what is left out.
 offline::GeneratedTable generate_with_progress(const offline::TableSpec& spec, offline::GenerateOptions options);
 
 }  // namespace microslosh::cli

@@ -24,9 +24,7 @@ void check(const TableSpec& spec, const std::filesystem::path& header, int jobs)
   constexpr std::size_t max_header_bytes = 8 * largest_table_bytes;
   std::optional<std::string> difference = "it is not there";
   if (std::filesystem::exists(header)) {
-    const std::string stored = read_text_file(header, max_header_bytes).text;
-    const GenerateOptions options{.jobs = jobs, .bounds_fixed_part = spec.wall || lists_fixed_part(stored)};
-    difference = header_difference(stored, header_text(generate_with_progress(spec, options)));
+    difference = header_fault(read_text_file(header, max_header_bytes).text, spec, {.jobs = jobs});
   }
   if (difference) {
     throw std::runtime_error(
@@ -93,7 +91,7 @@ Command generate_command() {
            {"--out", "DIR", "The folder for <name>.hpp"},
            {"--report", "", "Also write <name>.html, for a design review"},
            {"--fmi", "", "Also write <name>.fmi.xml, the description that microslosh_add_fmu packs"},
-           {"--check", "", "Write nothing; exit with 1 unless the header in DIR matches the spec"},
+           {"--check", "", "Write nothing; exit with 1 unless the header in DIR is of this spec, and agrees with the solver"},
            {"--depfile", "FILE", "Also write a rule for Make or Ninja, with the files that the header was made from"},
            {"--print-name", "", "Only print the table's name, for a build system"},
            jobs_option()},

@@ -9,6 +9,7 @@
 #include "microslosh/formats/cases/solved_case.hpp"
 #include "microslosh/modes/shaped.hpp"
 #include "microslosh/numerics/parallel.hpp"
+#include "microslosh/modes/vessel.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -31,15 +32,19 @@ SolveSettings settings_for(const CaseRequest& request, SolveSettings settings) {
   return settings;
 }
 
-/// Returns a warning, or nothing.
-std::string solve_shaped(const Case& problem, const SolveSettings& settings, SolvedCase& solved) {
+void solve_by_default(const Case& problem, const SolveSettings& settings, SolvedCase& solved) {
   try {
     solved.solution = solve(problem, settings.options);
   } catch (const UnsettledError& error) {
     throw UnsettledError(problem, error.limit(), solved.tank ? solved.tank->bond_per_acceleration() : 0);
   }
-  solved.flat = solve_flat(problem, settings.options.modes);
-  if (settings.finds_critical) solved.limit = settling_limit(load_of(problem));
+}
+
+/// Flat-surface theory and the critical Bo. Returns a warning, or nothing.
+std::string add_comparisons(const Case& problem, const SolveSettings& settings, SolvedCase& solved) {
+  const std::unique_ptr<const Vessel> vessel = vessel_of(problem.wall);
+  solved.flat_eigenvalues = vessel->flat_eigenvalues(problem, settings.options.modes);
+  if (settings.finds_critical || !vessel->is_closed()) solved.limit = vessel->limit(problem);
   if (!solved.limit || solved.limit->bond <= problem.bond + 1e-6 * std::abs(problem.bond)) return {};
   return fmt::format("warning: this surface is stable, but a falling thrust does not lead to it: at Bo = {:.6g} {}",
                      solved.limit->bond, reason_of(solved.limit->cause));
@@ -66,11 +71,10 @@ Answer answer(const CaseRequest& request, const SolveSettings& common, const Sol
   std::string warning;
   if (settings.method == Method::bessel) {
     warning = solve_by_bessel(problem, settings, solved);
-  } else if (problem.wall) {
-    warning = solve_shaped(problem, settings, solved);
   } else {
-    solved.solution = solve(problem, settings.options);
+    solve_by_default(problem, settings, solved);
   }
+  warning += add_comparisons(problem, settings, solved);
   if (settings.format == OutputFormat::text) return {solution_text(solved), warning};
   return {settings.format == OutputFormat::csv ? csv.rows(solved) : solution_json(solved), warning};
 }

@@ -17,8 +17,10 @@
 namespace microslosh::offline {
 namespace {
 
-constexpr double no_surface = std::numeric_limits<double>::quiet_NaN();
-constexpr double neutral = 1e-10;  // a lateral stability within this of zero is that of a liquid free to roll
+bool slides(const Surface& surface) {
+  constexpr double neutral = 1e-10;  // a lateral stability within this of zero is that of a liquid free to roll
+  return surface.lateral_stability() < -neutral;
+}
 
 using Outcome = std::variant<Surface, Unsettling>;
 
@@ -32,16 +34,19 @@ class Search {
     Unsettling cause = Unsettling::corner;
     for (std::size_t segment = 0; segment < wall_.segments().size(); ++segment) {
       const int steps = rises_throughout(wall_.segments()[segment]) ? 1 : 16;
-      double below = excess({segment, 0});
+      std::optional<Trial> last;
       for (int i = 1; i <= steps; ++i) {
-        const double t = static_cast<double>(i) / steps;
-        const double above = excess({segment, t});
-        if (below <= 0 && above >= 0 && below < above) {
-          Outcome outcome = root_in(segment, {(i - 1.0) / steps, below, t, above});
-          if (std::holds_alternative<Surface>(outcome)) return outcome;
-          cause = std::get<Unsettling>(outcome);
+        const WallPosition to{segment, static_cast<double>(i) / steps};
+        if (holds_too_little(to)) {
+          last.reset();
+          continue;
         }
-        below = above;
+        const Trial below = last ? *last : trial_at({segment, (i - 1.0) / steps});
+        const Trial& above = last.emplace(trial_at(to));
+        if (!below.excess || !above.excess || *below.excess > 0 || *above.excess < 0 || below.excess == above.excess) continue;
+        Outcome outcome = root_in(segment, {(i - 1.0) / steps, *below.excess, to.t, *above.excess});
+        if (std::holds_alternative<Surface>(outcome)) return outcome;
+        cause = std::get<Unsettling>(outcome);
       }
     }
     return cause;
@@ -49,28 +54,42 @@ class Search {
 
   /// Walks from a nearby contact point, and fails where the line would have to pass an unstable place.
   Outcome near(WallPosition from) {
-    double value = excess(from);
-    if (std::isnan(value)) return Unsettling::slides;
+    constexpr double longest_step = 0.1;  // so as not to pass over a fold
+    const std::optional<double> start = trial_at(from).excess;
+    if (!start) return Unsettling::slides;
+    double value = *start;
     const bool rises = value < 0;
-    for (double step = 1e-3; step < 1e3;) {
+    for (double step = 1e-3;;) {
       const WallPosition to{from.segment, std::clamp(from.t + (rises ? step : -step), 0.0, 1.0)};
-      const double next = excess(to);
-      if (std::isnan(next)) return Unsettling::slides;
-      if (to.t != from.t && (rises ? next >= 0 : next <= 0)) {
-        return root_in(to.segment, rises ? Bracket{from.t, value, to.t, next} : Bracket{to.t, next, from.t, value});
+      const std::optional<double> next = trial_at(to).excess;
+      if (!next) return Unsettling::slides;
+      if (to.t != from.t && (rises ? *next >= 0 : *next <= 0)) {
+        return root_in(to.segment, rises ? Bracket{from.t, value, to.t, *next} : Bracket{to.t, *next, from.t, value});
       }
-      if (std::abs(next) > std::abs(value) + residual()) return floats_at(to) ? Unsettling::floats : Unsettling::jumps;
-      // Half as far again as the secant says, but never so far as to pass over a fold.
-      step = std::clamp(1.5 * step * std::abs(next / (next - value - (rises ? -1e-300 : 1e-300))), step, 0.1);
+      if (std::abs(*next) > std::abs(value) + residual()) return floats_at(to) ? Unsettling::floats : Unsettling::jumps;
+      // Half as far again as the secant says.
+      step = std::clamp(1.5 * step * std::abs(*next) / (std::abs(*next - value) + 1e-300), step, longest_step);
       from = to;
-      value = next;
+      value = *next;
       if (to.t != (rises ? 1 : 0)) continue;
-      if (const auto cause = cross_joint(rises, from, value)) return *cause;
+
+      // The line snaps across a hollow corner, and sticks on one that juts into the tank.
+      from = rises ? WallPosition{to.segment + 1, 0} : WallPosition{to.segment - 1, 1};
+      const double corner = wall_.corner_after(std::min(from.segment, to.segment));
+      if (floats_at(from)) return Unsettling::floats;
+      const std::optional<Surface> beyond = trial_at(from).surface;
+      if (!beyond || corner < 0 || (corner > 0 && (beyond->fill() - load_.fill) * value <= 0)) return Unsettling::corner;
+      if (corner == 0 && slides(*beyond)) return Unsettling::slides;
+      if (corner > 0) value = beyond->fill() - load_.fill;
     }
-    return Unsettling::jumps;
   }
 
  private:
+  struct Trial {
+    std::optional<Surface> surface;
+    std::optional<double> excess;  // its fill less the load's, which at the ends of the wall needs no surface
+  };
+
   [[nodiscard]] double residual() const { return 1e-13 * wall_.full_fill(); }
 
   /// On a line, a sphere or a prolate dome every surface is stable under a settling acceleration.
@@ -85,42 +104,33 @@ class Search {
     return load_.contact_angle_deg == 0 && bond_ <= 0 && wall_.segments()[position.segment].is_spherical();
   }
 
-  /// The fill of the surface through a point, less the load's. Its sign alone is right where that needs no shot.
-  double excess(const WallPosition& position) {
-    surface_.reset();
-    if (wall_.segments()[position.segment].is_straight() && wall_.at(position).velocity.z <= 0) return no_surface;
-    if (position.segment == 0 && position.t == 0) return -load_.fill;
-    if (position.segment + 1 == wall_.segments().size() && position.t == 1) return wall_.full_fill() - load_.fill;
-    surface_ = Surface::through(wall_, position, load_.contact_angle_deg, bond_, log_amplitude_);
-    return surface_ ? surface_->fill() - load_.fill : no_surface;
+  /// A concave surface holds less than a flat one through the same point, which spares a shot.
+  [[nodiscard]] bool holds_too_little(const WallPosition& position) const {
+    return wall_.at(position).angle() >= load_.contact_angle_deg * std::numbers::pi / 180 && wall_.fill_below(position) < load_.fill;
+  }
+
+  Trial trial_at(const WallPosition& position) {
+    if (wall_.segments()[position.segment].is_straight() && wall_.at(position).velocity.z <= 0) return {};
+    if (position.segment == 0 && position.t == 0) return {{}, -load_.fill};
+    if (position.segment + 1 == wall_.segments().size() && position.t == 1) return {{}, wall_.full_fill() - load_.fill};
+    Trial trial{Surface::through(wall_, position, load_.contact_angle_deg, bond_, log_amplitude_), {}};
+    if (trial.surface) trial.excess = trial.surface->fill() - load_.fill;
+    return trial;
   }
 
   Outcome root_in(std::size_t segment, const Bracket& bracket) {
     if (floats_at({segment, 0})) return Unsettling::floats;
-    const auto root = root_by_secant([&](double t) { return excess({segment, t}); }, bracket, residual());
-    if (!root || !surface_) return bond_ < 0 ? Unsettling::slides : Unsettling::jumps;
-    if (surface_->clearance(wall_) <= 0) return Unsettling::touches_wall;
-    if (surface_->lateral_stability() < -neutral) return Unsettling::slides;
-    return std::move(*surface_);
-  }
-
-  /// Moves a position from the end of its segment to the next one's. The line snaps across a hollow corner.
-  std::optional<Unsettling> cross_joint(bool rises, WallPosition& position, double& value) {
-    position = rises ? WallPosition{position.segment + 1, 0} : WallPosition{position.segment - 1, 1};
-    const double corner = wall_.corner_after(rises ? position.segment - 1 : position.segment);
-    const double beyond = excess(position);
-    if (floats_at(position)) return Unsettling::floats;
-    if (!surface_ || (corner != 0 && beyond * value <= 0)) return Unsettling::corner;
-    if (corner == 0 && surface_->lateral_stability() < -neutral) return Unsettling::slides;
-    if (corner != 0) value = beyond;
-    return std::nullopt;
+    Trial last;
+    const auto excess = [&](double t) { return (last = trial_at({segment, t})).excess.value_or(std::nan("")); };
+    if (!root_by_secant(excess, bracket, residual()) || !last.surface) return bond_ < 0 ? Unsettling::slides : Unsettling::jumps;
+    if (const std::optional<Unsettling> fault = fault_of(*last.surface, wall_)) return *fault;
+    return std::move(*last.surface);
   }
 
   Load load_;
   const Wall& wall_;
   double bond_;
-  double log_amplitude_ = 0;
-  std::optional<Surface> surface_;  // of the last call of excess
+  double log_amplitude_ = 0;  // a guess for the next shot
 };
 
 struct Descent {
@@ -161,11 +171,16 @@ Descent descend(const Load& load, double last_bond, double tolerance) {
 }  // namespace
 
 std::string_view reason_of(Unsettling cause) {
-  constexpr std::array<std::string_view, 5> reasons{
+  constexpr std::array<std::string_view, 6> reasons{
       "the surface touches the bottom or the wall", "the surface is unstable, and the liquid slides to one side",
       "the contact line jumps along the wall", "the contact line sits on a sharp corner of the wall",
-      "at a contact angle of 0 the bubble floats free of the dome"};
+      "the bubble floats free of the dome", "the liquid thins to a film"};
   return reasons.at(static_cast<std::size_t>(cause));
+}
+
+std::optional<Unsettling> fault_of(const Surface& surface, const Wall& wall) {
+  if (surface.clearance(wall) <= 0) return Unsettling::touches_wall;
+  return slides(surface) ? std::optional(Unsettling::slides) : std::nullopt;
 }
 
 std::optional<Surface> settled_surface(const Load& load, double bond) {

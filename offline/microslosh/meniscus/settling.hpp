@@ -20,7 +20,11 @@ enum class Unsettling {
   jumps,         ///< no nearby contact line holds the volume
   corner,        ///< the contact line sits on a sharp corner
   floats,        ///< a weightless bubble at 0 degrees has no contact line
+  film,          ///< it is settled, but so thin that a table leaves it out
 };
+
+/// Why a surface is not settled, if it passes through the wall or is unstable sideways.
+std::optional<Unsettling> fault_of(const Surface& surface, const Wall& wall);
 
 /// A clause for a message, such as "the surface touches the wall".
 std::string_view reason_of(Unsettling cause);

@@ -26,6 +26,7 @@ Solution rigid_liquid(const Case& problem, const Meniscus& meniscus, double rota
   const MeniscusMoments& moments = meniscus.moments();
   Solution solution{problem, {}, fill / 2 + moments.square / fill, 0, meniscus.min_fill(), {}};
   solution.contact_height = fill + meniscus.wall_height();
+  solution.apex_height = fill + meniscus.apex_height();
   if (problem.azimuthal_order == 1) {
     // |grad psi|^2 integrates to that of (2 H^3 / 3 - 3 r^2 H) r dr, plus the energy of chi.
     const double cube = fill * fill * fill / 2 + 3 * fill * moments.square + moments.cube;

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "microslosh/modes/shaped.hpp"
+#include "microslosh/modes/vessel.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/slosh_model.hpp"
 
@@ -66,28 +66,13 @@ void require_stable_acceleration(const PhysicalTank& tank, double contact_angle_
 }
 
 double bond_for(const PhysicalTank& tank, const Case& problem, double axial_acceleration_m_s2) {
-  if (problem.wall) {
-    const double most = max_bond / tank.bond_per_acceleration();
-    require_within("axial_acceleration_m_s2", axial_acceleration_m_s2, -most, most, "m/s^2 (Bo up to 1e8)");
-  } else {
-    require_stable_acceleration(tank, problem.contact_angle_deg, axial_acceleration_m_s2, solvable_share_of_critical);
-  }
+  vessel_of(problem.wall)->require_acceleration(tank, problem, axial_acceleration_m_s2);
   return axial_acceleration_m_s2 * tank.bond_per_acceleration();
 }
 
 double fill_for(const PhysicalTank& tank, const Case& problem, double liquid_mass_kg) {
-  const double fill = liquid_mass_kg / tank.mass_per_fill();
-  if (problem.wall) {
-    require_solvable_load("liquid_mass_kg", liquid_mass_kg, problem.wall->full_fill() * tank.mass_per_fill(), "kg");
-    return fill;
-  }
-  const double min_fill = Meniscus(problem.contact_angle_deg, problem.bond).min_fill();
-  const double least = min_fill + least_clearance;
-  if (fill >= least * (1 - rounding_of_limits) && fill <= max_fill) return fill;
-  throw InputError(fmt::format(
-      "liquid_mass_kg = {} (fill = {:g}) is out of range: allowed is {:g} to {:g} kg, a fill of {:g} to {} (the "
-      "meniscus touches the floor at min_fill = {:g})",
-      liquid_mass_kg, fill, least * tank.mass_per_fill(), max_fill * tank.mass_per_fill(), least, max_fill, min_fill));
+  vessel_of(problem.wall)->require_mass(tank, problem, liquid_mass_kg);
+  return liquid_mass_kg / tank.mass_per_fill();
 }
 
 PhysicalSolution in_si_units(const Solution& solution, const PhysicalTank& tank) {

@@ -26,7 +26,7 @@ std::string unsettled_text(const Case& problem, const SettlingLimit& limit, doub
     return fmt::format("{}, nor under high gravity: {}. A flat surface would meet the wall at r = {:.4g}, z = {:.4g}",
                        start, reason_of(limit.cause), level.r, level.z);
   }
-  return fmt::format("{}. Allowed is more than the critical {}, at which {}", start, amount(limit.bond),
+  return fmt::format("{}. It needs more than {}, the critical value, at which {}", start, amount(limit.bond),
                      reason_of(limit.cause));
 }
 
@@ -46,7 +46,6 @@ void require_solvable_load(std::string_view field, double value, double full, st
 }
 
 Surface surface_of(const Case& problem) {
-  require_within("m", problem.azimuthal_order, 0, max_azimuthal_order);
   require_within("contact_angle_deg", problem.contact_angle_deg, 0, max_shaped_contact_angle_deg, "in a shaped tank");
   require_within("bond", problem.bond, -max_bond, max_bond);
   require_solvable_load("fill", problem.fill, problem.wall->full_fill());

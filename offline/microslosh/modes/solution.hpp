@@ -4,6 +4,7 @@
 #include <optional>
 #include <string_view>
 #include <vector>
+#include <cstddef>
 
 // Everything here is dimensionless: lengths over the radius R, masses over the liquid's mass M.
 // Heights are above the tank's lowest point. docs/theory.md defines each quantity.
@@ -70,6 +71,8 @@ struct Solution {
   double min_fill = 0;  ///< in a cylinder
   ErrorEstimate error;
   double contact_height = 0;
+  double apex_height = 0;           ///< of the surface on the axis
+  std::size_t contact_segment = 0;  ///< of the wall. The model may jump where this changes.
 };
 
 /// What is left of the liquid after the modes of a solution. The height and the inertia are for m = 1.

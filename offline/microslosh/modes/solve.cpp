@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "microslosh/modes/refinement.hpp"
-#include "microslosh/modes/shaped.hpp"
+#include "microslosh/modes/vessel.hpp"
 #include "microslosh/modes/spectral/spectral_model.hpp"
 #include "microslosh/numerics/errors.hpp"
 
@@ -36,10 +36,9 @@ void require_solvable(const Case& problem, const Meniscus& meniscus) {
 }
 
 Solution solve(const Case& problem, const SolveOptions& options) {
-  if (problem.wall) return solve_on(surface_of(problem), problem, options);
-  const Meniscus meniscus(problem.contact_angle_deg, problem.bond);
-  require_solvable(problem, meniscus);
-  return solve_fills(meniscus, problem, {&problem.fill, 1}, options).front();
+  const std::unique_ptr<const Vessel> vessel = vessel_of(problem.wall);
+  vessel->require_solvable(problem);
+  return vessel->at_rest(problem, {&problem.fill, 1})(problem.azimuthal_order, options).front();
 }
 
 std::vector<Solution> solve_fills(const Meniscus& meniscus, Case problem, std::span<const double> fills,

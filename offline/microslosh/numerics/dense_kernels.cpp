@@ -102,6 +102,40 @@ void add_product(const DenseFactor& left, const DenseFactor& right, DenseBlock s
        sum.data(), sum.outerStride(), 1});
 }
 
+void solve_in_place(DenseBlock system) {
+  const Index size = system.rows();
+  const Index stride = system.outerStride();
+  // A block of rows and columns loses the product of its rows and its columns with the pivots [from, to).
+  const auto eliminate = [&](Index row, Index rows, Index column, Index columns, Index from, Index to) {
+    if (rows == 0 || columns == 0 || from == to) return;
+    add({rows, columns, to - from, &system(row, from), stride, &system(from, column), 1, stride, &system(row, column), stride, -1});
+  };
+  constexpr Index block = 16;
+  for (Index first = 0; first < size; first += block) {  // Crout's order, which leaves nearly all work to products
+    const Index end = std::min(first + block, size);
+    const Index rest = system.cols() - end;
+    eliminate(first, size - first, first, end - first, 0, first);
+    for (Index j = first; j < end; ++j) {
+      Index pivot = 0;
+      system.col(j).tail(size - j).cwiseAbs().maxCoeff(&pivot);
+      if (pivot != 0) system.row(j).swap(system.row(j + pivot));
+      system.col(j).tail(size - j - 1) *= 1 / system(j, j);
+      eliminate(j + 1, size - j - 1, j + 1, end - j - 1, j, j + 1);
+    }
+    eliminate(first, end - first, end, rest, 0, first);
+    for (Index j = first; j + 1 < end; ++j) eliminate(j + 1, end - j - 1, end, rest, j, j + 1);
+  }
+  const Index sides = system.cols() - size;
+  for (Index end = size; end > 0; end -= block) {
+    const Index first = std::max<Index>(end - block, 0);
+    eliminate(first, end - first, size, sides, end, size);
+    for (Index j = end - 1; j >= first; --j) {
+      system.row(j).tail(sides) *= 1 / system(j, j);
+      eliminate(first, j - first, size, sides, j, j + 1);
+    }
+  }
+}
+
 bool partial_cholesky(DenseBlock matrix, Index pivots) {
   const Index size = matrix.rows();
   for (Index first = 0; first < pivots; first += panel_columns) {

@@ -17,4 +17,7 @@ void add_product(const DenseFactor& left, const DenseFactor& right, DenseBlock s
 /// Entries just above the diagonal are overwritten. Returns false if A is not positive definite.
 [[nodiscard]] bool partial_cholesky(DenseBlock matrix, Eigen::Index pivots);
 
+/// Takes [A B], with A square, to A^-1 B in the place of B, by Gaussian elimination with partial pivoting.
+void solve_in_place(DenseBlock system);
+
 }  // namespace microslosh::offline

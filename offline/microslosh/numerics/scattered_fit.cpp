@@ -1,102 +1,103 @@
 #include "microslosh/numerics/scattered_fit.hpp"
 
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <utility>
 #include <vector>
 
+#include "microslosh/numerics/dense_kernels.hpp"
 #include "microslosh/numerics/errors.hpp"
 
 namespace microslosh::offline {
 namespace {
 
-using Index = Eigen::Index;
+using Eigen::Index;
 using Strides = std::array<Index, 3>;
 
-struct Term {
-  Index node;
-  double weight;
+/// With the longest axis outermost these are banded: each slab of nodes meets three after it.
+class NormalEquations {
+ public:
+  NormalEquations(Index slabs, Index slab_size, Index channels)
+      : size_(slab_size),
+        channels_(channels),
+        panels_(slabs, Eigen::MatrixXd::Zero(4 * slab_size + channels, slab_size)) {}
+
+  /// Adds a symmetric block on some nodes. Any rows below it are right-hand sides.
+  void add(std::span<const Index> nodes, const Eigen::MatrixXd& block) {
+    const Index count = std::ssize(nodes);
+    for (Index j = 0; j < count; ++j) {
+      const Index first = nodes[j] / size_ * size_;
+      auto column = panels_[first / size_].col(nodes[j] - first);
+      for (Index i = 0; i < count; ++i) {
+        if (nodes[i] >= nodes[j]) column(nodes[i] - first) += block(i, j);
+      }
+      if (block.rows() > count) column.tail(channels_) += block.col(j).tail(channels_);
+    }
+  }
+
+  /// A row for each node. A front of four slabs moves along, and carries the right-hand sides as further rows.
+  Eigen::MatrixXd solve() {
+    const Index kept = 3 * size_;
+    Eigen::MatrixXd front = Eigen::MatrixXd::Zero(4 * size_ + channels_, 4 * size_ + channels_);
+    for (Eigen::MatrixXd& panel : panels_) {
+      front.leftCols(size_) += panel;
+      if (!partial_cholesky(front, size_)) throw ConvergenceError("the equations of a table's fit are singular");
+      panel = front.leftCols(size_);
+      for (Index j = 0; j < kept; ++j) {
+        front.col(j) << front.col(size_ + j).segment(size_, kept), Eigen::VectorXd::Zero(size_),
+            front.col(size_ + j).tail(channels_);
+      }
+      front.rightCols(size_ + channels_).setZero();
+    }
+    Eigen::MatrixXd solution = Eigen::MatrixXd::Zero((std::ssize(panels_) + 3) * size_, channels_);
+    for (Index k = std::ssize(panels_) - 1; k >= 0; --k) {
+      const Eigen::MatrixXd& panel = panels_[k];
+      auto own = solution.middleRows(k * size_, size_);
+      own = panel.bottomRows(channels_).transpose() -
+            panel.middleRows(size_, kept).transpose() * solution.middleRows((k + 1) * size_, kept);
+      panel.topRows(size_).transpose().triangularView<Eigen::Upper>().solveInPlace(own);
+    }
+    return solution;
+  }
+
+ private:
+  Index size_;
+  Index channels_;
+  std::vector<Eigen::MatrixXd> panels_;  // the columns of the lower triangle, a slab each
 };
 
-/// The B-splines that are not zero at a point, with their nodes numbered by `strides`.
-void find_terms(const std::array<CubicSpline, 3>& splines, const Strides& strides,
-                const ScatteredFit::Coordinates& point, std::vector<Term>& terms) {
-  terms.assign(1, {0, 1});
-  for (std::size_t axis = 0; axis < 3; ++axis) {
-    const CubicSpline& spline = splines.at(axis);
-    if (spline.intervals() == 0) continue;
-    const double x = std::clamp(point.at(axis), spline.breakpoints().front(), spline.breakpoints().back());
-    const Index interval = spline.interval_of(x);
-    const double t = x - spline.breakpoints()[interval];
-    const Eigen::RowVector4d weights = Eigen::RowVector4d(1, t, t * t, t * t * t) * spline.piece(interval);
-    const std::size_t count = terms.size();
-    terms.resize(4 * count);
-    for (Index k = 3; k >= 0; --k) {
-      for (std::size_t i = 0; i < count; ++i) {
-        terms[k * count + i] = {terms[i].node + (interval + k) * strides.at(axis), terms[i].weight * weights(k)};
+/// Calls `visit(node, weight)` for each term of a product of three stencils.
+void for_each_term(const auto& stencils, const Strides& strides, const auto& visit) {
+  const auto& [a, b, c] = stencils;
+  for (Index i = 0; i < a.count; ++i) {
+    for (Index j = 0; j < b.count; ++j) {
+      for (Index k = 0; k < c.count; ++k) {
+        visit((a.first + i) * strides[0] + (b.first + j) * strides[1] + (c.first + k) * strides[2],
+              a.weights[i] * b.weights[j] * c.weights[k]);
       }
     }
   }
 }
 
-/// The normal equations. With the longest axis outermost they are banded: each slab of nodes meets three after it.
-class NormalEquations {
- public:
-  NormalEquations(Index slabs, Index slab_size) : size_(slab_size) {
-    for (Index k = 0; k < slabs; ++k)
-      columns_.emplace_back(Eigen::MatrixXd::Zero(std::min<Index>(4, slabs - k) * size_, size_));
-  }
-
-  /// Adds the square of a sum of terms.
-  void add(const std::vector<Term>& terms) {
-    for (const Term& column : terms) {
-      const Index first = column.node / size_ * size_;
-      auto entries = columns_[column.node / size_].col(column.node - first);
-      for (const Term& row : terms) {
-        if (row.node >= column.node) entries(row.node - first) += row.weight * column.weight;
-      }
+void add_smoothing(const Strides& sizes, const Strides& strides, double smoothing, NormalEquations& equations) {
+  const Eigen::Vector3d difference = smoothing * Eigen::Vector3d(1, -2, 1);
+  const Eigen::MatrixXd bending = difference * difference.transpose();
+  const Eigen::MatrixXd pull = Eigen::MatrixXd::Constant(1, 1, 1e-4 * smoothing * smoothing);  // toward the mean
+  for (Index node = 0; node < sizes[0] * sizes[1] * sizes[2]; ++node) {
+    equations.add(std::array{node}, pull);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      const Index step = strides.at(axis);
+      if (node / step % sizes.at(axis) + 2 < sizes.at(axis))
+        equations.add(std::array{node, node + step, node + 2 * step}, bending);
     }
   }
-
-  /// By block Cholesky factorisation, in place.
-  void solve(Eigen::MatrixXd& values) {
-    for (Index k = 0; k < std::ssize(columns_); ++k) {
-      const Eigen::LLT<Eigen::MatrixXd> pivot(columns_[k].topRows(size_));
-      if (pivot.info() != Eigen::Success) throw ConvergenceError("the equations of a table's fit are singular");
-      columns_[k].topRows(size_) = pivot.matrixLLT();
-      auto below = columns_[k].bottomRows(columns_[k].rows() - size_);
-      pivot.matrixU().solveInPlace<Eigen::OnTheRight>(below);
-      for (Index j = 0; j * size_ < below.rows(); ++j) {
-        const Index rows = below.rows() - j * size_;
-        columns_[k + 1 + j].topRows(rows).noalias() -=
-            below.bottomRows(rows) * below.middleRows(j * size_, size_).transpose();
-      }
-      auto own = values.middleRows(k * size_, size_);
-      pivot.matrixL().solveInPlace(own);
-      values.middleRows((k + 1) * size_, below.rows()).noalias() -= below * own;
-    }
-    for (Index k = std::ssize(columns_) - 1; k >= 0; --k) {
-      const auto below = columns_[k].bottomRows(columns_[k].rows() - size_);
-      auto own = values.middleRows(k * size_, size_);
-      own.noalias() -= below.transpose() * values.middleRows((k + 1) * size_, below.rows());
-      columns_[k].topRows(size_).transpose().triangularView<Eigen::Upper>().solveInPlace(own);
-    }
-  }
-
- private:
-  Index size_;
-  std::vector<Eigen::MatrixXd> columns_;  // of the lower triangle, a slab each
-};
-
-Strides natural_strides(const std::array<CubicSpline, 3>& splines) {
-  return {splines[1].size() * splines[2].size(), splines[2].size(), 1};
 }
 
 }  // namespace
 
 ScatteredFit::ScatteredFit(std::array<CubicSpline, 3> splines, std::span<const Coordinates> points,
-                           const Eigen::MatrixXd& values, double smoothing)
+                           const Eigen::MatrixXd& values, const Eigen::VectorXd& weights, double smoothing)
     : splines_(std::move(splines)) {
+  // 1. Number the nodes for the narrowest band.
   const Strides sizes{splines_[0].size(), splines_[1].size(), splines_[2].size()};
   const Index nodes = sizes[0] * sizes[1] * sizes[2];
   const auto longest = static_cast<std::size_t>(std::max_element(sizes.begin(), sizes.end()) - sizes.begin());
@@ -105,48 +106,91 @@ ScatteredFit::ScatteredFit(std::array<CubicSpline, 3> splines, std::span<const C
   strides.at((longest + 2) % 3) = sizes.at((longest + 1) % 3);
   strides.at(longest) = nodes / sizes.at(longest);
 
-  NormalEquations equations(sizes.at(longest), strides.at(longest));
-  const Eigen::RowVectorXd mean = values.colwise().mean();
-  Eigen::MatrixXd solution = Eigen::MatrixXd::Zero(nodes, values.cols());
+  // 2. The points of a cell share their B-splines, so they enter the normal equations as one product.
+  std::vector<Stencils> stencils;
+  std::vector<std::vector<Index>> cells(nodes);
+  for (const Coordinates& point : points) {
+    const auto& [a, b, c] = stencils.emplace_back(stencils_at(point));
+    cells[(a.first * sizes[1] + b.first) * sizes[2] + c.first].push_back(std::ssize(stencils) - 1);
+  }
+  NormalEquations equations(sizes.at(longest), strides.at(longest), values.rows());
+  const Eigen::VectorXd mean = values.rowwise().mean();
+  const Index terms = stencils[0][0].count * stencils[0][1].count * stencils[0][2].count;
   Eigen::VectorXd support = Eigen::VectorXd::Zero(nodes);
-  std::vector<Term> terms;
-  for (Index i = 0; i < values.rows(); ++i) {
-    find_terms(splines_, strides, points[i], terms);
-    equations.add(terms);
-    const Eigen::RowVectorXd row = values.row(i) - mean;
-    for (const auto& [node, weight] : terms) {
-      solution.row(node) += weight * row;
-      support(node) = std::max(support(node), weight);
+  std::vector<Index> own(terms);
+  for (const std::vector<Index>& cell : cells) {
+    if (cell.empty()) continue;
+    Eigen::MatrixXd rows(terms + values.rows(), std::ssize(cell));
+    for (Index i = 0; i < rows.cols(); ++i) {
+      Index term = 0;
+      for_each_term(stencils[cell[i]], strides, [&](Index node, double value) {
+        own[term] = node;
+        support(node) = std::max(support(node), value);
+        rows(term++, i) = weights(cell[i]) * value;
+      });
+      rows.col(i).tail(values.rows()) = weights(cell[i]) * (values.col(cell[i]) - mean);
     }
+    Eigen::MatrixXd block = Eigen::MatrixXd::Zero(rows.rows(), terms);
+    add_product(rows, Eigen::MatrixXd(rows.topRows(terms).transpose()), block);
+    equations.add(own, block);
   }
-  for (Index node = 0; node < nodes; ++node) {
-    equations.add({{node, 1e-2 * smoothing}});  // for what second differences leave open too
-    for (std::size_t axis = 0; axis < 3; ++axis) {
-      const Index step = strides.at(axis);
-      if (node / step % sizes.at(axis) + 2 >= sizes.at(axis)) continue;
-      equations.add({{node, smoothing}, {node + step, -2 * smoothing}, {node + 2 * step, smoothing}});
-    }
-  }
-  equations.solve(solution);
+  add_smoothing(sizes, strides, smoothing, equations);
 
-  const Strides natural = natural_strides(splines_);
-  coefficients_.resize(values.cols(), nodes);
+  // 3. Solve, and restore the natural order.
+  const Eigen::MatrixXd solution = equations.solve();
+  coefficients_.resize(values.rows(), nodes);
   support_.resize(nodes);
   for (Index node = 0; node < nodes; ++node) {
-    Index solved = 0;
-    for (std::size_t axis = 0; axis < 3; ++axis) solved += node / natural.at(axis) % sizes.at(axis) * strides.at(axis);
-    coefficients_.col(node) = (solution.row(solved) + mean).transpose();
+    const Index solved =
+        node / (sizes[1] * sizes[2]) * strides[0] + node / sizes[2] % sizes[1] * strides[1] + node % sizes[2] * strides[2];
+    coefficients_.col(node) = solution.row(solved).transpose() + mean;
     support_(node) = support(solved);
   }
 }
 
-Eigen::VectorXd ScatteredFit::at(const Coordinates& point) const {
-  std::vector<Term> terms;
-  terms.reserve(64);
-  find_terms(splines_, natural_strides(splines_), point, terms);
+ScatteredFit::Stencils ScatteredFit::stencils_at(const Coordinates& point) const {
+  Stencils stencils;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const CubicSpline& spline = splines_.at(axis);
+    if (spline.intervals() == 0) continue;
+    const double x = std::clamp(point.at(axis), spline.breakpoints().front(), spline.breakpoints().back());
+    const Index interval = spline.interval_of(x);
+    const double t = x - spline.breakpoints()[interval];
+    const Eigen::RowVector4d w = Eigen::RowVector4d(1, t, t * t, t * t * t) * spline.piece(interval);
+    stencils.at(axis) = {interval, 4, {w(0), w(1), w(2), w(3)}};
+  }
+  return stencils;
+}
+
+Eigen::VectorXd ScatteredFit::blend(const Stencils& stencils) const {
   Eigen::VectorXd sum = Eigen::VectorXd::Zero(coefficients_.rows());
-  for (const auto& [node, weight] : terms) sum += weight * coefficients_.col(node);
+  for_each_term(stencils, {splines_[1].size() * splines_[2].size(), splines_[2].size(), 1},
+                [&](Index node, double weight) { sum += weight * coefficients_.col(node); });
   return sum;
+}
+
+Eigen::VectorXd ScatteredFit::at(const Coordinates& point) const { return blend(stencils_at(point)); }
+
+Eigen::VectorXd ScatteredFit::error_along(std::size_t axis, const Coordinates& point) const {
+  const CubicSpline& spline = splines_.at(axis);
+  Eigen::VectorXd largest = Eigen::VectorXd::Zero(coefficients_.rows());
+  if (spline.intervals() == 0) return largest;
+  const std::vector<double>& x = spline.breakpoints();
+  Stencils stencils = stencils_at(point);
+  const Index own = stencils.at(axis).first;
+  const double length = x[own + 1] - x[own];
+  // A single interval has no knot inside it. Its third derivative is then taken to change by itself.
+  const Index last = std::max<Index>(spline.intervals() - 1, 1);
+  for (Index knot = std::max<Index>(own, 1); knot <= std::min(own + 1, last); ++knot) {
+    const bool is_inner = knot < spline.intervals();
+    Stencil& jump = stencils.at(axis) = {knot - 1, is_inner ? 5 : 4, {}};
+    for (Index k = 0; k < 4; ++k) {
+      jump.weights.at(k) -= 6 * spline.piece(knot - 1)(3, k);
+      if (is_inner) jump.weights.at(k + 1) += 6 * spline.piece(knot)(3, k);
+    }
+    largest = largest.cwiseMax(blend(stencils).cwiseAbs() / (is_inner ? (x[knot + 1] - x[knot - 1]) / 2 : length));
+  }
+  return largest * (length * length * length * length / 720);
 }
 
 }  // namespace microslosh::offline

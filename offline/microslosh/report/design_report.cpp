@@ -7,12 +7,12 @@
 
 #include "microslosh/formats/header/header_file.hpp"
 #include "microslosh/formats/spec/spec_text.hpp"
-#include "microslosh/formats/spec/tank_shape.hpp"
 #include "microslosh/formats/text/data_table.hpp"
 #include "microslosh/report/gnuplot.hpp"
 #include "microslosh/report/html.hpp"
 #include "microslosh/report/settling_map.hpp"
 #include "microslosh/report/table_survey.hpp"
+#include "microslosh/wall/wall.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -100,7 +100,7 @@ std::string summary(const TableSpec& spec, const DataTable& values) {
         "The table is for {}, and spans a contact angle of {} deg, Bond numbers of {} and fill fractions of {}. At the "
         "points listed below, "
         "the first lateral frequency runs from {:.3g} to {:.3g} {}.",
-        shape_summary(*spec.wall), range_text(spec.contact_angle_deg), range_text(spec.bond),
+        spec.wall->description(), range_text(spec.contact_angle_deg), range_text(spec.bond),
         range_text({spec.fill.least / full, spec.fill.most / full}), frequency.least, frequency.most,
         spec.envelope ? "Hz" : "times √(σ/ρR³) rad/s");
   }

@@ -7,7 +7,6 @@
 #include <cmath>
 
 #include "microslosh/microslosh.hpp"
-#include "microslosh/modes/shaped.hpp"
 #include "microslosh/study/sweep.hpp"
 #include "microslosh/study/tank_section.hpp"
 
@@ -16,15 +15,14 @@ namespace {
 
 constexpr double weightless_bond = 0.01;  // below it nothing changes that a figure could show
 
-/// Of a tank at a height, over its radius; 1 for a cylinder, and outside the tank.
-double half_width(const Wall* wall, double height) {
-  if (wall == nullptr || height <= 0 || height >= wall->height()) return 1;
-  const std::vector<PlotPoint> outline = wall_profile(*wall);
-  const auto below =
-      std::find_if(outline.rbegin(), outline.rend(), [&](const PlotPoint& point) { return point.y <= height; });
-  if (below == outline.rbegin() || below == outline.rend()) return 1;
-  const PlotPoint& above = *(below - 1);
-  return std::lerp(below->x, above.x, (height - below->y) / (above.y - below->y));
+/// Of a tank at a height, over its radius; 1 outside the tank.
+double half_width(const std::vector<Meridian>& wall, double height) {
+  double widest = 0;
+  for (std::size_t i = 1; i < wall.size(); ++i) {
+    const auto [from, to] = std::pair(wall[i - 1], wall[i]);
+    if (from.z <= height && to.z > height) widest = std::max(widest, std::lerp(from.r, to.r, (height - from.z) / (to.z - from.z)));
+  }
+  return widest > 0 ? widest : 1;
 }
 
 /// A spring from the left wall to a mass on the axis.
@@ -47,6 +45,7 @@ struct TableSurvey::Reading {
 
 TableSurvey::TableSurvey(const GeneratedTable& table)
     : table_(&table),
+      vessel_(vessel_of(table.spec.wall)),
       ranges_{table.spec.contact_angle_deg, table.spec.bond, table.spec.fill},
       units_{{{"contact angle [deg]", 1}, {"Bond number", 1}, {"fill", 1}}},
       quantities_{frequency_label, "slosh mass [M]", "height [R]", "damping factor", "error of flat theory [%]"} {
@@ -118,24 +117,16 @@ std::string TableSurvey::describe(Axis axis, double value) const {
   if (axis == angle_axis) return fmt::format("{:.4g}°", value);
   const double scaled = value * units_[axis].scale;
   if (table_->spec.envelope) return fmt::format("{:.3g} {}", scaled, axis == bond_axis ? "m/s²" : "kg");
-  if (table_->spec.wall && axis == fill_axis) return fmt::format("{:.3g}% full", scaled);
-  return fmt::format("{} {:.3g}", axis == bond_axis ? "Bo" : "fill", scaled);
+  return axis == bond_axis ? fmt::format("Bo {:.3g}", value) : vessel_->load_text(value);
 }
 
 Panel TableSurvey::tank_panel(double bond, double fill) const {
   const std::optional<Envelope>& envelope = table_->spec.envelope;
-  const Wall* const wall = table_->spec.wall.get();
   const auto result = read({most_curved_angle(ranges_[angle_axis]), bond, fill}).result;
   const Point<double>& at = result.point;
   const double radius = envelope ? envelope->tank.radius_m : 1;
-  Panel panel;
-  if (wall != nullptr) {
-    const std::optional<Surface> surface = settled_surface({wall, at.contact_angle_deg, at.fill}, at.bond);
-    panel = tank_section(*wall, surface ? &*surface : nullptr, radius, envelope ? "m" : "R");
-  } else {
-    const std::vector<PlotPoint> profile = meniscus_profile(Meniscus(at.contact_angle_deg, at.bond), at.fill, 101);
-    panel = tank_section(profile, std::max(profile.front().y, profile.back().y) + 0.2, radius, envelope ? "m" : "R");
-  }
+  const Section section = vessel_->section({at.contact_angle_deg, at.bond, at.fill, ContactLine::free, 1, table_->spec.wall}, 161);
+  Panel panel = tank_section(section, radius, envelope ? "m" : "R");
   panel.title =
       fmt::format("{}, {}, {}{}", describe(angle_axis, at.contact_angle_deg), describe(bond_axis, at.bond),
                   describe(fill_axis, at.fill), result.status == Status::unsettled ? " (the least covered)" : "");
@@ -147,7 +138,7 @@ Panel TableSurvey::tank_panel(double bond, double fill) const {
     panel.series.push_back({shows ? label : label + ", off scale", colour, Stroke::markers});
     if (!shows) return;
     panel.y.least = std::min(panel.y.least.value_or(0), (height - 0.2) * radius);
-    if (colour != grey) panel.series.push_back(spring(radius * half_width(wall, height), height * radius, colour));
+    if (colour != grey) panel.series.push_back(spring(radius * half_width(section.wall, height), height * radius, colour));
     panel.series.push_back({"", colour, Stroke::markers, {{0, height * radius}}, 0.4 + 2.6 * std::sqrt(share)});
   };
   add_mass("fixed", result.fixed.mass, result.fixed.height, grey);

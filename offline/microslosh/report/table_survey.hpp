@@ -5,6 +5,7 @@
 
 #include "microslosh/study/study.hpp"
 #include "microslosh/table/generate.hpp"
+#include "microslosh/modes/vessel.hpp"
 
 namespace microslosh::offline {
 
@@ -39,6 +40,7 @@ class TableSurvey {
   [[nodiscard]] Figure envelope_figure(Axis along, Axis across) const;
 
   const GeneratedTable* table_;
+  std::unique_ptr<const Vessel> vessel_;
   PerAxis<Range> ranges_;
   PerAxis<Unit> units_;
   std::vector<std::string> quantities_;  // of Reading::values

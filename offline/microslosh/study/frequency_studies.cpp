@@ -15,12 +15,10 @@ namespace {
 /// The first eigenvalues, then those of flat-surface theory, then the segment of the wall that the contact line is on.
 std::vector<double> eigenvalues(const Case& problem, int modes) {
   std::vector<double> values;
-  const std::optional<Surface> surface = problem.wall ? std::optional(surface_of(problem)) : std::nullopt;
-  const SolveOptions options{.modes = modes, .damping_tolerance = 1};
-  for (const Mode& mode : (surface ? solve_on(*surface, problem, options) : solve(problem, options)).modes)
-    values.push_back(mode.eigenvalue);
+  const Solution solution = solve(problem, {.modes = modes, .damping_tolerance = 1});
+  for (const Mode& mode : solution.modes) values.push_back(mode.eigenvalue);
   for (const double flat : flat_eigenvalues(problem, modes)) values.push_back(flat);
-  values.push_back(surface ? static_cast<double>(surface->contact().segment) : 0);
+  values.push_back(static_cast<double>(solution.contact_segment));
   return values;
 }
 

@@ -39,66 +39,38 @@ std::vector<double> bessel_coefficients(const Meniscus& meniscus, int order, con
   return coefficients;
 }
 
-/// Across the tank, a mode of odd order is up on one side while it is down on the other.
-void add_swings(const std::vector<PlotPoint>& up, const std::vector<PlotPoint>& down, int order, Panel& section) {
-  const bool is_odd = order % 2 != 0;
-  section.series.push_back({"rest + mode", 1, Stroke::solid, across_tank(is_odd ? down : up, up)});
-  section.series.push_back({"rest − mode", 0, Stroke::dashed, across_tank(is_odd ? up : down, down)});
-}
-
-/// The section, and the same in 3-D, with the mode drawn at a size that shows and stays off the floor.
-std::vector<Panel> shape_panels(const std::vector<PlotPoint>& profile, const std::vector<double>& shape, int order) {
-  const double lowest = std::min(profile.front().y, profile.back().y);
-  const double scale = std::min(0.2, 0.8 * lowest) / largest_magnitude(shape);
-  const double wall_height = std::max(profile.front().y, profile.back().y) + 0.35;
-  const auto displaced = [&](double sign) {
-    std::vector<PlotPoint> curve = profile;
-    curve.reserve(samples);
-    for (std::size_t i = 0; i < curve.size(); ++i) curve[i].y += sign * scale * shape[i];
-    return curve;
-  };
-  Panel section = tank_section(profile, wall_height, 1, "R");
-  add_swings(displaced(1), displaced(-1), order, section);
-
-  TankView view{{}, {}, order, wall_height};
-  for (std::size_t i = 0; i < profile.size(); i += 10) {
-    view.profile.push_back(profile[i]);
-    view.displacement.push_back(scale * shape[i]);
-  }
-  return {section, {"", {}, {}, {}, false, {}, view}};
-}
-
-/// In a shaped tank the displacement is along the surface's normal.
-std::vector<Panel> shaped_panels(const Wall& wall, const Surface& surface, const std::vector<double>& shape,
-                                 int order) {
-  const std::vector<PlotPoint> profile = meniscus_profile(surface, samples);
-  std::vector<PlotPoint> normals;
-  double scale = 0.08 / largest_magnitude(shape);
+/// The section, and the same in 3-D, with the mode drawn at a size that shows and stays within the wall.
+std::vector<Panel> shape_panels(const Section& section, const std::vector<double>& shape, int order) {
+  double scale = 0.12 / largest_magnitude(shape);
   for (int i = 0; i < samples; ++i) {
-    const ProfilePoint point = surface.at(surface.length() * (samples - 1 - i) / (samples - 1));
-    normals.push_back({-point.tangent.z, point.tangent.r});
-    // So small that it stays within the wall, but for the contact line, which slides along it.
-    if (i < 0.8 * samples)
-      scale = std::min(scale, 0.9 * wall.clearance(point.position) / (std::abs(shape[i]) + 1e-300));
+    // Near a contact line it may seem to pass through, for the line slides along the wall.
+    const Meridian& point = section.surface[i];
+    const bool is_near_line = i > 0.8 * samples || (i < 0.2 * samples && section.surface[0].r > 0);
+    for (std::size_t k = 1; k < section.wall.size() && !is_near_line; ++k) {
+      const double gap = distance_from_chord(point, section.wall[k - 1], section.wall[k]);
+      scale = std::min(scale, 0.9 * gap / (std::abs(shape[i]) + 1e-300));
+    }
   }
   const auto displaced = [&](double sign) {
-    std::vector<PlotPoint> curve;
-    curve.reserve(samples);
-    for (int i = 0; i < samples; ++i)
-      curve.push_back({profile[i].x + sign * scale * shape[i] * normals[i].x,
-                       profile[i].y + sign * scale * shape[i] * normals[i].y});
+    std::vector<Meridian> curve = section.surface;
+    for (int i = 0; i < samples; ++i) curve[i] = curve[i] + section.normals[i] * (sign * scale * shape[i]);
     return curve;
   };
-  Panel section = tank_section(wall, &surface, 1, "R");
-  add_swings(displaced(1), displaced(-1), order, section);
-  TankView view{{}, {}, order, wall.height(), {}, wall_profile(wall)};
+  // Across the tank, a mode of odd order is up on one side while it is down on the other.
+  const double opposite = order % 2 != 0 ? -1 : 1;
+  Panel panel = tank_section(section, 1, "R");
+  panel.series.push_back({"rest + mode", 1, Stroke::solid, across_tank(displaced(opposite), displaced(1))});
+  panel.series.push_back({"rest − mode", 0, Stroke::dashed, across_tank(displaced(-opposite), displaced(-1))});
+  TankView view{{}, {}, order, section.height, {}, plot_points(section.wall)};
   for (int i = 0; i < samples; i += 10) {
-    view.profile.push_back(profile[i]);
+    view.profile.push_back({section.surface[i].r, section.surface[i].z});
     view.displacement.push_back(scale * shape[i]);
-    view.directions.push_back(normals[i]);
+    view.directions.push_back({section.normals[i].r, section.normals[i].z});
   }
-  return {section, {"", {}, {}, {}, false, {}, view}};
+  return {panel, {"", {}, {}, {}, false, {}, view}};
 }
+
+std::vector<Meridian> surface_points(const Case& problem) { return vessel_of(problem.wall)->section(problem, samples).surface; }
 
 /// A panel for each angle and Bond number, with the surface at each fill.
 Study shaped_meniscus_study(StudyParameters parameters) {
@@ -115,13 +87,13 @@ Study shaped_meniscus_study(StudyParameters parameters) {
                                 [](const Case& problem) { return std::vector{surface_of(problem).length()}; });
   Figure figure{"The liquid at rest", std::min(3, static_cast<int>(groups.size()))};
   for (std::size_t g = 0; g < groups.size(); ++g) {
-    Panel panel = tank_section(*parameters.wall, nullptr, 1, "R");
+    Panel panel = tank_section({.wall = parameters.wall->outline(), .height = parameters.wall->height()}, 1, "R");
     for (int i = 0; i < std::ssize(fills); ++i) {
       const Case& problem = groups[g].cases[i];
       const double share = problem.fill / problem.wall->full_fill();
       panel.title = fmt::format("{:g}°, Bo = {:g}", problem.contact_angle_deg, problem.bond);
       if (settled[g][i].empty()) continue;
-      const std::vector<PlotPoint> profile = meniscus_profile(surface_of(problem), samples);
+      const std::vector<Meridian> profile = surface_points(problem);
       panel.series.push_back({fmt::format("{:.3g}%", 100 * share), i, i < 7 ? Stroke::solid : Stroke::dashed,
                               across_tank(profile, profile)});
       for (const auto& [radius, height] : profile)
@@ -167,10 +139,11 @@ Study meniscus_study(StudyParameters parameters) {
                 {"height above the mean level [R]"}};
     for (int i = 0; i < std::ssize(groups[g].cases); ++i) {
       if (min_fills[g][i].empty()) continue;
-      const Case& problem = groups[g].cases[i];
+      Case problem = groups[g].cases[i];
+      problem.fill = 0;  // so that heights count from the mean level
       const Stroke stroke = i < 7 ? Stroke::solid : i < 14 ? Stroke::dashed : Stroke::dotted;
       panel.series.push_back({fmt::format("{:g}°", problem.contact_angle_deg), i, stroke,
-                              meniscus_profile(Meniscus(problem.contact_angle_deg, problem.bond), 0, samples)});
+                              plot_points(surface_points(problem))});
       for (const auto& [radius, height] : panel.series.back().points) {
         study.tables[0].rows.push_back({problem.contact_angle_deg, problem.bond, min_fills[g][i][0], radius, height});
       }
@@ -199,16 +172,12 @@ Study mode_shapes_study(StudyParameters parameters) {
     const Case& problem = groups[g].cases.front();
     const std::vector<double>& shape = shapes[g].front();
     if (shape.empty()) continue;
-    const std::optional<Surface> surface = has_wall ? std::optional(surface_of(problem)) : std::nullopt;
-    const std::vector<PlotPoint> profile =
-        surface ? meniscus_profile(*surface, samples)
-                : meniscus_profile(Meniscus(problem.contact_angle_deg, problem.bond), problem.fill, samples);
+    const Section section = vessel_of(problem.wall)->section(problem, samples);
     for (int i = 0; i < samples; ++i) {
-      study.tables[0].rows.push_back(case_row(problem, n, {profile[i].x, profile[i].y, shape[i]}));
+      study.tables[0].rows.push_back(case_row(problem, n, {section.surface[i].r, section.surface[i].z, shape[i]}));
     }
-    std::vector<Panel> panels = surface ? shaped_panels(*problem.wall, *surface, shape, problem.azimuthal_order)
-                                        : shape_panels(profile, shape, problem.azimuthal_order);
-    if (!surface) panels.push_back(coefficient_panel(problem, n, shape, study.tables[1]));
+    std::vector<Panel> panels = shape_panels(section, shape, problem.azimuthal_order);
+    if (!has_wall) panels.push_back(coefficient_panel(problem, n, shape, study.tables[1]));
     for (Panel& panel : panels) {
       panel.title = groups[g].title;
       figure.panels.push_back(panel);

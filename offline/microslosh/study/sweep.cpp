@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "microslosh/modes/bessel/bessel_method.hpp"
-#include "microslosh/modes/flat_theory.hpp"
 #include "microslosh/modes/shaped.hpp"
+#include "microslosh/modes/vessel.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/numerics/parallel.hpp"
 
@@ -35,8 +35,7 @@ void require_whole(std::string_view field, const std::vector<double>& values) {
 std::string title_of(const Case& problem, Swept swept) {
   return fmt::format("{}{}{}, m = {}{}", swept.contact_angle ? "" : fmt::format("{:g}°, ", problem.contact_angle_deg),
                      swept.bond ? "" : fmt::format("Bo = {:g}, ", problem.bond),
-                     problem.wall ? fmt::format("{:.3g}% full", 100 * problem.fill / problem.wall->full_fill())
-                                  : fmt::format("fill {:g}", problem.fill),
+                     vessel_of(problem.wall)->load_text(problem.fill),
                      problem.azimuthal_order, problem.contact_line == ContactLine::pinned ? ", pinned" : "");
 }
 
@@ -79,11 +78,7 @@ void require_cylinder(const StudyParameters& parameters, std::string_view study)
 }
 
 std::vector<double> flat_eigenvalues(const Case& problem, int modes) {
-  const std::optional<Solution> flat = problem.wall ? solve_flat(problem, modes) : std::nullopt;
-  std::vector<double> values;
-  for (int n = 1; n <= modes; ++n)
-    values.push_back(!problem.wall ? flat_eigenvalue(problem, n) : flat ? flat->modes[n - 1].eigenvalue : gap);
-  return values;
+  return vessel_of(problem.wall)->flat_eigenvalues(problem, modes);
 }
 
 std::vector<CaseGroup> group_cases(const StudyParameters& parameters, Swept swept) {

@@ -24,11 +24,11 @@ bool ModeLayout::is_positive(std::uint32_t channel) const {
   return true;
 }
 
-Eigen::RowVectorXd model_channels(const TableSpec& spec, const Sample& sample) {
+Eigen::VectorXd model_channels(const TableSpec& spec, const Sample& sample) {
   const ModeLayout layout(spec);
   const double fill = sample.lateral.problem.fill;
   const double scale = std::sqrt(fill + 1);
-  Eigen::RowVectorXd values(layout.channels());
+  Eigen::VectorXd values(layout.channels());
   values(centre_of_mass_channel) = sample.lateral.centre_of_mass / fill;
   values(inertia_channel) = sample.lateral.inertia / ((fill + 1) * (fill + 1));
   const auto encode_mode = [&](const Mode& mode, std::uint32_t first, std::uint32_t count) {
@@ -49,10 +49,10 @@ Eigen::RowVectorXd model_channels(const TableSpec& spec, const Sample& sample) {
   return values;
 }
 
-Eigen::RowVectorXd channel_sensitivities(const TableSpec& spec, const Eigen::RowVectorXd& channels) {
+Eigen::VectorXd channel_sensitivities(const TableSpec& spec, const Eigen::VectorXd& channels) {
   const ModeLayout layout(spec);
-  const Eigen::RowVectorXd values = channels.cwiseAbs();
-  Eigen::RowVectorXd weights = values.cwiseMax(1e-30).cwiseInverse();  // for a relative error
+  const Eigen::VectorXd values = channels.cwiseAbs();
+  Eigen::VectorXd weights = values.cwiseMax(1e-30).cwiseInverse();  // for a relative error
   double mass = 0;
   double inertia = 0;
   for (std::uint32_t n = 0; n < layout.lateral(); ++n) {
@@ -96,30 +96,6 @@ std::vector<float> other_labels(const TableSpec& spec) {
       labels.insert(labels.end(), {static_cast<float>(order), static_cast<float>(n)});
   }
   return labels;
-}
-
-ChannelEncoder::ChannelEncoder(const Domain& domain) : domain_(&domain), offsets_(flat_offsets(domain.spec())) {}
-
-Eigen::Index ChannelEncoder::size() const { return ModeLayout(domain_->spec()).channels() + floor_channels; }
-
-Eigen::RowVectorXd ChannelEncoder::encode(const Sample& sample) const {
-  const ModeLayout layout(domain_->spec());
-  Eigen::RowVectorXd values(size());
-  values << model_channels(domain_->spec(), sample), sample.floor.mean, sample.floor.half_difference;
-  for (std::uint32_t n = 0; n < layout.modes(); ++n) {
-    values(layout.mode_channel(n) + eigenvalue_channel) /= sample.lateral.problem.bond + offsets_[n];
-  }
-  return values;
-}
-
-Eigen::RowVectorXd ChannelEncoder::sensitivities(const Sample& sample) const {
-  const TableSpec& spec = domain_->spec();
-  // An error in the datum is one in the fill, to which a shallow tank's eigenvalues are proportional.
-  const double of_floor =
-      std::max(2 * spec.tolerance / floor_tolerance(spec), domain_->header().has_datum / sample.lateral.problem.fill);
-  Eigen::RowVectorXd weights(size());
-  weights << channel_sensitivities(spec, encode(sample).head(size() - floor_channels)), of_floor, of_floor;
-  return weights;
 }
 
 }  // namespace microslosh::offline

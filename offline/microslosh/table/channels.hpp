@@ -26,33 +26,15 @@ struct ModeLayout : detail::Layout<ModeCounts> {
 };
 
 /// The scaled channels of the runtime's layout.hpp, but with each eigenvalue in full.
-Eigen::RowVectorXd model_channels(const TableSpec& spec, const Sample& sample);
+Eigen::VectorXd model_channels(const TableSpec& spec, const Sample& sample);
 
 /// How much a small error in each of those adds to the errors that the table's tolerance bounds.
-Eigen::RowVectorXd channel_sensitivities(const TableSpec& spec, const Eigen::RowVectorXd& channels);
+Eigen::VectorXd channel_sensitivities(const TableSpec& spec, const Eigen::VectorXd& channels);
 
 /// The square of each mode's flat wavenumber: lambda / (Bo + offset) does not depend on Bo for a flat surface.
 std::vector<float> flat_offsets(const TableSpec& spec);
 
 /// The azimuthal order and the number of each other mode.
 std::vector<float> other_labels(const TableSpec& spec);
-
-/// Turns samples into the channels of table format 1. The two floor sheets follow those channels.
-class ChannelEncoder {
- public:
-  /// Keeps a reference to the domain.
-  explicit ChannelEncoder(const Domain& domain);
-
-  [[nodiscard]] Eigen::Index size() const;
-
-  [[nodiscard]] const std::vector<float>& eigenvalue_offsets() const { return offsets_; }
-
-  [[nodiscard]] Eigen::RowVectorXd encode(const Sample& sample) const;
-  [[nodiscard]] Eigen::RowVectorXd sensitivities(const Sample& sample) const;
-
- private:
-  const Domain* domain_;
-  std::vector<float> offsets_;
-};
 
 }  // namespace microslosh::offline

@@ -1,67 +1,51 @@
 #pragma once
 
-#include <array>
-#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
 #include <vector>
 
-#include "microslosh/meniscus/meniscus.hpp"
-#include "microslosh/table/spec.hpp"
-#include "microslosh/table_format.h"
+#include "microslosh/table/fit/region_fit.hpp"
+#include "microslosh/table/image.hpp"
+#include "microslosh/table/sampler.hpp"
 
 namespace microslosh::offline {
 
-enum Axis : std::size_t { angle_axis, bond_axis, fill_axis };
-inline constexpr std::array all_axes{angle_axis, bond_axis, fill_axis};
+/// A region of a table with a spline of its own: a cylinder's whole box, or one piece of a shaped tank's.
+class Part : public Region {
+ public:
+  /// The points of a line, as the runtime takes them.
+  [[nodiscard]] virtual std::vector<Point<float>> queries(const Line& line) const = 0;
 
-template <class T>
-using PerAxis = std::array<T, 3>;
+  /// The channels of a sample. Nothing if it belongs to another part.
+  [[nodiscard]] virtual std::optional<FitSample> encode(const Sample& sample) const = 0;
 
-/// Coordinates along each axis, whose product is a set of points.
-using Grid = PerAxis<std::vector<double>>;
-
-/// min_fill as mean + |half_difference|: two smooth functions, although it has a kink at 90 degrees.
-struct FloorSheets {
-  double mean;
-  double half_difference;
+  /// The bytes that each node of its spline takes in the table, at least.
+  [[nodiscard]] virtual std::size_t node_bytes() const = 0;
 };
 
-/// The fields of a table's header that are the same in every format. Its sizes are zero.
-microslosh_table_header header_of(const TableSpec& spec, std::uint32_t format);
-
-/// The error allowed in a cylinder's min_fill. The table's clearance is less than table_clearance by as much.
-double floor_tolerance(const TableSpec& spec);
-
-/// A cylinder's box in the runtime's coordinates.
-///
-/// Where the floor cuts into the box, the third axis counts from a datum that follows min_fill. The covered region
-/// is then a box again, and no spline has to span the singular limit of a dry floor.
+/// What the generator needs to know of a kind of tank: the parts of its table, and how they are stored.
 class Domain {
  public:
-  /// The spec must be valid.
-  explicit Domain(const TableSpec& spec);
+  virtual ~Domain() = default;
 
-  [[nodiscard]] const TableSpec& spec() const { return spec_; }
+  /// In the order of TableImage::piece_at.
+  [[nodiscard]] virtual std::vector<const Part*> parts() const = 0;
 
-  /// Complete, but for the sizes and the CRC.
-  [[nodiscard]] const microslosh_table_header& header() const { return header_; }
+  /// From a fit for each part.
+  [[nodiscard]] virtual TableImage image(std::span<const RegionFit> fits) const = 0;
 
-  /// A single value where the axis is too narrow for a float to resolve.
-  [[nodiscard]] const Range& coordinates(Axis axis) const { return coordinates_[axis]; }
+  /// Gives up points that it covered, but at which the liquid is not where it took it to be, and a margin around them.
+  virtual void leave_out(std::span<const Point<float>> points) = 0;
 
-  [[nodiscard]] PerAxis<double> coordinates_of(const Point<double>& point) const;
-  [[nodiscard]] Meniscus meniscus_at(double angle_coordinate, double bond_coordinate) const;
-
-  /// The angle, the Bond number, or the fill above the datum. The ends of an axis give the ends of its range exactly.
-  [[nodiscard]] double value_at(Axis axis, double coordinate) const;
-  [[nodiscard]] double fill_at(double coordinate, const Meniscus& meniscus) const;
-  [[nodiscard]] FloorSheets floor_sheets(const Meniscus& meniscus) const;
-
- private:
-  TableSpec spec_;
-  microslosh_table_header header_{};
-  bool crosses_flat_;
-  Range above_datum_;
-  PerAxis<Range> coordinates_;
+  /// What the spec asks for and the table does not cover, a sentence each.
+  [[nodiscard]] virtual std::vector<std::string> left_out() const = 0;
 };
+
+/// These two are the kinds. The spec must be valid, and they keep references to it and to the options.
+/// The second throws InputError if no point of the box is settled.
+std::unique_ptr<Domain> grid_domain(const TableSpec& spec, const GenerateOptions& options);
+std::unique_ptr<Domain> piece_domain(const TableSpec& spec, const GenerateOptions& options);
 
 }  // namespace microslosh::offline

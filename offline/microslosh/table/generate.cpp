@@ -6,55 +6,187 @@
 #include <string>
 #include <utility>
 
-#include "microslosh/table/pieces/generate_pieces.hpp"
-#include "microslosh/table/planner.hpp"
-#include "microslosh/table/verify.hpp"
+#include "microslosh/numerics/errors.hpp"
+#include "microslosh/table/audit.hpp"
+#include "microslosh/table/domain.hpp"
 
 namespace microslosh::offline {
 namespace {
 
-constexpr int max_attempts = 8;
-constexpr double first_goal = 0.6;  // of the tolerance, for the error that the slices predict
+// Shares of the tolerance. The fit aims at the first at its own samples, or at the second if it is short of space.
+// A check passes at the third, which leaves the rest for the points between those that are checked.
+constexpr double usual_goal = 0.65;
+constexpr double tight_goal = 0.78;
+constexpr double accepted_share = 0.85;
 
-TableErrors verify(const Sampler& sampler, const TableImage& image, const Splines& splines) {
-  Grid grid;
-  for (const Axis axis : all_axes) grid[axis] = check_points(splines[axis]);
-  TableErrors errors = verify_on_grid(sampler, image.view(), grid);
-  const std::size_t lines = 8 + grid[angle_axis].size() * grid[bond_axis].size() / 4;
-  errors.include(verify_at_random(sampler, image.view(), grid, lines, 1));
-  return errors;
-}
+constexpr int max_rounds = 40;
 
-[[noreturn]] void give_up(const TableSpec& spec, const Plan& plan, const std::string& finding) {
-  offline::give_up(spec, plan.is_limited, max_attempts,
-                   fmt::format("with {} x {} x {} knots {}", plan.splines[angle_axis].size(),
-                               plan.splines[bond_axis].size(), plan.splines[fill_axis].size(), finding));
-}
+/// The one loop, for every kind of tank. In each round, each part that has not passed gets fresh points. They check
+/// its spline if that is ready, and join its fit unless it passes.
+class Generator {
+ public:
+  Generator(const TableSpec& spec, const GenerateOptions& options)
+      : spec_(spec),
+        options_(options),
+        domain_((spec.wall ? piece_domain : grid_domain)(spec, options)),
+        parts_(domain_->parts()),
+        passed_(parts_.size()) {
+    for (const Part* const part : parts_) fits_.emplace_back(*part, (getenv("GOAL")?atof(getenv("GOAL")):usual_goal) * spec.tolerance);
+  }
+
+  GeneratedTable run() {
+    std::optional<TableImage> image;
+    for (int round = 1; round <= max_rounds; ++round) {
+      for (std::size_t k = 0; k < parts_.size(); ++k) {
+        if (!passed_[k]) advance(k, image);
+      }
+      const bool is_done = all_passed() && passes_audit(image.value());
+      if (is_done) return {spec_, std::move(image.value()), total_errors(), domain_->left_out()};
+      image = fitted_image(round);
+    }
+    give_up(fmt::format("in {} rounds of refinement", max_rounds));
+  }
+
+ private:
+  [[nodiscard]] bool all_passed() const {
+    return std::ranges::all_of(passed_, [](const auto& errors) { return errors.has_value(); });
+  }
+
+  [[nodiscard]] TableErrors total_errors() const {
+    TableErrors total(spec_);
+    for (const std::optional<TableErrors>& errors : passed_) total.include(errors.value());
+    return total;
+  }
+
+  void advance(std::size_t k, const std::optional<TableImage>& image) {
+    std::vector<Queries> groups;
+    for (const Line& line : fits_[k].fresh_points()) groups.push_back(parts_[k]->queries(line));
+    const bool checks = image && fits_[k].is_ready();
+    const Findings found = check_points(spec_, checks ? std::optional(image->view()) : std::nullopt, groups,
+                                        checks ? "verifying" : image ? "fitting" : "placing knots", reporting(groups));
+    if (getenv("DBG")) fmt::print(stderr, "part {} checks {} points {} share {:.2f} {} unsettled {}\n", k, checks, found.entries.size(), found.errors.worst_share(), checks?describe(found.errors.worst(),1):"", found.unsettled.size());
+    if (checks && found.unsettled.empty() && found.errors.worst_share() <= accepted_share) {
+      passed_[k] = found.errors;
+    } else {
+      learn(k, found.entries, found.unsettled);
+      if (getenv("DBG")) { const auto& s = fits_[k].spline(); Eigen::Index w; const double e = s.errors.maxCoeff(&w); const auto& sm = fits_[k].samples()[w]; Eigen::Index c; (s.at(sm.point)-sm.values).cwiseAbs().cwiseProduct(sm.sensitivities).maxCoeff(&c);
+        fmt::print(stderr, "   {}x{}x{} err {:.2f} at {:.4g} {:.4g} {:.4g} ch {} expect {:.0f} t {:.1f}\n", s.axes[0].spline().size(), s.axes[1].spline().size(), s.axes[2].spline().size(), e, sm.point[0], sm.point[1], sm.point[2], c, fits_[k].expected_nodes(), 1e-6*static_cast<double>(clock())); }
+    }
+  }
+
+  /// Feeds a failed check back: a wrong status into the coverage, and the values into the fit.
+  void learn(std::size_t k, const std::vector<Findings::Entry>& entries, Queries wrong) {
+    std::vector<FitSample> samples;
+    for (const auto& [sample, share] : entries) {
+      std::optional<FitSample> encoded = parts_[k]->encode(sample);
+      const auto [angle, bond, fill] = sample.point();
+      if (!encoded) {
+        if (share == 0 || share > accepted_share)
+          wrong.push_back({static_cast<float>(angle), static_cast<float>(bond), static_cast<float>(fill)});
+        continue;
+      }
+      // The channels' errors can add up in what the runtime derives from them. Then they count for more here.
+      const double foreseen = share > accepted_share ? fits_[k].error_at(*encoded) / spec_.tolerance : share;
+      if (foreseen < share) encoded->sensitivities *= std::min(share / foreseen, 2.0);
+      samples.push_back(std::move(*encoded));
+    }
+    if (getenv("DBG") && !wrong.empty()) fmt::print(stderr, "   WRONG {} at {} {} {}\n", wrong.size(), wrong[0].contact_angle_deg, wrong[0].bond, wrong[0].fill);
+    if (!wrong.empty()) domain_->leave_out(wrong);
+    passed_[k].reset();
+    fits_[k].learn(std::move(samples), !wrong.empty());
+  }
+
+  /// The audit is that of `--check`. It takes no hint from the parts, and so also finds what lies between them.
+  bool passes_audit(const TableImage& image) {
+    const Findings found = audit(spec_, image.view(), options_);
+    if (getenv("DBG")) fmt::print(stderr, "audit {:.2f} {}\n", found.errors.worst_share(), describe(found.errors.worst(),1));
+    if (!found.unsettled.empty()) domain_->leave_out(found.unsettled);
+    for (std::size_t k = 0; k < parts_.size(); ++k) {
+      std::vector<Findings::Entry> failed;
+      std::ranges::copy_if(found.entries, std::back_inserter(failed), [&](const Findings::Entry& entry) {
+        return entry.share > (1 + accepted_share) / 2 && image.piece_at(entry.sample.point()) == k;
+      });
+      if (!failed.empty()) learn(k, failed, {});
+    }
+    return found.unsettled.empty() && all_passed();
+  }
+
+  /// Throws ConvergenceError as soon as it is plain that the table will not fit.
+  TableImage fitted_image(int round) {
+    TableImage image = domain_->image(fits_);
+    const std::size_t bytes = image.bytes().size();
+    double expected = 0;
+    for (std::size_t k = 0; k < parts_.size(); ++k)
+      expected += fits_[k].expected_nodes() * static_cast<double>(parts_[k]->node_bytes());
+    const std::string limit = fmt::format("within max_bytes = {}", spec_.max_bytes);
+    // The first rounds' estimates are rough, and may be several times too high.
+    const auto room = static_cast<double>(spec_.max_bytes);
+    if (round >= 3 && expected > 4 * room) give_up(fmt::format("{}: it would take about {:.0f} bytes", limit, expected));
+    const bool is_ready = std::ranges::all_of(fits_, &RegionFit::is_ready);
+    if (bytes <= spec_.max_bytes) return image;
+    if (!is_ready && bytes <= 2 * spec_.max_bytes) return domain_->image(fits_);
+    constexpr int max_squeezes = 4;
+    if (++squeezes_ > max_squeezes) give_up(fmt::format("{}: it already takes {} bytes", limit, bytes));
+    for (std::size_t k = 0; k < parts_.size(); ++k) {
+      fits_[k].set_goal(tight_goal * spec_.tolerance);
+      learn(k, {}, {});
+    }
+    return fitted_image(round);
+  }
+
+  /// Names the point that is furthest from its goal, and what would help most.
+  [[noreturn]] void give_up(const std::string& limit) const {
+    const auto worst_of = [](const RegionFit& fit) { return fit.spline().errors.maxCoeff(); };
+    const auto fit = std::ranges::max_element(fits_, {}, worst_of);
+    Eigen::Index worst = 0;
+    fit->spline().errors.maxCoeff(&worst);
+    const auto [angle, bond, place] = fit->samples()[worst].point;
+    const Findings found = check_points(spec_, domain_->image(fits_).view(),
+                                        {parts_[fit - fits_.begin()]->queries({angle, bond, {place}})}, "verifying", {});
+    throw ConvergenceError(fmt::format(
+        "the table cannot meet tolerance = {} {}. So far {}. Raise max_bytes or the tolerance, {}, or ask for fewer "
+        "modes",
+        spec_.tolerance, limit, describe(found.errors.worst(), accepted_share),
+        spec_.contact_angle_deg.is_single() ? "narrow the ranges to leave that point out"
+                                            : "narrow the ranges, above all that of the contact angle"));
+  }
+
+  /// The options, with the progress of some groups of solves turned into that of the whole.
+  GenerateOptions reporting(const std::vector<Queries>& groups) {
+    double points = 0;
+    for (const Queries& group : groups) points += static_cast<double>(group.size());
+    // A round takes about three points a node. A part that is not ready needs a few rounds at its final size.
+    double to_come = 0;
+    for (std::size_t k = 0; k < parts_.size(); ++k) {
+      if (!passed_[k]) to_come += 3 * (fits_[k].is_ready() ? 1.5 : 3) * std::max(fits_[k].expected_nodes(), 200.0);
+    }
+    GenerateOptions options = options_;
+    options.on_progress = [this, points, before = solved_, all = solved_ + std::max(to_come, 1.1 * points)](
+                              std::string_view stage, std::size_t done, std::size_t total) {
+      share_done_ = std::max(share_done_, (before + points * static_cast<double>(done) / static_cast<double>(total)) / all);
+      if (options_.on_share_done) options_.on_share_done(share_done_);
+      if (options_.on_progress) options_.on_progress(stage, done, total);
+    };
+    solved_ += points;
+    return options;
+  }
+
+  const TableSpec& spec_;
+  const GenerateOptions& options_;
+  std::unique_ptr<Domain> domain_;
+  std::vector<const Part*> parts_;
+  std::vector<RegionFit> fits_;
+  std::vector<std::optional<TableErrors>> passed_;  // a part's values do not depend on the others', so it stays passed
+  int squeezes_ = 0;
+  double solved_ = 0;
+  double share_done_ = 0;
+};
 
 }  // namespace
 
 GeneratedTable generate_table(const TableSpec& spec, const GenerateOptions& options) {
   require_valid(spec);
-  if (spec.wall) return generate_pieces(spec, options);
-  const Domain domain(spec);
-  const Sampler sampler(domain, options);
-  const ChannelEncoder encoder(domain);
-  Planner planner(sampler, encoder);
-  double goal = first_goal * spec.tolerance;
-  for (int attempt = 1;; ++attempt) {
-    const Plan plan = planner.plan(goal);
-    if (const std::size_t bytes = table_bytes(domain, plan.splines); bytes > spec.max_bytes) {
-      give_up(spec, plan, fmt::format("it already takes {} bytes", bytes));
-    }
-    TableImage image = fit_table(sampler, encoder, plan.splines);
-    const TableErrors errors = verify(sampler, image, plan.splines);
-    if (errors.worst_share() <= accepted_share) return {spec, std::move(image), errors};
-    // At the size limit, one more try with better placed knots can mend only a near miss.
-    const bool hopeless = plan.is_limited && (attempt > 1 || plan.error > spec.tolerance);
-    if (hopeless || attempt == max_attempts) give_up(spec, plan, describe(errors.worst()));
-    planner.watch(errors.worst().at);
-    goal *= std::clamp(accepted_share / errors.worst_share(), 0.7, 0.95);
-  }
+  return Generator(spec, options).run();
 }
 
 }  // namespace microslosh::offline

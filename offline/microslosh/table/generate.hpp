@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "microslosh/table/axes.hpp"
 #include "microslosh/table/image.hpp"
 #include "microslosh/table/sampler.hpp"
 #include "microslosh/table/spec.hpp"

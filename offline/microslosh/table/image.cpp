@@ -8,6 +8,26 @@
 
 namespace microslosh::offline {
 
+microslosh_table_header header_of(const TableSpec& spec, std::uint32_t format) {
+  const auto f = [](double value) { return static_cast<float>(value); };
+  microslosh_table_header header{};
+  header.magic = MICROSLOSH_TABLE_MAGIC;
+  header.format = format;
+  header.pinned = spec.contact_line == ContactLine::pinned ? 1 : 0;
+  header.lateral_modes = static_cast<std::uint32_t>(spec.lateral_modes);
+  header.axial_modes = static_cast<std::uint32_t>(spec.axial_modes);
+  header.other_modes = static_cast<std::uint32_t>(spec.other_modes * std::ssize(spec.other_orders));
+  header.contact_angle_deg = {0, f(spec.contact_angle_deg.least), f(spec.contact_angle_deg.most), 0};
+  header.bond = {0, f(spec.bond.least), f(spec.bond.most), 0};
+  header.fill = {0, f(spec.fill.least), f(spec.fill.most), 0};
+  header.tolerance = f(spec.tolerance);
+  if (!spec.envelope) return header;
+  const auto& [radius_m, liquid, multiplier, floor] = spec.envelope->tank;
+  header.tank = {f(radius_m), f(liquid.density_kg_m3), f(liquid.surface_tension_n_m), f(liquid.viscosity_pa_s),
+                 f(spec.contact_angle_deg.least), f(multiplier), f(floor)};
+  return header;
+}
+
 TableImage::TableImage(const microslosh_table_header& header, std::span<const float> data)
     : TableImage(header, std::as_bytes(data)) {}
 

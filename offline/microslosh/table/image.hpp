@@ -7,8 +7,12 @@
 
 #include "microslosh/result.hpp"
 #include "microslosh/table.hpp"
+#include "microslosh/table/spec.hpp"
 
 namespace microslosh::offline {
+
+/// The fields of a table's header that are the same in every format. Its sizes are zero.
+microslosh_table_header header_of(const TableSpec& spec, std::uint32_t format);
 
 /// The bytes of a table, exactly as a generated header compiles to them.
 class TableImage {

@@ -4,17 +4,26 @@
 #include <mutex>
 #include <utility>
 
+#include "microslosh/modes/shaped.hpp"
+#include "microslosh/modes/vessel.hpp"
 #include "microslosh/numerics/parallel.hpp"
 
 namespace microslosh::offline {
+namespace {
 
-std::vector<Sample> solve_samples(const TableSpec& spec,
-                                  const std::function<std::vector<Solution>(int, const SolveOptions&)>& solve_order) {
+std::vector<Sample> solve_together(const TableSpec& spec, const Vessel& vessel, std::span<const Point<float>> points,
+                                   const GenerateOptions& options) {
+  std::vector<double> fills;
+  for (const Point<float>& point : points) fills.push_back(point.fill);
+  Case problem{points[0].contact_angle_deg, points[0].bond, fills[0], spec.contact_line, 1, spec.wall};
+  const OrderSolver solver = vessel.at_rest(problem, fills);
   const auto solve_modes = [&](int order, int modes) {
-    // A tenth of the table's bounds, on an estimate that is the error of the coarser of two resolutions.
-    return solve_order(order, {.modes = modes,
-                               .tolerance = std::min(spec.tolerance, 1e-3) / 10,
-                               .damping_tolerance = std::min(spec.tolerance, 1e-2)});
+    // The estimate is the error of the coarser of two resolutions. That of the finer is a tenth of it at most.
+    const double tolerance = std::min(spec.tolerance, 1e-3);
+    const SolveOptions wanted{.modes = modes, .tolerance = tolerance / 4, .damping_tolerance = 4 * tolerance};
+    problem.azimuthal_order = order;
+    if (options.on_solve) options.on_solve(problem, fills, wanted);
+    return solver(order, wanted);
   };
 
   std::vector<Sample> samples;
@@ -30,15 +39,24 @@ std::vector<Sample> solve_samples(const TableSpec& spec,
   return samples;
 }
 
-std::vector<Sample> Sampler::solve(const Meniscus& meniscus, std::span<const double> fills) const {
-  const TableSpec& spec = domain_->spec();
-  std::vector<Sample> samples = solve_samples(spec, [&](int order, const SolveOptions& options) {
-    const Case problem{meniscus.contact_angle_deg(), meniscus.bond(), fills.front(), spec.contact_line, order};
-    if (options_->on_solve) options_->on_solve(problem, fills, options);
-    return solve_fills(meniscus, problem, fills, options);
-  });
-  const FloorSheets floor = domain_->floor_sheets(meniscus);
-  for (Sample& sample : samples) sample.floor = floor;
+}  // namespace
+
+std::vector<std::optional<Sample>> solve_samples(const TableSpec& spec, std::span<const Point<float>> points,
+                                                 const GenerateOptions& options) {
+  const std::unique_ptr<const Vessel> vessel = vessel_of(spec.wall);
+  std::vector<std::optional<Sample>> samples(points.size());
+  for (std::size_t first = 0, end = 0; first < points.size(); first = end) {
+    const auto shares_surface = [&](const Point<float>& point) {
+      return !vessel->is_closed() && point.contact_angle_deg == points[first].contact_angle_deg &&
+             point.bond == points[first].bond;
+    };
+    end = std::find_if_not(&points[first] + 1, points.data() + points.size(), shares_surface) - points.data();
+    try {
+      std::ranges::move(solve_together(spec, *vessel, points.subspan(first, end - first), options), &samples[first]);
+    } catch (const UnsettledError&) {
+      samples[first].reset();
+    }
+  }
   return samples;
 }
 
@@ -50,17 +68,6 @@ void run_stage(const GenerateOptions& options, std::string_view stage, std::size
     task(index);
     const std::scoped_lock lock(progress_lock);
     if (options.on_progress) options.on_progress(stage, ++done, count);
-  });
-}
-
-void Sampler::solve_grid(std::string_view stage, const Grid& grid,
-                         const std::function<void(std::size_t, std::size_t, const std::vector<Sample>&)>& take) const {
-  const std::size_t bonds = grid[bond_axis].size();
-  run_stage(*options_, stage, grid[angle_axis].size() * bonds, [&](std::size_t index) {
-    const Meniscus meniscus = domain_->meniscus_at(grid[angle_axis][index / bonds], grid[bond_axis][index % bonds]);
-    std::vector<double> fills;
-    for (const double coordinate : grid[fill_axis]) fills.push_back(domain_->fill_at(coordinate, meniscus));
-    take(index / bonds, index % bonds, solve(meniscus, fills));
   });
 }
 

@@ -2,12 +2,14 @@
 
 #include <cstddef>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <vector>
 
 #include "microslosh/modes/solve.hpp"
-#include "microslosh/table/domain.hpp"
+#include "microslosh/result.hpp"
+#include "microslosh/table/spec.hpp"
 
 namespace microslosh::offline {
 
@@ -16,7 +18,10 @@ struct Sample {
   Solution lateral;
   std::vector<Mode> axial;
   std::vector<Mode> other;  ///< by order, then by number
-  FloorSheets floor{};      ///< of a cylinder
+
+  [[nodiscard]] Point<double> point() const {
+    return {lateral.problem.contact_angle_deg, lateral.problem.bond, lateral.problem.fill};
+  }
 };
 
 /// Called with a stage's name, and how many of its steps are done out of how many; never by two threads at once.
@@ -29,34 +34,22 @@ struct GenerateOptions {
   int jobs = 0;  ///< threads; 0 for all cores. The table does not depend on it.
   ProgressHandler on_progress{};
   SolveObserver on_solve{};
-  bool bounds_fixed_part = true;  ///< false gives the table of a header that lists no errors of the fixed mass
+  bool bounds_fixed_part = true;  ///< has no effect: every new table bounds the errors of its fixed mass
+  /// Called as on_progress is, with an estimate of the share of the whole work that is done. It never falls.
+  std::function<void(double)> on_share_done{};
 };
 
 /// Runs `count` tasks in parallel, and reports their progress.
 void run_stage(const GenerateOptions& options, std::string_view stage, std::size_t count,
                const std::function<void(std::size_t)>& task);
 
-/// Gathers the modes that a spec asks for. `solve_order` gives those of one azimuthal order, at each of some points.
-std::vector<Sample> solve_samples(const TableSpec& spec,
-                                  const std::function<std::vector<Solution>(int, const SolveOptions&)>& solve_order);
+/// The samples at some points, in their order; nothing where the liquid is not settled.
+/// Neighbours that differ in fill alone are solved together.
+std::vector<std::optional<Sample>> solve_samples(const TableSpec& spec, std::span<const Point<float>> points,
+                                                 const GenerateOptions& options);
 
-/// Runs the solver for a table. The fills at one angle and Bond number share one factorisation.
-class Sampler {
- public:
-  /// Keeps references to both.
-  Sampler(const Domain& domain, const GenerateOptions& options) : domain_(&domain), options_(&options) {}
-
-  [[nodiscard]] const Domain& domain() const { return *domain_; }
-  [[nodiscard]] const GenerateOptions& options() const { return *options_; }
-  [[nodiscard]] std::vector<Sample> solve(const Meniscus& meniscus, std::span<const double> fills) const;
-
-  /// Solves on a grid, in parallel. `take` gets the indices of an angle and a Bond number, and their samples.
-  void solve_grid(std::string_view stage, const Grid& grid,
-                  const std::function<void(std::size_t, std::size_t, const std::vector<Sample>&)>& take) const;
-
- private:
-  const Domain* domain_;
-  const GenerateOptions* options_;
-};
+/// Below this Bo a table may leave out a liquid that thins to a film, which is one with a damping factor above the next.
+inline constexpr double most_film_bond = 10;
+inline constexpr double film_damping_factor = 100;
 
 }  // namespace microslosh::offline

@@ -9,6 +9,7 @@
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/table/identifier.hpp"
 #include "microslosh/table_format.h"
+#include "microslosh/modes/vessel.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -96,11 +97,9 @@ void require_valid_shaped(const TableSpec& spec) {
 }  // namespace
 
 void TableSpec::set_fill_fraction(const Range& shares) {
-  if (!wall)
-    throw InputError(
-        "fill_fraction needs a [shape]: a cylinder without one has no lid, so give fill or liquid_mass_kg");
   fill_fraction = shares;
-  fill = {shares.least * wall->full_fill(), shares.most * wall->full_fill()};
+  const std::unique_ptr<const Vessel> vessel = vessel_of(wall);
+  fill = {vessel->fill_at(shares.least), vessel->fill_at(shares.most)};
   if (envelope)
     envelope->liquid_mass_kg = {fill.least * envelope->tank.mass_per_fill(),
                                 fill.most * envelope->tank.mass_per_fill()};

@@ -6,8 +6,6 @@
 #include <cmath>
 #include <limits>
 
-#include "microslosh/numerics/errors.hpp"
-
 namespace microslosh::offline {
 namespace {
 
@@ -53,7 +51,7 @@ void TableErrors::note(Quantity quantity, double error, const Point<double>& at)
 
 void TableErrors::include(const ResultFor<TableView>& result, const Sample& truth) {
   const Solution& lateral = truth.lateral;
-  const Point<double> at{lateral.problem.contact_angle_deg, lateral.problem.bond, lateral.problem.fill};
+  const Point<double> at = truth.point();
   const auto about_surface = [&](const Mode& mode) {
     return mode.torque_participation - mode.force_participation * at.fill;
   };
@@ -115,16 +113,6 @@ std::string describe(const QuantityError& worst, double accepted) {
   return fmt::format(
       "the error in {} is {:.2e} at contact_angle_deg = {:g}, bond = {:g}, fill = {:g}, where {:.2e} is accepted",
       worst.name, worst.error, worst.at.contact_angle_deg, worst.at.bond, worst.at.fill, accepted * worst.bound);
-}
-
-void give_up(const TableSpec& spec, bool is_limited, std::size_t rounds, const std::string& finding) {
-  const std::string limit =
-      is_limited ? fmt::format("within max_bytes = {} and {} knots an axis", spec.max_bytes, MICROSLOSH_MAX_AXIS_SIZE)
-                 : fmt::format("in {} rounds of refinement", rounds);
-  throw ConvergenceError(
-      fmt::format("the table cannot meet tolerance = {} {}: {}. Raise max_bytes or the "
-                  "tolerance, narrow the ranges, or ask for fewer modes",
-                  spec.tolerance, limit, finding));
 }
 
 }  // namespace microslosh::offline

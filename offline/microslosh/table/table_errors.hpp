@@ -15,6 +15,9 @@ namespace microslosh::offline {
 /// The bound on the damping factor's error over the tolerance: 10, as far as that keeps the error within 10%.
 inline double damping_allowance(double tolerance) { return std::min(10.0, 0.1 / tolerance); }
 
+/// The error allowed in a cylinder's min_fill. The table's clearance is less than table_clearance by as much.
+inline double floor_tolerance(const TableSpec& spec) { return std::min(spec.tolerance, 1e-3) / 2; }
+
 /// What a table promises, for each mode. docs/spec.md defines the errors.
 enum class Quantity {
   frequency,
@@ -44,7 +47,6 @@ class TableErrors {
  public:
   /// Without `bounds_fixed_part` the errors of the fixed mass are left out.
   explicit TableErrors(const TableSpec& spec, bool bounds_fixed_part = true);
-  explicit TableErrors(const Domain& domain) : TableErrors(domain.spec()) {}
 
   /// Compares what the runtime gave at a point with what the solver gave.
   void include(const ResultFor<TableView>& result, const Sample& truth);
@@ -68,13 +70,7 @@ class TableErrors {
   std::size_t points_ = 0;
 };
 
-/// Of each bound. The rest is for the points between those that are checked.
-inline constexpr double accepted_share = 0.9;
-
 /// "the error in ... is ... at ..., where ... is accepted".
-std::string describe(const QuantityError& worst, double accepted = accepted_share);
-
-/// Throws the ConvergenceError of a table that has reached its size limit, or else its last round of refinement.
-[[noreturn]] void give_up(const TableSpec& spec, bool is_limited, std::size_t rounds, const std::string& finding);
+std::string describe(const QuantityError& worst, double accepted);
 
 }  // namespace microslosh::offline

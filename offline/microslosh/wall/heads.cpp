@@ -41,8 +41,9 @@ Segment elliptical_arc(const Meridian& from, const Meridian& to, const Meridian&
   double sweep = std::remainder(parameter(last) - parameter(first), 2 * pi);
   if (sweep < -pi + rounding) sweep += 2 * pi;
   EllipticArc arc{centre, *semi_axes * size(first), parameter(first), parameter(first) + sweep};
-  if (to.r == 0) arc.to_rad -= (centre.r / arc.semi_axes.r + std::sin(arc.to_rad)) / std::cos(arc.to_rad);
-  if (to.r == 0) arc.to_rad -= (centre.r / arc.semi_axes.r + std::sin(arc.to_rad)) / std::cos(arc.to_rad);
+  // An end on the axis must stay on it. It is within its rounding, so two steps of Newton's method reach round-off.
+  for (int step = 0; step < 2 && to.r == 0; ++step)
+    arc.to_rad -= (centre.r / arc.semi_axes.r + std::sin(arc.to_rad)) / std::cos(arc.to_rad);
   return Segment(arc);
 }
 

@@ -4,6 +4,7 @@
 #include <optional>
 #include <variant>
 #include <vector>
+#include <algorithm>
 
 namespace microslosh::offline {
 
@@ -20,6 +21,12 @@ struct Meridian {
   [[nodiscard]] double cross(const Meridian& other) const { return r * other.z - z * other.r; }
   [[nodiscard]] double norm() const { return std::sqrt(dot(*this)); }
 };
+
+/// From the nearest point of the straight line between two others.
+inline double distance_from_chord(const Meridian& point, const Meridian& from, const Meridian& to) {
+  const Meridian chord = to - from;
+  return (point - from - chord * std::clamp((point - from).dot(chord) / (chord.dot(chord) + 1e-300), 0.0, 1.0)).norm();
+}
 
 struct StraightLine {
   Meridian from;

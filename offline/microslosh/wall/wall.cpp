@@ -109,6 +109,37 @@ WallPosition Wall::level_of(double fill) const {
   return {segment, root_between([&](double t) { return fill_below({segment, t}) - fill; }, 0, 1)};
 }
 
+double Wall::section_at(double fill) const { return std::pow(at(level_of(fill)).position.r, 2); }
+
+WallPosition Wall::off_axis(const WallPosition& position) const {
+  const WallPoint point = at(position);
+  const double inside = point.position.r < negligible ? 1e-3 : point.velocity.z < negligible ? 1e-6 : 0;
+  return {position.segment, std::clamp(position.t, inside, 1 - inside)};
+}
+
+std::vector<Meridian> Wall::outline(const WallPosition& from, const WallPosition& to) const {
+  std::vector<Meridian> points;
+  for (std::size_t i = from.segment; i <= to.segment; ++i) {
+    const int steps = segments_[i].is_straight() ? 1 : 40;
+    for (int k = 0; k <= steps; ++k) {
+      const double t = std::lerp(i == from.segment ? from.t : 0, i == to.segment ? to.t : 1, static_cast<double>(k) / steps);
+      points.push_back(at({i, t}).position);
+    }
+  }
+  return points;
+}
+
+std::string Wall::description() const {
+  if (segments_.size() == 1 && segments_.front().is_spherical()) return "a sphere";
+  if (!domes_) return fmt::format("a tank of {} segment{}", segments_.size(), segments_.size() > 1 ? "s" : "");
+  const auto end = [](double dome) {
+    return dome == 0 ? std::string("flat") : dome == 1 ? "hemispherical" : fmt::format("domed by {:g} R", dome);
+  };
+  const std::string barrel = domes_->barrel > 0 ? fmt::format("a barrel {:g} R long", domes_->barrel) : "no barrel";
+  if (domes_->bottom_dome == domes_->top_dome) return fmt::format("a tank with {}, whose ends are {}", barrel, end(domes_->top_dome));
+  return fmt::format("a tank with {}, whose bottom is {} and whose top is {}", barrel, end(domes_->bottom_dome), end(domes_->top_dome));
+}
+
 double Wall::corner_after(std::size_t segment) const {
   const Meridian before = segments_[segment].at(1).velocity;
   const Meridian after = segments_[segment + 1].at(0).velocity;

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 #include <vector>
+#include <string>
 
 #include "microslosh/wall/segment.hpp"
 
@@ -50,6 +51,19 @@ class Wall {
 
   /// Where a flat surface with this fill meets the wall.
   [[nodiscard]] WallPosition level_of(double fill) const;
+
+  /// The area of that surface, over pi R^2.
+  [[nodiscard]] double section_at(double fill) const;
+
+  /// The same position, or one a little way along the wall if it is on the axis or at a level end of its segment.
+  [[nodiscard]] WallPosition off_axis(const WallPosition& position) const;
+
+  /// Points along the wall, close enough to draw it.
+  [[nodiscard]] std::vector<Meridian> outline(const WallPosition& from, const WallPosition& to) const;
+  [[nodiscard]] std::vector<Meridian> outline() const { return outline({0, 0}, {segments_.size() - 1, 1}); }
+
+  /// A noun phrase, such as "a sphere".
+  [[nodiscard]] std::string description() const;
 
   /// The angle by which the tangent turns from a segment to the next, rad: positive in a hollow, zero if it is smooth.
   [[nodiscard]] double corner_after(std::size_t segment) const;

@@ -2,19 +2,15 @@
 
 #include "microslosh/formats/cases/cases_reader.hpp"
 #include "microslosh/modes/shaped.hpp"
+#include "microslosh/modes/vessel.hpp"
 
 namespace microslosh::offline {
 
 Case resolve(const CaseRequest& request, const std::optional<PhysicalTank>& tank) {
   Case problem = request.problem;
   if (request.fill_fraction) {
-    if (!problem.wall) {
-      throw InputError(
-          "fill_fraction needs a shape, as a cylinder without one has no lid: give bottom_dome, barrel and top_dome, "
-          "or give fill or liquid_mass_kg");
-    }
+    problem.fill = vessel_of(problem.wall)->fill_at(*request.fill_fraction);
     require_solvable_load("fill_fraction", *request.fill_fraction, 1);
-    problem.fill = *request.fill_fraction * problem.wall->full_fill();
   }
   if (!request.axial_acceleration_m_s2 && !request.liquid_mass_kg) return problem;
   const std::optional<PhysicalTank>& own = request.tank ? request.tank : tank;

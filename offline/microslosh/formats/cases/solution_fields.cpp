@@ -4,9 +4,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "microslosh/meniscus/meniscus.hpp"
-#include "microslosh/modes/flat_theory.hpp"
-
 namespace microslosh::offline {
 namespace {
 
@@ -18,9 +15,8 @@ Field::Value only_if(bool has_meaning, double value) {
 }
 
 double shift_of(const SolvedCase& solved, int n) {
-  if (!solved.solution.problem.wall) return shift_from_flat(solved.solution, n);
-  return solved.flat ? std::sqrt(solved.solution.modes[n - 1].eigenvalue / solved.flat->modes[n - 1].eigenvalue) - 1
-                     : std::nan("");
+  if (n > std::ssize(solved.flat_eigenvalues)) return std::nan("");
+  return std::sqrt(solved.solution.modes[n - 1].eigenvalue / solved.flat_eigenvalues[n - 1]) - 1;
 }
 
 /// The shape and its share go first, and the contact line after the inertia.
@@ -116,9 +112,7 @@ std::vector<Field> si_shape_fields(const Solution& solution, const PhysicalTank&
 
 std::vector<std::vector<Field>> solution_fields(const SolvedCase& solved) {
   const Case& problem = solved.solution.problem;
-  const double critical = !problem.wall  ? critical_bond(problem.contact_angle_deg)
-                          : solved.limit ? solved.limit->bond
-                                         : std::nan("");
+  const double critical = solved.limit ? solved.limit->bond : std::nan("");
   const FixedPart fixed = fixed_part(solved.solution);
   const PhysicalSolution physical = solved.tank ? in_si_units(solved.solution, *solved.tank) : PhysicalSolution{};
   std::vector<std::vector<Field>> rows;

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "microslosh/formats/cases/solution_fields.hpp"
-#include "microslosh/formats/spec/tank_shape.hpp"
 #include "microslosh/formats/text/text_table.hpp"
 
 namespace microslosh::offline {
@@ -65,7 +64,7 @@ std::string heading(const SolvedCase& solved) {
                    : "Slosh",
       order, problem.contact_angle_deg, problem.bond, problem.fill, name_of(problem.contact_line),
       problem.wall ? fmt::format("in {}, {:.4g}% full. Heights are above its lowest point.\n",
-                                 shape_summary(*problem.wall), 100 * problem.fill / problem.wall->full_fill())
+                                 problem.wall->description(), 100 * problem.fill / problem.wall->full_fill())
                    : "",
       solved.tank ? ""
                   : "R is the tank's radius and M the liquid's mass. For Hz, kg and m, give a radius and a liquid.\n");

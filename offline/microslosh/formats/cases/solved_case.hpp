@@ -16,10 +16,9 @@ struct SolvedCase {
   std::optional<PhysicalTank> tank{};
   std::optional<Truncation> truncation{};  ///< of the Bessel method
   bool converged = true;
-  // Of a shaped tank.
   std::optional<SettlingLimit> limit{};
-  std::optional<Solution> flat{};
-  std::string profile{};
+  std::vector<double> flat_eigenvalues{};  ///< of flat-surface theory; NaN, or none, where that has no value
+  std::string profile{};                   ///< the file that the wall came from
 };
 
 /// For a person.

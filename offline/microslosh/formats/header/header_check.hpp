@@ -4,12 +4,15 @@
 #include <string>
 #include <string_view>
 
+#include "microslosh/table/generate.hpp"
+
 namespace microslosh::offline {
 
-/// Whether a generated header bounds the errors of the fixed mass. Those of the first release do not.
-bool lists_fixed_part(std::string_view header);
+/// The bytes that a generated header of any release compiles to. Nothing if the text holds no sound table.
+std::optional<std::vector<std::byte>> read_header(std::string_view text);
 
-/// The first difference between two generated headers that is more than the last digits in which machines differ.
-std::optional<std::string> header_difference(std::string_view stored, std::string_view fresh);
+/// Why a generated header does not serve a spec; nothing if it does. It must have been made from that spec, be
+/// unedited, and agree with the solver. Which generator made it, and with what knots, does not matter.
+std::optional<std::string> header_fault(std::string_view text, const TableSpec& spec, const GenerateOptions& options = {});
 
 }  // namespace microslosh::offline

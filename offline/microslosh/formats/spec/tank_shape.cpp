@@ -83,13 +83,4 @@ std::string shape_text(const Wall& wall) {
   return text;
 }
 
-std::string shape_summary(const Wall& wall) {
-  const std::optional<Domes>& domes = wall.domes();
-  if (wall.segments().size() == 1 && wall.segments().front().is_spherical()) return "a sphere";
-  if (!domes)
-    return fmt::format("a tank of {} segment{}", wall.segments().size(), wall.segments().size() > 1 ? "s" : "");
-  return fmt::format("a tank with a bottom dome of {:g}, a barrel of {:g} and a top dome of {:g} radii",
-                     domes->bottom_dome, domes->barrel, domes->top_dome);
-}
-
 }  // namespace microslosh::offline

@@ -58,7 +58,5 @@ TankShape read_profile(TextLines lines, const ProfileOptions& options);
 /// The lines of a [shape] for any wall, over its radius.
 std::string shape_text(const Wall& wall);
 
-/// "a sphere", or the lengths of the domes and the barrel, or the number of segments.
-std::string shape_summary(const Wall& wall);
 
 }  // namespace microslosh::offline

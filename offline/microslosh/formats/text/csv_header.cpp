@@ -201,7 +201,8 @@ std::size_t groups_named(const std::vector<std::string>& cells, const CsvSchema&
     const Label label = label_of(cell, schema);
     if (label.name.find_first_of(",;|") != std::string::npos) continue;
     const Reading reading = reading_of(label, schema);
-    const bool has_stray_words = reading.match == Match::faulty && label.name.size() > reading.column->stem.size() + 12;
+    constexpr std::size_t longest_unit = 12;  // after a name, such as _n_m_rad; more than that is prose
+    const bool has_stray_words = reading.match == Match::faulty && label.name.size() > reading.column->stem.size() + longest_unit;
     if (reading.match != Match::none && !has_stray_words && reading.column->group > 0)
       groups.insert(reading.column->group);
   }

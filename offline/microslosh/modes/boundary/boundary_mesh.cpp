@@ -15,6 +15,8 @@ namespace {
 
 using Path = std::function<Meridian(double)>;
 
+constexpr double sliver = 1e-5;  // of a panel: a length that would add nothing but round-off
+
 struct Level {
   int nodes;       ///< Gauss nodes of a panel
   double corners;  ///< factor on the size of the panels at singular points
@@ -95,7 +97,9 @@ void add_wall(const Wall& wall, const Surface& surface, double corners, SizeFiel
     // A joint matters less the further it is from the surface, where the modes decay.
     const double turn = wall.corner_after(i);
     const double jump = std::abs(segment.at(1).curvature - wall.segments()[i + 1].at(0).curvature);
-    const double local = std::min({1.0, segment.end().r, 2 * (segment.end() - surface.rim().position).norm()});
+    const double from_rim = (segment.end() - surface.rim().position).norm();
+    if (from_rim < sliver * field.at(surface.rim().position)) continue;  // the contact point stands for it
+    const double local = std::min({1.0, segment.end().r, 2 * from_rim});
     field.add(segment.end(), corners * std::min(0.25 / (jump + 1e-9), 0.5 * local));
     if (turn != 0) {
       field.add(segment.end(), corners * local * corner_share(std::numbers::pi - turn) / std::min(1.0, std::abs(turn)));
@@ -168,12 +172,11 @@ BoundaryMesh::BoundaryMesh(const Wall& wall, const Surface& surface, const MeshD
   add_surface(wall, surface, demand, field);
   for (const auto& [centre, size] : demand.rough) field.add(centre, size);
 
-  // A sliver of a segment under the contact line would add nothing but round-off.
   const WallPosition& contact = surface.contact();
   for (std::size_t i = 0; i <= contact.segment; ++i) {
     const Segment& segment = wall.segments()[i];
     const double end = i == contact.segment ? contact.t : 1;
-    if (end * segment.at(0).velocity.norm() < 1e-5 * field.at(segment.start())) continue;
+    if (end * segment.at(0).velocity.norm() < sliver * field.at(segment.start())) continue;
     divide([&](double t) { return segment.at(t).position; }, 0, end, field, panels);
   }
   wall_panels = std::ssize(panels);

@@ -1,6 +1,5 @@
 #include "microslosh/modes/boundary/boundary_model.hpp"
 
-#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
 
@@ -9,6 +8,7 @@
 #include "microslosh/modes/eigenproblem.hpp"
 #include "microslosh/modes/mechanics.hpp"
 #include "microslosh/numerics/interpolation.hpp"
+#include "microslosh/numerics/dense_kernels.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -17,13 +17,13 @@ namespace {
 Eigen::MatrixXd potentials_of(const BoundaryMesh& mesh, const DisplacementSpace& space, int order,
                               const Eigen::VectorXd& pitching) {
   const LayerPotentials layers(mesh, order);
-  Eigen::MatrixXd system = layers.double_layer;
+  const Eigen::Index size = mesh.size();
+  Eigen::MatrixXd system(size, size + space.size() + 1);
+  system << layers.double_layer, space.on_coefficients(layers.single_layer.rightCols(size - mesh.wall_nodes())), layers.single_layer * pitching;
   // For m = 0 a constant is free. Adding the mean to each equation fixes it.
-  if (order == 0) system.rowwise() += (mesh.weight / mesh.weight.sum()).matrix().transpose();
-  Eigen::MatrixXd loads(mesh.size(), space.size() + 1);
-  loads.leftCols(space.size()) = space.on_coefficients(layers.single_layer.rightCols(mesh.size() - mesh.wall_nodes()));
-  loads.col(space.size()).noalias() = layers.single_layer * pitching;
-  return Eigen::PartialPivLU<Eigen::MatrixXd>(system).solve(loads);
+  if (order == 0) system.leftCols(size).rowwise() += (mesh.weight / mesh.weight.sum()).matrix().transpose();
+  solve_in_place(system);
+  return system.rightCols(space.size() + 1);
 }
 
 /// The integral of |grad phi|^2 r ds over the wall, along which the liquid slips.
@@ -67,6 +67,8 @@ Solution solve_at_level(const Case& problem, const Surface& surface, const Solve
   // 2. The potentials of the displacements, and the Stokes-Joukowski potential of a pitch about the centre of mass.
   Solution solution{problem, {}, (area * mesh.r * mesh.normal_r * mesh.z).sum() / fill, 0, 0, {}};
   solution.contact_height = surface.rim().position.z;
+  solution.apex_height = surface.at(surface.length()).position.z;
+  solution.contact_segment = surface.contact().segment;
   const Eigen::ArrayXd pitching = (mesh.z - solution.centre_of_mass) * mesh.normal_r - mesh.r * mesh.normal_z;
   const Eigen::MatrixXd potentials = potentials_of(mesh, space, order, pitching);
   if (order == 1) solution.inertia = (area * pitching * potentials.col(space.size()).array()).sum() / fill;

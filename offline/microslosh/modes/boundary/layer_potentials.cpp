@@ -102,11 +102,12 @@ class PanelIntegrals {
   Influence influence(const Source& source) {
     const Meridian away = source.offset - target_;
     const double square = away.dot(away) + 1e-300;
-    const Eigen::Array4d q = kernel_(square * quarter_inverse_radius_ * source.inverse_radius);
+    Quartet q;
+    kernel_.evaluate(square * quarter_inverse_radius_ * source.inverse_radius, q);
     const double outward = source.normal.r * source.inverse_radius;
     const double toward = 2 * away.dot(source.normal) / square - outward;
-    const Influence found{q(0) * source.area, q(1) * toward - 0.5 * q(0) * outward,
-                          q(3) * toward - 0.5 * q(2) * outward};
+    const Influence found{q[0] * source.area, q[1] * toward - 0.5 * q[0] * outward,
+                          q[3] * toward - 0.5 * q[2] * outward};
     dipole_0_ += found.dipole_0;
     return found;
   }
@@ -179,22 +180,41 @@ class PanelIntegrals {
   Sums moments_;  // of the single and the double layer against 1, t, t^2, ...
 };
 
-}  // namespace
-
-LayerPotentials::LayerPotentials(const BoundaryMesh& mesh, int azimuthal_order)
-    : single_layer(mesh.size(), mesh.size()), double_layer(mesh.size(), mesh.size()) {
+/// Sets the entries of both layers, and returns the rows' sums of the double layer of order 0.
+[[gnu::always_inline]] inline Eigen::VectorXd integrate_panels(const BoundaryMesh& mesh, int order, LayerPotentials& layers) {
   const int nodes = mesh.nodes_per_panel;
   Eigen::VectorXd row_sums = Eigen::VectorXd::Zero(mesh.size());
   Eigen::Index first = 0;
   for (const BoundaryPanel& panel : mesh.panels) {
-    PanelIntegrals integrals(panel, nodes, RingKernel::of_order(azimuthal_order));
+    PanelIntegrals integrals(panel, nodes, RingKernel::of_order(order));
     for (Eigen::Index i = 0; i < mesh.size(); ++i) {
       const int own_node = i >= first && i < first + nodes ? static_cast<int>(i - first) : -1;
-      row_sums(i) +=
-          integrals.integrate({mesh.r(i), mesh.z(i)}, own_node, &single_layer(i, first), &double_layer(i, first));
+      row_sums(i) += integrals.integrate({mesh.r(i), mesh.z(i)}, own_node, &layers.single_layer(i, first), &layers.double_layer(i, first));
     }
     first += nodes;
   }
+  return row_sums;
+}
+
+#if defined(__x86_64__) && defined(__GNUC__)
+/// The same operations in wider vectors, so the same bits.
+[[gnu::target("avx"), gnu::flatten]] Eigen::VectorXd integrate_by_fours(const BoundaryMesh& mesh, int order, LayerPotentials& layers) {
+  return integrate_panels(mesh, order, layers);
+}
+#endif
+
+Eigen::VectorXd integrate_all(const BoundaryMesh& mesh, int order, LayerPotentials& layers) {
+#if defined(__x86_64__) && defined(__GNUC__)
+  if (__builtin_cpu_supports("avx")) return integrate_by_fours(mesh, order, layers);
+#endif
+  return integrate_panels(mesh, order, layers);
+}
+
+}  // namespace
+
+LayerPotentials::LayerPotentials(const BoundaryMesh& mesh, int azimuthal_order)
+    : single_layer(mesh.size(), mesh.size()), double_layer(mesh.size(), mesh.size()) {
+  const Eigen::VectorXd row_sums = integrate_all(mesh, azimuthal_order, *this);
   // A constant has no flux, so the free term is minus the row's sum of order 0. Taking it so cancels most of the
   // quadrature's error, which a thin film would magnify.
   double_layer.diagonal() -= row_sums;

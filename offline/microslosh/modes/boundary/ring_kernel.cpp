@@ -66,7 +66,7 @@ const RingKernel& RingKernel::of_order(int order) {
       }
       const Eigen::Matrix<double, terms, 4> powers = rule.to_powers.lazyProduct(values);
       Piece& piece = kernels.at(order).pieces_.emplace_back();
-      for (int i = 0; i < terms; ++i) piece.at(i) = powers.row(i);
+      for (int i = 0; i < terms; ++i) piece.powers[i] = Quartet{powers(i, 0), powers(i, 1), powers(i, 2), powers(i, 3)};
     }
   });
   return kernels.at(order);

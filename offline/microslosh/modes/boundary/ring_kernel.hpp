@@ -1,6 +1,5 @@
 #pragma once
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -8,6 +7,9 @@
 #include <vector>
 
 namespace microslosh::offline {
+
+/// Four reals that the compiler keeps in one vector, or in two where the processor has no wider ones.
+using Quartet [[gnu::vector_size(32)]] = double;
 
 /// The potential at (r, z) of a ring of sources cos(m theta) at (r', z') is Q_{m-1/2}(1 + 2 x) / (2 pi sqrt(r r')),
 /// with x = distance^2 / (4 r r') in the meridian plane. This class gives those toroidal functions.
@@ -17,13 +19,13 @@ class RingKernel {
   static const RingKernel& of_order(int order);
 
   /// Q and x dQ/dx of order m, then of order 0. They are polynomials on each quarter octave, found from x's bits.
-  [[nodiscard]] Eigen::Array4d operator()(double x) const {
+  [[gnu::always_inline]] void evaluate(double x, Quartet& values) const {
     const auto bits = std::bit_cast<std::int64_t>(x);
     const std::int64_t index = std::clamp<std::int64_t>((bits >> share_bits) - first_piece, 0, piece_count - 1);
     const double t = static_cast<double>(bits & (share_unit - 1)) * (2.0 / share_unit) - 1;
-    const Piece& c = pieces_[index];
+    const Quartet* const c = pieces_[index].powers;
     const double square = t * t;
-    return ((c[0] + t * c[1]) + square * (c[2] + t * c[3])) +
+    values = ((c[0] + t * c[1]) + square * (c[2] + t * c[3])) +
            (square * square) * ((c[4] + t * c[5]) + square * (c[6] + t * c[7]));
   }
 
@@ -33,7 +35,9 @@ class RingKernel {
   static constexpr std::int64_t share_unit = std::int64_t{1} << share_bits;
   static constexpr std::int64_t first_piece = std::int64_t{4} * (1023 - 100);  // x = 2^-100
   static constexpr std::int64_t piece_count = std::int64_t{4} * 150;
-  using Piece = std::array<Eigen::Array4d, terms>;
+  struct alignas(32) Piece {
+    Quartet powers[terms];
+  };
 
   std::vector<Piece> pieces_;
 };

@@ -2,205 +2,200 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <utility>
+#include <numbers>
 
 #include "microslosh/detail/piece_layout.hpp"
 #include "microslosh/detail/settling_sheet.hpp"
-#include "microslosh/meniscus/settling.hpp"
+#include "microslosh/modes/boundary/boundary_model.hpp"
+#include "microslosh/numerics/errors.hpp"
 
 namespace microslosh::offline {
 namespace {
 
-using Values = std::vector<double>;
+// The critical Bo as a share of the least that is covered: what the table aims at, and how far an interpolation
+// between its nodes may stray to either side. The promise is 0.8, and the curve itself is up to 3% high.
+constexpr double wanted_share = 0.87;
+constexpr double safest_share = 0.83;
+constexpr double boldest_share = 0.93;
 
-constexpr double never = detail::never_settled;
-constexpr double spacing = 0.0039;  // of the fill fractions, so that five steps stay within the promised 0.02
-constexpr int reach = 4;            // the most steps over which a node looks for a higher critical Bo
+// The margin in fill, in nodes of the grid, of which the promise allows ten. A node's cell and the interpolation to
+// the next take one and a half. Over a range of angles a cliff of the curve may also move by three between rows.
+constexpr int reach_at_one_angle = 8;
+constexpr int reach_over_angles = 5;
 
-/// A Bond number, moved up by a factor whatever its sign.
-double raised(double bond, double share) { return std::min(bond > 0 ? bond / share : bond * share, never); }
-
-double highest_near(const Values& values, std::ptrdiff_t i, int steps) {
-  return *std::max_element(values.begin() + std::max<std::ptrdiff_t>(i - steps, 0),
-                           values.begin() + std::min(i + steps + 1, std::ssize(values)));
+/// A Bond number, moved up by a share whatever its sign.
+double raised(double bond, double share) {
+  return std::min<double>(bond > 0 ? bond / share : bond * share, detail::never_settled);
 }
 
-/// A value at each node, and the corridor that an interpolation of it must stay in.
-struct Corridor {
-  Values value;
-  Values least;
-  Values most;
+/// A value at each node of the grid, and the least and the most that may stand in for it.
+struct Tolerated {
+  std::vector<double> value;
+  std::vector<Range> allowed;
 
-  void add(double wanted, double lowest, double highest) {
+  void add(double wanted, double least, double most) {
     value.push_back(wanted);
-    least.push_back(std::min(lowest, wanted));
-    most.push_back(std::max(highest, wanted));
+    allowed.push_back({std::min(least, wanted), std::max(most, wanted)});
   }
-  [[nodiscard]] bool admits(std::size_t i, double found) const { return found >= least[i] && found <= most[i]; }
-};
 
-/// At one contact angle.
-struct Row {
-  Corridor covered;
-  Corridor critical;
-};
-
-/// The critical Bond numbers on a grid of fills. Where it is not positive, every fourth is enough.
-Values critical_bonds(const Wall& wall, double angle, const Values& fills, const GenerateOptions& options) {
-  constexpr std::size_t stride = 4;
-  Values bonds(fills.size());
-  const auto compute = [&](const std::vector<std::size_t>& nodes) {
-    run_stage(options, "finding where it settles", nodes.size(), [&](std::size_t k) {
-      bonds[nodes[k]] = std::min(settling_limit({&wall, angle, fills[nodes[k]]}, 2e-3).bond, never);
-    });
-  };
-  std::vector<std::size_t> coarse;
-  for (std::size_t i = 0; i < fills.size() + stride - 1; i += stride) coarse.push_back(std::min(i, fills.size() - 1));
-  compute(coarse);
-  std::vector<std::size_t> fine;
-  for (std::size_t k = 1; k < coarse.size(); ++k) {
-    const double first = bonds[coarse[k - 1]];
-    const double last = bonds[coarse[k]];
-    for (std::size_t i = coarse[k - 1] + 1; i < coarse[k]; ++i) {
-      bonds[i] = std::max(first, last);
-      if (bonds[i] > 0 || std::abs(first - last) > -0.03 * bonds[i]) fine.push_back(i);
-    }
-  }
-  compute(fine);
-
-  // A line sticks on a corner that juts into the tank. At high Bo that band is too narrow for the grid to find.
-  for (std::size_t segment = 0; segment + 1 < wall.segments().size(); ++segment) {
-    const double level = wall.fill_below({segment, 1});
-    const auto above = std::lower_bound(fills.begin(), fills.end(), level);
-    if (wall.corner_after(segment) < 0 && above != fills.begin() && above != fills.end()) {
-      bonds[above - fills.begin()] = never;
-    }
-  }
-  return bonds;
-}
-
-Row row_of(const Values& bonds, double angle, double least_bond) {
-  Row row;
-  for (std::ptrdiff_t i = 0; i < std::ssize(bonds); ++i) {
-    const auto near = [&](int steps) { return highest_near(bonds, i, steps); };
-    const double covered = std::max(raised(near(reach - 1), 0.86), least_bond);
-    const double allowed = near(reach) < 0 ? raised(near(reach), 0.6) : raised(near(reach), 0.805);
-    const bool is_guarded = angle < guard_angle_deg && near(reach) > 0;
-    row.covered.add(covered, std::max(raised(near(1), 0.93), least_bond),
-                    is_guarded ? std::max(allowed, 0.1) : allowed);
-    const double critical = std::min(raised(near(1), 0.98), covered);
-    row.critical.add(critical, near(1), raised(near(2), 0.95));
-  }
-  return row;
-}
-
-/// Rows at so many angles that the one half way between two is their mean, within its corridor.
-std::map<double, Row> rows_over(const Range& angles, const std::function<Row(double)>& row_at) {
-  constexpr int max_halvings = 5;
-  std::map<double, Row> rows;
-  for (const double angle : {angles.least, std::clamp(guard_angle_deg, angles.least, angles.most), angles.most}) {
-    if (!rows.contains(angle)) rows.emplace(angle, row_at(angle));
-  }
-  std::vector<Range> open;
-  for (auto row = std::next(rows.begin()); row != rows.end(); ++row)
-    open.push_back({std::prev(row)->first, row->first});
-  for (int halving = 0; !open.empty(); ++halving) {
-    std::vector<Range> next;
-    for (const auto& [from, to] : open) {
-      const double angle = (from + to) / 2;
-      const Row middle = row_at(angle);
-      Corridor& first = rows.at(from).covered;
-      Corridor& last = rows.at(to).covered;
-      bool fits = to - from <= 20;  // over a wider span one row says too little
-      for (std::size_t i = 0; i < first.value.size(); ++i) {
-        const double mean = (first.value[i] + last.value[i]) / 2;
-        fits = fits && middle.covered.admits(i, mean);
-        if (halving < max_halvings || mean >= middle.covered.least[i]) continue;
-        // Where halving does not end, as at a cliff, the sheet errs on the safe side.
-        for (Corridor* const side : {&first, &last}) {
-          for (Values* const values : {&side->value, &side->least, &side->most}) {
-            (*values)[i] = std::max((*values)[i], middle.covered.value[i]);
-          }
-        }
-      }
-      if (fits || halving == max_halvings) continue;
-      rows.emplace(angle, middle);
-      next.insert(next.end(), {{from, angle}, {angle, to}});
-    }
-    open = next;
-  }
-  return rows;
-}
-
-/// As few nodes as keep every interpolation in its corridor. The edges of what `most_bond` reaches are always kept.
-std::vector<std::size_t> needed_nodes(const std::vector<const Corridor*>& corridors, const std::map<double, Row>& rows,
-                                      double most_bond) {
-  const auto spans = [&](std::size_t from, std::size_t to) {
+  /// Whether a straight line between two nodes will do for those between them.
+  [[nodiscard]] bool is_straight(std::size_t from, std::size_t to) const {
     for (std::size_t i = from + 1; i < to; ++i) {
-      const double share = static_cast<double>(i - from) / static_cast<double>(to - from);
-      for (const Corridor* const corridor : corridors) {
-        if (!corridor->admits(i, std::lerp(corridor->value[from], corridor->value[to], share))) return false;
-      }
-      for (const auto& [angle, row] : rows) {
-        const Values& bonds = row.covered.value;
-        if (bonds[i] <= most_bond && std::max(bonds[i - 1], bonds[i + 1]) > most_bond) return false;
-      }
+      const double line = std::lerp(value[from], value[to], static_cast<double>(i - from) / static_cast<double>(to - from));
+      if (line < allowed[i].least || line > allowed[i].most) return false;
     }
     return true;
-  };
-  const std::size_t count = corridors.front()->value.size();
+  }
+};
+
+/// As few nodes as keep every list within what it allows.
+std::vector<std::size_t> needed_nodes(const std::vector<Tolerated>& lists, const std::vector<bool>& is_kept) {
   std::vector<std::size_t> nodes{0};
-  while (nodes.back() + 1 < count) {
+  while (nodes.back() + 1 < is_kept.size()) {
     std::size_t to = nodes.back() + 1;
-    while (to + 1 < count && spans(nodes.back(), to + 1)) ++to;
+    const auto reaches_on = [&](const Tolerated& list) { return list.is_straight(nodes.back(), to + 1); };
+    while (to + 1 < is_kept.size() && !is_kept[to] && std::ranges::all_of(lists, reaches_on)) ++to;
     nodes.push_back(to);
   }
   return nodes;
 }
 
+bool is_film(const TableSpec& spec, const Surface& surface) {
+  const Case problem{surface.contact_angle_rad() * 180 / std::numbers::pi, surface.bond(), surface.fill(), spec.contact_line, 1, spec.wall};
+  const double share = surface.fill() / spec.wall->full_fill();
+  if (share < least_fill_fraction || share > most_fill_fraction) return false;
+  try {
+    // At one angle a table can afford to follow a film somewhat further, which keeps a capsule whole at 2 degrees.
+    const double most = (spec.contact_angle_deg.is_single() ? 1.3 : 1) * film_damping_factor;
+    return std::ranges::any_of(solve_at_level(problem, surface, {.modes = spec.lateral_modes}, 0).modes,
+                               [&](const Mode& mode) { return mode.damping_factor > most; });
+  } catch (const ConvergenceError&) {
+    return true;  // so thin that the coarsest mesh fails
+  }
+}
+
 }  // namespace
 
-Coverage::Coverage(const TableSpec& spec, const Range& fills, double least_bond, const GenerateOptions& options) {
-  // The grid has nodes on both ends of the fills, and runs on beyond them as far as the solver does.
-  const Wall& wall = *spec.wall;
-  const int steps = static_cast<int>(std::ceil((fills.most - fills.least) / (spacing * wall.full_fill())));
-  Values grid;
-  std::ptrdiff_t first = 0;
-  for (int i = -reach; i <= steps + reach; ++i) {
-    const double fill = std::lerp(fills.least, fills.most, static_cast<double>(i) / steps);
-    const double fraction = fill / wall.full_fill();
-    if (i == 0) first = std::ssize(grid);
-    if ((i >= 0 && i <= steps) || (fraction > least_fill_fraction && fraction < most_fill_fraction))
-      grid.push_back(fill);
+Coverage::Coverage(const TableSpec& spec, const Range& fills, double least_bond, const GenerateOptions& options)
+    : spec_(spec),
+      grid_(*spec.wall, fills),
+      least_bond_(least_bond),
+      reach_(spec.contact_angle_deg.is_single() ? reach_at_one_angle : reach_over_angles),
+      // The model is not singular beside a corner, so there the margin is only for the interpolation.
+      corner_reach_(spec.contact_angle_deg.is_single() ? 1 : reach_over_angles) {
+  const Range& angles = spec.contact_angle_deg;
+  for (const double angle : {angles.least, std::clamp(guard_angle_deg, angles.least, angles.most), angles.most}) {
+    if (!rows_.contains(angle)) rows_.emplace(angle, row_at(angle));
   }
-  const auto trimmed = [&](Corridor corridor) {
-    for (Values* const values : {&corridor.value, &corridor.least, &corridor.most}) {
-      *values = Values(values->begin() + first, values->begin() + first + steps + 1);
-    }
-    return corridor;
-  };
-  const std::map<double, Row> rows = rows_over(spec.contact_angle_deg, [&](double angle) {
-    const Row row = row_of(critical_bonds(wall, angle, grid, options), angle, least_bond);
-    return Row{trimmed(row.covered), trimmed(row.critical)};
-  });
+  add_rows_between(options);
+  make_block();
+}
 
-  Corridor section;  // it only scales the wave height, so a few percent will do
-  for (int i = 0; i <= steps; ++i) {
-    const double area = std::pow(wall.at(wall.level_of(grid[first + i])).position.r, 2);
-    section.add(area, 0.96 * area, 1.04 * area);
+Coverage::Row Coverage::row_at(double angle) const {
+  const Limits critical(grid_, settling_curve(*spec_.wall, angle, grid_.step));
+  const FilmTest film{[this](const Surface& surface) { return is_film(spec_, surface); },
+                      std::max(spec_.bond.least, least_bond_), safest_share * most_film_bond};
+  if (film.least_bond >= film.most_bond) return {critical, critical, critical};
+  return {critical, {grid_, settling_curve(*spec_.wall, angle, grid_.step, &film)}, critical};
+}
+
+double Coverage::wanted_bond(const Limits& limits, std::ptrdiff_t node) const {
+  return std::max(raised(limits.near(node, reach_, corner_reach_).bond, wanted_share), least_bond_);
+}
+
+bool Coverage::interpolates(const Limits& first, const Limits& middle, const Limits& last) const {
+  for (std::ptrdiff_t node = 0; node < grid_.nodes; ++node) {
+    const double mean = (wanted_bond(first, node) + wanted_bond(last, node)) / 2;
+    const double least = raised(middle.near(node, reach_ - 1).bond, boldest_share);
+    const double most = std::max(raised(middle.near(node, reach_ + 2).bond, safest_share), 0.0);
+    // What lies outside the table's range of Bo does not matter.
+    if (std::max(mean, spec_.bond.least) < least && mean <= spec_.bond.most) return false;
+    if (mean > std::max(most, spec_.bond.least) && most <= spec_.bond.most) return false;
   }
-  std::vector<const Corridor*> corridors{&section};
-  for (const auto member : {&Row::covered, &Row::critical}) {
-    for (const auto& [angle, row] : rows) corridors.push_back(&(row.*member));
+  return true;
+}
+
+void Coverage::add_rows_between(const GenerateOptions& options) {
+  constexpr double widest_deg = 20;  // over a wider span one row says too little
+  constexpr double narrowest_deg = 0.1;
+  constexpr double film_step_deg = 1.5;  // no promise rests on just where a film ends
+  std::vector<Range> open;
+  for (auto row = std::next(rows_.begin()); row != rows_.end(); ++row) open.push_back({std::prev(row)->first, row->first});
+  while (!open.empty()) {
+    std::vector<std::optional<Row>> middles(open.size());
+    run_stage(options, "finding where it settles", open.size(),
+              [&](std::size_t i) { middles[i] = row_at((open[i].least + open[i].most) / 2); });
+    const bool has_room = rows_.size() + open.size() <= MICROSLOSH_MAX_AXIS_SIZE;
+    std::vector<Range> next;
+    for (std::size_t i = 0; i < open.size(); ++i) {
+      const auto [from, to] = open[i];
+      const Row& middle = middles[i].value();
+      const auto holds_for = [&, &first = rows_.at(from), &last = rows_.at(to)](Limits Row::*limits) {
+        return interpolates(first.*limits, middle.*limits, last.*limits);
+      };
+      const bool fits = to - from <= widest_deg && holds_for(&Row::critical) && (to - from <= film_step_deg || holds_for(&Row::covered));
+      if (!fits && has_room && to - from > narrowest_deg) {
+        rows_.emplace((from + to) / 2, middle);
+        next.insert(next.end(), {{from, (from + to) / 2}, {(from + to) / 2, to}});
+        continue;
+      }
+      // The critical Bo is rounded up, and where halving does not end the coverage errs on the safe side too.
+      for (std::ptrdiff_t node = 0; node < grid_.nodes; ++node) {
+        for (Row* const side : {&rows_.at(from), &rows_.at(to)}) {
+          side->reported.raise(middle.critical.near(node, 0));
+          if (!fits) side->covered.raise(middle.covered.near(node, 0));
+        }
+      }
+    }
+    open = next;
   }
-  const std::vector<std::size_t> nodes = needed_nodes(corridors, rows, spec.bond.most);
-  for (const auto& [angle, row] : rows) angles_.push_back(angle);
-  for (const std::size_t node : nodes) fills_.push_back(grid[first + node]);
-  for (const Values* const values : {&angles_, &fills_}) {
+}
+
+void Coverage::leave_out(std::span<const Point<float>> points) {
+  for (const auto& [angle, bond, fill] : points) {
+    const LimitPoint limit{fill, bond == 0 ? 1e-3 : bond, Unsettling::jumps};  // no share would raise a zero
+    const auto above = rows_.lower_bound(angle);
+    if (above != rows_.end()) above->second.covered.raise(limit);
+    if (above != rows_.begin()) std::prev(above)->second.covered.raise(limit);
+  }
+  make_block();
+}
+
+void Coverage::make_block() {
+  // The lists of the block: the section, which only scales the wave height; the covered Bo; and the critical.
+  constexpr double section_error = 0.04;
+  constexpr double critical_share = 0.98;
+  constexpr double loosest_critical_share = 0.95;
+  std::vector<Tolerated> lists(1 + 2 * rows_.size());
+  std::vector<bool> is_kept(grid_.nodes);
+  for (std::ptrdiff_t node = 0; node < grid_.nodes; ++node) {
+    const double area = spec_.wall->section_at(grid_.at(node));
+    lists[0].add(area, (1 - section_error) * area, (1 + section_error) * area);
+    for (std::size_t k = 1; const auto& [angle, row] : rows_) {
+      const double wanted = wanted_bond(row.covered, node);
+      const double boldest = std::max(row.critical.near(node, reach_ - 1, corner_reach_).bond, row.covered.near(node, reach_ - 3, corner_reach_).bond);
+      lists[k].add(wanted, std::max(raised(boldest, (wanted_share + boldest_share) / 2), least_bond_),
+                   raised(row.covered.near(node, reach_, corner_reach_).bond, safest_share));
+      lists[rows_.size() + k++].add(std::min(raised(row.reported.near(node, 1).bond, critical_share), wanted),
+                                    row.reported.near(node, 1).bond,
+                                    raised(row.reported.near(node, 3).bond, loosest_critical_share));
+      // The runtime looks among the nodes for the nearest fill that the table's thrust can settle.
+      for (const std::ptrdiff_t beside : {std::max<std::ptrdiff_t>(node - 1, 0), std::min(node + 1, grid_.nodes - 1)})
+        is_kept[node] = is_kept[node] || (wanted <= spec_.bond.most && wanted_bond(row.covered, beside) > spec_.bond.most);
+    }
+  }
+  const std::vector<std::size_t> nodes = needed_nodes(lists, is_kept);
+  angles_.clear();
+  fills_.clear();
+  for (const auto& [angle, row] : rows_) angles_.push_back(angle);
+  for (const std::size_t node : nodes) fills_.push_back(static_cast<float>(grid_.at(static_cast<std::ptrdiff_t>(node))));
+  block_.clear();
+  for (const std::vector<double>* const values : {&angles_, &fills_}) {
     for (const double value : *values) block_.push_back(static_cast<float>(value));
   }
-  for (const Corridor* const corridor : corridors) {
-    for (const std::size_t node : nodes) block_.push_back(static_cast<float>(corridor->value[node]));
+  for (const Tolerated& list : lists) {
+    for (const std::size_t node : nodes) block_.push_back(static_cast<float>(list.value[node]));
   }
 }
 
@@ -210,6 +205,29 @@ double Coverage::covered_bond(double contact_angle_deg, double fill) const {
                                            static_cast<std::uint32_t>(fills_.size()),
                                            static_cast<float>(contact_angle_deg));
   return sheet.covered_bond(sheet.at(static_cast<float>(fill)));
+}
+
+std::vector<Range> Coverage::covered_fills(double contact_angle_deg, double bond) const {
+  std::vector<Range> spans;
+  double last = covered_bond(contact_angle_deg, fills_.front());
+  if (last <= bond) spans.push_back({fills_.front(), fills_.back()});
+  for (std::size_t i = 1; i < fills_.size(); ++i) {
+    const double before = std::exchange(last, covered_bond(contact_angle_deg, fills_[i]));
+    if ((before <= bond) == (last <= bond)) continue;
+    const double edge = std::lerp(fills_[i - 1], fills_[i], (bond - before) / (last - before));
+    last <= bond ? spans.push_back({edge, fills_.back()}) : void(spans.back().most = edge);
+  }
+  return spans;
+}
+
+LimitPoint Coverage::limit_behind(std::ptrdiff_t node) const {
+  const auto of_row = [&](const auto& entry) { return entry.second.covered.near(node, reach_, corner_reach_); };
+  return of_row(*std::ranges::max_element(rows_, {}, [&](const auto& entry) { return of_row(entry).bond; }));
+}
+
+LimitPoint Coverage::limit_at(std::ptrdiff_t node) const {
+  const auto of_row = [&](const auto& entry) { return entry.second.covered.near(node, 0); };
+  return of_row(*std::ranges::max_element(rows_, {}, [&](const auto& entry) { return of_row(entry).bond; }));
 }
 
 }  // namespace microslosh::offline

@@ -1,22 +1,34 @@
 #pragma once
 
-#include <cstdint>
+#include <map>
+#include <span>
 #include <vector>
 
+#include "microslosh/table/pieces/limits.hpp"
 #include "microslosh/table/sampler.hpp"
 
 namespace microslosh::offline {
 
 /// Where a shaped table answers: from a least Bond number up, which is linear between nodes of angle and fill.
 ///
-/// That Bo keeps a margin from the critical one, in itself and in fill, because the model is singular there.
-/// The margin is within what the table's promise allows: 0.8 of Bo, and 0.02 in fill fraction.
+/// That Bo is the settling curve's, with a margin in Bo and in fill, because the model is singular on the curve.
+/// The table's promise allows 0.8 of Bo and 0.02 in fill fraction. The margin takes most of that, and what is left
+/// on either side of it is the room that lets a few nodes stand for many.
 class Coverage {
  public:
-  /// Nothing below `least_bond` is covered.
+  /// Nothing below `least_bond` is covered. Keeps a reference to the spec.
   Coverage(const TableSpec& spec, const Range& fills, double least_bond, const GenerateOptions& options);
 
+  /// Takes points to be unsettled that the curves did not show.
+  void leave_out(std::span<const Point<float>> points);
+
   [[nodiscard]] double covered_bond(double contact_angle_deg, double fill) const;
+  [[nodiscard]] std::vector<Range> covered_fills(double contact_angle_deg, double bond) const;
+
+  /// The limit that decides what is covered at a node of the grid, at the worst of the angles; or that at the node.
+  [[nodiscard]] LimitPoint limit_behind(std::ptrdiff_t node) const;
+  [[nodiscard]] LimitPoint limit_at(std::ptrdiff_t node) const;
+  [[nodiscard]] const FillGrid& grid() const { return grid_; }
 
   [[nodiscard]] const std::vector<double>& angles() const { return angles_; }
   [[nodiscard]] const std::vector<double>& fills() const { return fills_; }
@@ -25,6 +37,25 @@ class Coverage {
   [[nodiscard]] const std::vector<float>& block() const { return block_; }
 
  private:
+  /// At one contact angle.
+  struct Row {
+    Limits critical;  // of settling
+    Limits covered;   // and of films, and of failed checks
+    Limits reported;  // the critical ones, raised to those half way to the next rows
+  };
+
+  [[nodiscard]] Row row_at(double angle) const;
+  [[nodiscard]] double wanted_bond(const Limits& limits, std::ptrdiff_t node) const;
+  [[nodiscard]] bool interpolates(const Limits& first, const Limits& middle, const Limits& last) const;
+  void add_rows_between(const GenerateOptions& options);
+  void make_block();
+
+  const TableSpec& spec_;
+  FillGrid grid_;
+  double least_bond_;
+  int reach_;         // of the margin, in nodes of the grid
+  int corner_reach_;  // the same beside a corner
+  std::map<double, Row> rows_;
   std::vector<double> angles_;
   std::vector<double> fills_;
   std::vector<float> block_;

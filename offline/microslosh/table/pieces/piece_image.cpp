@@ -23,6 +23,14 @@ struct Blocks {
     for (const auto value : values) reals.push_back(static_cast<float>(value));
     return first;
   }
+
+  microslosh_knots append_axis(const KnotAxis& axis) {
+    const CubicSpline& spline = axis.spline();
+    std::vector<double> knots;
+    for (Eigen::Index i = -2; i <= spline.intervals() + 2 && spline.intervals() > 0; ++i)
+      knots.push_back(spline.breakpoints()[std::clamp<Eigen::Index>(i, 0, spline.intervals())]);
+    return {static_cast<std::uint32_t>(spline.size()), append(knots), axis.scale().value().offset, axis.scale().value().rate};
+  }
 };
 
 /// For each channel, the value of code 0 and the step between codes. Nodes that no covered point feels are clipped.
@@ -66,39 +74,37 @@ void append_codes(const Eigen::MatrixXd& coefficients, const std::vector<float>&
   }
 }
 
-void append_piece(const ShapedDomain& domain, const Piece& piece, const PieceSampler& sampler, const RegionFit& fit,
-                  Blocks& blocks) {
+void append_piece(const Piece& piece, const Bounds& all_bounds, const RegionFit& fit, double tolerance, Blocks& blocks) {
   microslosh_piece stored{};
-  for (const Axis axis : all_axes) stored.axes[axis] = fit.axes()[axis].store(blocks.reals);
-  const Eigen::MatrixXd bounds = domain.joints().fit().spline().coefficients().middleRows(2 * piece.number, 2);
+  for (const Axis axis : all_axes) stored.axes[axis] = blocks.append_axis(fit.spline().axes[axis]);
+  const Eigen::MatrixXd bounds = all_bounds.spline().fit.coefficients().middleRows(2 * piece.number(), 2);
   stored.bounds = blocks.append((bounds.array().abs() < 1e-9).select(0, bounds).reshaped());
-  const std::vector<float> scales = scales_of(fit.spline());
+  const std::vector<float> scales = scales_of(fit.spline().fit);
   stored.scales = blocks.append(scales);
-  stored.offsets = blocks.append(sampler.offsets());
+  stored.offsets = blocks.append(piece.offsets());
   stored.codes = static_cast<std::uint32_t>(blocks.codes.size());
-  stored.planes = planes_for(fit, scales, domain.spec().tolerance);
-  stored.guard_angle_deg = piece.is_guarded ? static_cast<float>(guard_angle_deg) : 0;
-  stored.guard_bond = piece.is_guarded ? static_cast<float>(guard_bond) : 0;
-  append_codes(fit.spline().coefficients(), scales, stored.planes, blocks.codes);
+  stored.planes = planes_for(fit, scales, tolerance);
+  stored.guard_angle_deg = piece.is_guarded() ? static_cast<float>(guard_angle_deg) : 0;
+  stored.guard_bond = piece.is_guarded() ? static_cast<float>(guard_bond) : 0;
+  append_codes(fit.spline().fit.coefficients(), scales, stored.planes, blocks.codes);
   blocks.pieces.push_back(stored);
 }
 
 }  // namespace
 
-TableImage piece_image(const ShapedDomain& domain, const std::vector<PieceSampler>& samplers,
-                       const std::vector<RegionFit>& fits) {
-  const TableSpec& spec = domain.spec();
+TableImage piece_image(const TableSpec& spec, microslosh_table_header header, const Coverage& coverage, const Bounds& bounds,
+                       std::span<const Piece> pieces, std::span<const RegionFit> fits) {
   Blocks blocks;
   blocks.append(other_labels(spec));
   microslosh_piece_index index{};
   index.node_words = (ModeLayout(spec).channels() + 1) / 2;
   index.full_fill = static_cast<float>(spec.wall->full_fill());
-  index.settling_angles = static_cast<std::uint32_t>(domain.coverage().angles().size());
-  index.settling_fills = static_cast<std::uint32_t>(domain.coverage().fills().size());
-  index.settling = blocks.append(domain.coverage().block());
+  index.settling_angles = static_cast<std::uint32_t>(coverage.angles().size());
+  index.settling_fills = static_cast<std::uint32_t>(coverage.fills().size());
+  index.settling = blocks.append(coverage.block());
   for (const Axis axis : {angle_axis, bond_axis})
-    index.bound_axes[axis] = domain.joints().fit().axes()[axis].store(blocks.reals);
-  for (std::size_t k = 0; k < fits.size(); ++k) append_piece(domain, domain.pieces()[k], samplers[k], fits[k], blocks);
+    index.bound_axes[axis] = blocks.append_axis(bounds.spline().axes[axis]);
+  for (std::size_t k = 0; k < fits.size(); ++k) append_piece(pieces[k], bounds, fits[k], spec.tolerance, blocks);
   index.pieces = static_cast<std::uint32_t>(blocks.pieces.size());
   index.reals = static_cast<std::uint32_t>(blocks.reals.size());
 
@@ -107,7 +113,6 @@ TableImage piece_image(const ShapedDomain& domain, const std::vector<PieceSample
                           std::as_bytes(std::span(blocks.reals)), std::as_bytes(std::span(blocks.codes))}) {
     data.insert(data.end(), part.begin(), part.end());
   }
-  microslosh_table_header header = domain.header();
   header.data_size = static_cast<std::uint32_t>(data.size() / sizeof(std::uint32_t));
   return {header, data};
 }

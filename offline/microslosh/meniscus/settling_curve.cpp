@@ -1,0 +1,192 @@
+#include "microslosh/meniscus/settling_curve.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "microslosh/meniscus/meniscus.hpp"
+
+namespace microslosh::offline {
+namespace {
+
+constexpr double never = std::numeric_limits<double>::infinity();
+constexpr double faint_bond = 1e-3;   // Bo counts by its ratios above this, and by its differences below
+constexpr double root_width = 0.005;  // of the levels: half a percent in Bo
+constexpr double level_step = 0.03;   // between points of the curve, where they are more than a step of fill apart
+constexpr int max_depth = 14;         // of the halving, which a jump of the curve would never end
+
+double level_of_bond(double bond) { return std::asinh(std::clamp(bond, -max_bond, max_bond) / faint_bond); }
+double bond_of_level(double level) { return std::min(faint_bond * std::sinh(level), max_bond); }
+
+class Tracer {
+ public:
+  Tracer(const Wall& wall, double contact_angle_deg, double fill_step, const FilmTest* film)
+      : wall_(wall), angle_(contact_angle_deg), fill_step_(fill_step), film_(film) {}
+
+  std::vector<LimitPoint> trace() {
+    for (std::size_t segment = 0; segment < wall_.segments().size(); ++segment) {
+      constexpr int first_steps = 12;
+      Node last = node_at({segment, 0}, 0);
+      add(last);
+      for (int i = 1; i <= first_steps; ++i) {
+        const Node next = node_at({segment, static_cast<double>(i) / first_steps}, last.point.bond);
+        add_up_to(last, next, 0);
+        last = next;
+      }
+    }
+    curve_.insert(curve_.begin(), {0, curve_.front().bond, curve_.front().cause});
+    curve_.push_back({wall_.full_fill(), curve_.back().bond, curve_.back().cause});
+    return curve_;
+  }
+
+ private:
+  struct Node {
+    WallPosition position;
+    LimitPoint point;
+    bool is_hidden;  // a line below a hollow corner holds this fill, and the lowest line counts
+  };
+
+  std::optional<Surface> through(const WallPosition& position, double bond) {
+    return Surface::through(wall_, wall_.off_axis(position), angle_, bond, guess_);
+  }
+
+  double fill_through(const WallPosition& position, double bond) {
+    const std::optional<Surface> surface = through(position, std::min(bond, max_bond));
+    return surface ? surface->fill() : wall_.fill_below(position);
+  }
+
+  std::optional<Unsettling> fault_at(const WallPosition& position, double bond) {
+    const std::optional<Surface> surface = through(position, bond);
+    if (!surface) return bond < 0 ? Unsettling::slides : Unsettling::corner;
+    if (const auto fault = fault_of(*surface, wall_)) return fault;
+    // A free line is stable for m = 0 just where the fill rises with it.
+    const double step = surface->contact().t < 0.5 ? 1e-5 : -1e-5;
+    const std::optional<Surface> beside = through({position.segment, surface->contact().t + step}, bond);
+    return beside && (beside->fill() - surface->fill()) * step < 0 ? std::optional(Unsettling::jumps) : std::nullopt;
+  }
+
+  /// The least level above `low` at which a test passes, for one that fails at `low` and passes at `high`.
+  static double bisect(double low, double high, double width, const std::function<bool(double)>& fails) {
+    while (high - low > width) {
+      const double middle = low < 0 && high > 0 ? 0 : (low + high) / 2;  // a sphere's root is zero exactly
+      (fails(bond_of_level(middle)) ? low : high) = middle;
+    }
+    return low == 0 ? 0 : high;
+  }
+
+  LimitPoint limit_at(const WallPosition& position, double guess) {
+    Unsettling cause = Unsettling::slides;
+    const auto fails = [&](double bond) {
+      const std::optional<Unsettling> fault = fault_at(position, bond);
+      cause = fault.value_or(cause);
+      return fault.has_value();
+    };
+    // Bracket the root by growing steps from the neighbour's.
+    const double top = level_of_bond(max_bond);
+    double near = level_of_bond(guess);
+    const bool rises = fails(bond_of_level(near));
+    double far = near;
+    for (double step = root_width;; step *= 4) {
+      if (far == (rises ? top : -top)) return {fill_through(position, bond_of_level(far)), rises ? never : -never, cause};
+      near = std::exchange(far, std::clamp(far + (rises ? step : -step), -top, top));
+      if (fails(bond_of_level(far)) != rises) break;
+    }
+    const double bond = bond_of_level(bisect(std::min(near, far), std::max(near, far), root_width, fails));
+    return {fill_through(position, bond == 0 ? bond_of_level(root_width) : bond), bond, cause};
+  }
+
+  /// The limit, raised to where a film ends if there is one above it.
+  LimitPoint above_film(const WallPosition& position, const LimitPoint& limit) {
+    const auto is_film = [&](double bond) {
+      const std::optional<Surface> surface = through(position, bond);
+      return surface && film_->is_film(*surface);
+    };
+    const double low = std::max(level_of_bond(limit.bond) + 3 * level_step, level_of_bond(film_->least_bond));
+    const double high = level_of_bond(film_->most_bond);
+    if (low >= high || !is_film(bond_of_level(low))) return limit;
+    const double bond = bond_of_level(bisect(low, high, level_step / 2, is_film));
+    return {fill_through(position, bond), bond, Unsettling::film};
+  }
+
+  Node node_at(const WallPosition& position, double guess) {
+    Node node{position, limit_at(position, guess), false};
+    if (film_ != nullptr) node.point = above_film(position, node.point);
+    for (std::size_t below = 0; below < position.segment && !node.is_hidden; ++below) {
+      if (wall_.corner_after(below) <= 0) continue;
+      const std::optional<Surface> lower = through({below, 1}, std::min(node.point.bond, max_bond));
+      node.is_hidden = lower && node.point.fill < lower->fill();
+    }
+    return node;
+  }
+
+  [[nodiscard]] bool are_close(const LimitPoint& a, const LimitPoint& b) const {
+    const double apart = std::abs(a.fill - b.fill);
+    constexpr double longest = 25;  // steps of fill, beyond which two equal roots say too little of those between
+    return apart < fill_step_ / 2 ||
+           (std::abs(level_of_bond(a.bond) - level_of_bond(b.bond)) < level_step && apart < longest * fill_step_);
+  }
+
+  /// Adds `last`, and before it as many points from `first` on as the curve needs.
+  void add_up_to(const Node& first, const Node& last, int depth) {
+    const bool is_resolved = first.is_hidden == last.is_hidden && (last.is_hidden || are_close(first.point, last.point));
+    if (is_resolved || depth == max_depth) return add(last);
+    const Node middle = node_at({last.position.segment, (first.position.t + last.position.t) / 2}, first.point.bond);
+    add_up_to(first, middle, depth + 1);
+    add_up_to(middle, last, depth + 1);
+  }
+
+  /// The same for a line that is held at one point while Bo changes.
+  void add_held(const WallPosition& position, const LimitPoint& first, const LimitPoint& last) {
+    const double from = level_of_bond(first.bond);
+    const double to = level_of_bond(last.bond);
+    if (std::abs(to - from) < root_width || are_close(first, last)) return curve_.push_back(last);
+    const double bond = bond_of_level((from + to) / 2);
+    const LimitPoint middle{fill_through(position, bond), bond, last.cause};
+    add_held(position, first, middle);
+    add_held(position, middle, last);
+  }
+
+  /// From the root below a joint to that above it: up with the line on one side, and down with it on the other.
+  void cross_joint(const Node& below, const Node& above) {
+    LimitPoint peak = below.point.bond > above.point.bond ? below.point : above.point;
+    const double corner = wall_.corner_after(below.position.segment);
+    if (corner < 0) peak = {0, never, Unsettling::corner};
+    const auto at_peak = [&](const Node& side) {
+      return LimitPoint{side.point.bond == peak.bond ? side.point.fill : fill_through(side.position, peak.bond),
+                        peak.bond, peak.cause};
+    };
+    curve_.push_back({below.point.fill, below.point.bond, peak.cause});
+    add_held(below.position, below.point, at_peak(below));
+    // Above a hollow corner the line lands where the lower one left off.
+    const Node& side = corner > 0 && through(below.position, max_bond) ? below : above;
+    const LimitPoint top = at_peak(side);
+    curve_.push_back(top);
+    if (above.point.bond < peak.bond)
+      add_held(side.position, top, {fill_through(side.position, above.point.bond), above.point.bond, peak.cause});
+  }
+
+  void add(const Node& node) {
+    if (node.is_hidden) return;
+    if (last_ && last_->position.segment != node.position.segment) cross_joint(*last_, node);
+    curve_.push_back(node.point);
+    last_ = node;
+  }
+
+  const Wall& wall_;
+  double angle_;
+  double fill_step_;
+  const FilmTest* film_;
+  double guess_ = 0;          // of the next shot
+  std::optional<Node> last_;  // that is on the curve
+  std::vector<LimitPoint> curve_;
+};
+
+}  // namespace
+
+std::vector<LimitPoint> settling_curve(const Wall& wall, double contact_angle_deg, double fill_step,
+                                       const FilmTest* film) {
+  return Tracer(wall, contact_angle_deg, fill_step, film).trace();
+}
+
+}  // namespace microslosh::offline

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "microslosh/meniscus/settling.hpp"
+
+// Where the liquid stops being settled, as one curve in the plane of fill and Bo.
+//
+// Hold the contact line at a point of the wall and lower Bo: at some root the stability or the clearance of the
+// surface reaches zero. That surface's fill and that Bo are a point of the curve. At a joint the root jumps, and the
+// curve follows the line at the joint from one root to the other. So it is unbroken from the empty tank to the full
+// one, however narrow a band it encloses, and the critical Bo of a fill is the highest at which the curve passes it.
+
+namespace microslosh::offline {
+
+struct LimitPoint {
+  double fill;
+  double bond;  ///< rounded up; infinite where the liquid is never settled
+  Unsettling cause;
+};
+
+/// A further reason to give a surface up, which is sought between two Bond numbers and reported as a film.
+struct FilmTest {
+  std::function<bool(const Surface&)> is_film;
+  double least_bond;
+  double most_bond;
+};
+
+/// Neighbouring points differ by less than `fill_step`, or else by a few percent in Bo.
+std::vector<LimitPoint> settling_curve(const Wall& wall, double contact_angle_deg, double fill_step,
+                                       const FilmTest* film = nullptr);
+
+}  // namespace microslosh::offline

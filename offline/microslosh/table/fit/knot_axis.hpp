@@ -1,0 +1,54 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <optional>
+#include <vector>
+
+#include "microslosh/numerics/cubic_spline.hpp"
+#include "microslosh/table/spec.hpp"
+
+namespace microslosh::offline {
+
+/// The coordinate log((value + offset) / (1 + rate value)). Its poles lie just beyond the ends of an axis, and
+/// spread out the layers there.
+struct LogScale {
+  float offset;
+  float rate;
+};
+
+/// An axis of a spline: its extent, its coordinate, and the knots in that, which a float holds exactly.
+class KnotAxis {
+ public:
+  /// With a few even intervals, or none if a float cannot resolve the extent. Without a scale, the coordinate is the
+  /// value itself.
+  explicit KnotAxis(const Range& extent, std::optional<LogScale> scale = {});
+
+  [[nodiscard]] const CubicSpline& spline() const { return spline_; }
+  [[nodiscard]] Eigen::Index intervals() const { return spline_.intervals(); }
+  [[nodiscard]] const std::optional<LogScale>& scale() const { return scale_; }
+  [[nodiscard]] double coordinate(double value) const;
+
+  /// Between a value and a fractional number of intervals. The ends give those of the extent exactly.
+  [[nodiscard]] double value_at(double index) const;
+  [[nodiscard]] double index_of(double value) const;
+
+  /// Knots that give each of `count` intervals an equal part of the present intervals' shares.
+  [[nodiscard]] KnotAxis shared_out(const Eigen::VectorXd& shares, Eigen::Index count) const;
+
+  /// With its inner knots at the midpoints of this one's intervals.
+  [[nodiscard]] KnotAxis staggered() const;
+
+  /// Multiplies the distance of a pole of the scale from its end. The knots keep their values.
+  /// Returns false, and changes nothing, if there is no such pole or it cannot go there.
+  enum class Pole { below, above };
+  bool move_pole(Pole pole, double factor);
+
+ private:
+  void set_knots(std::vector<double> coordinates);
+
+  Range extent_;
+  std::optional<LogScale> scale_;
+  CubicSpline spline_{{0}};
+};
+
+}  // namespace microslosh::offline

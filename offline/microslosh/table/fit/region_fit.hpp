@@ -1,0 +1,64 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "microslosh/numerics/scattered_fit.hpp"
+#include "microslosh/table/fit/region.hpp"
+
+namespace microslosh::offline {
+
+/// A spline on a region, with knots that adapt to it. The caller solves at fresh_points(), checks the spline there if
+/// it is_ready(), and passes the samples to learn() if it was not, or if the check has failed.
+class RegionFit {
+ public:
+  /// A spline with its axes.
+  struct Spline {
+    PerAxis<KnotAxis> axes;
+    ScatteredFit fit;
+    Eigen::VectorXd errors;  ///< at each sample, over the goal
+
+    [[nodiscard]] Eigen::VectorXd at(const PerAxis<double>& point) const;
+  };
+
+  /// Keeps a reference to the region. `goal` is for the largest error at the samples.
+  RegionFit(const Region& region, double goal) : region_(&region), goal_(goal), next_axes_(region.box()) {}
+
+  /// None of them is among the samples, unless the region is a single point.
+  [[nodiscard]] std::vector<Line> fresh_points();
+
+  /// Adds samples, and moves the knots. If the region `has_shrunk`, the samples that it no longer holds are dropped.
+  void learn(std::vector<FitSample> samples, bool has_shrunk = false);
+  void set_goal(double goal) { goal_ = goal; }
+
+  /// Whether the spline meets its goal, on samples enough for its knots.
+  [[nodiscard]] bool is_ready() const { return is_ready_; }
+  [[nodiscard]] const Spline& spline() const { return spline_.value(); }
+  [[nodiscard]] const std::vector<FitSample>& samples() const { return samples_; }
+  [[nodiscard]] double error_at(const FitSample& sample) const;
+
+  /// How many nodes will meet the goal, if the error falls as the fourth power of the intervals' lengths.
+  [[nodiscard]] double expected_nodes() const { return expected_nodes_; }
+
+ private:
+  [[nodiscard]] Spline fit_on(const PerAxis<KnotAxis>& axes) const;
+  [[nodiscard]] PerAxis<Eigen::VectorXd> interval_errors(const Spline& spline) const;
+  [[nodiscard]] Spline with_best_scales(Spline spline) const;
+  [[nodiscard]] Spline with_best_knots(Spline trial, bool may_shrink);
+  void plan_next_samples();
+  void reweigh(const Spline& spline);
+
+  const Region* region_;
+  double goal_;
+  PerAxis<KnotAxis> next_axes_;  // for which the next points are drawn
+  std::uint32_t rounds_ = 0;
+  std::vector<FitSample> samples_;
+  Eigen::VectorXd weights_;
+  std::optional<Spline> spline_;
+  bool is_ready_ = false;
+  double expected_nodes_ = 0;
+};
+
+Eigen::Index nodes_of(const PerAxis<KnotAxis>& axes);
+
+}  // namespace microslosh::offline

@@ -1,0 +1,74 @@
+#include "microslosh/table/pieces/left_out.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+
+namespace microslosh::offline {
+namespace {
+
+/// Neighbouring nodes of the grid that lose something to one cause.
+struct Band {
+  Range fills;
+  Unsettling cause;
+  double covered_bond;           // the highest
+  std::optional<Range> truly{};  // the fills at which the cause itself acts within the spec's range
+  double true_bond = 0;
+};
+
+std::string sentence(const TableSpec& spec, const Band& band) {
+  const auto below = [&](double bond) {
+    return bond >= spec.bond.most ? std::string("at any thrust of the table") : "below " + thrust_text(spec, bond);
+  };
+  const std::string lost = fmt::format("at {}, at worst {}", loads_text(spec, band.fills), below(band.covered_bond));
+  if (!band.truly) return fmt::format("{}: this is a margin from where {}", lost, reason_of(band.cause));
+  return fmt::format("{}: {} at {}, at worst {}, and the rest is a margin", lost, reason_of(band.cause),
+                     loads_text(spec, *band.truly), below(band.true_bond));
+}
+
+}  // namespace
+
+std::string loads_text(const TableSpec& spec, const Range& fills) {
+  const double full = spec.wall->full_fill();
+  const double scale = spec.envelope ? spec.envelope->tank.mass_per_fill() : 0;
+  return fmt::format("fill_fraction {:.3f} to {:.3f}{}", fills.least / full, fills.most / full,
+                     spec.envelope ? fmt::format(" ({:.4g} to {:.4g} kg)", fills.least * scale, fills.most * scale) : "");
+}
+
+std::string thrust_text(const TableSpec& spec, double bond) {
+  if (!spec.envelope) return fmt::format("Bo = {:.3g}", bond);
+  return fmt::format("{:.3g} m/s^2 (Bo = {:.3g})", bond / spec.envelope->tank.bond_per_acceleration(), bond);
+}
+
+std::vector<std::string> unsettled_bands(const TableSpec& spec, const Coverage& coverage) {
+  const FillGrid& grid = coverage.grid();
+  const auto around = [&](std::ptrdiff_t node, double steps) {
+    return Range{std::max(grid.at(node) - steps * grid.step, spec.fill.least), std::min(grid.at(node) + steps * grid.step, spec.fill.most)};
+  };
+  std::vector<Band> bands;
+  bool is_open = false;
+  for (std::ptrdiff_t node = 0; node < grid.nodes; ++node) {
+    double covered = -max_bond;
+    for (const double angle : coverage.angles()) covered = std::max(covered, coverage.covered_bond(angle, grid.at(node)));
+    const Range fills = around(node, 1);
+    const bool is_cut = covered > static_cast<float>(spec.bond.least) && fills.least <= fills.most;
+    const Unsettling cause = coverage.limit_behind(node).cause;
+    if (is_cut && (!is_open || bands.back().cause != cause)) bands.push_back({fills, cause, covered});
+    is_open = is_cut;
+    if (!is_cut) continue;
+    Band& band = bands.back();
+    band.fills.most = fills.most;
+    band.covered_bond = std::max(band.covered_bond, covered);
+    const LimitPoint own = coverage.limit_at(node);
+    if (own.cause != cause || own.bond <= spec.bond.least) continue;
+    band.true_bond = band.truly ? std::max(band.true_bond, own.bond) : own.bond;
+    band.truly = Range{band.truly.value_or(around(node, 0.5)).least, around(node, 0.5).most};
+  }
+  std::vector<std::string> lines;
+  lines.reserve(bands.size());
+  for (const Band& band : bands) lines.push_back(sentence(spec, band));
+  return lines;
+}
+
+}  // namespace microslosh::offline

@@ -1,0 +1,167 @@
+#include "microslosh/table/pieces/piece.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "microslosh/modes/shaped.hpp"
+#include "microslosh/table/channels.hpp"
+
+namespace microslosh::offline {
+namespace {
+
+/// Below this Bo, the ratio of a rolling mode's eigenvalue to Bo would be lost in the solver's error.
+constexpr double least_rolling_bond = 1e-5;
+
+/// The limit of that ratio at zero, from the same contact point under a slight thrust.
+double rolling_slope(Case problem) {
+  double log_amplitude = 0;
+  const Surface surface = Surface::through(*problem.wall, surface_of(problem).contact(), problem.contact_angle_deg,
+                                           least_rolling_bond, log_amplitude)
+                              .value();
+  problem.bond = least_rolling_bond;
+  problem.fill = surface.fill();
+  return solve_on(surface, problem, {.modes = 1}).modes[0].eigenvalue / least_rolling_bond;
+}
+
+void widen(Range& range, double least, double most) { range = {std::min(range.least, least), std::max(range.most, most)}; }
+
+/// To the neighbours of a step of a scan, between which an edge may lie.
+void widen_around(Range& range, const std::vector<double>& scan, std::size_t i) {
+  widen(range, scan[i == 0 ? 0 : i - 1], scan[std::min(i + 1, scan.size() - 1)]);
+}
+
+}  // namespace
+
+bool needs_guard(const TableSpec& spec, const Segment& segment) {
+  return spec.contact_angle_deg.least < guard_angle_deg && !segment.is_straight();
+}
+
+std::vector<double> scan_of(const KnotAxis& axis, int steps) {
+  std::vector<double> values{axis.value_at(0)};
+  for (int i = 1; i <= steps && axis.intervals() > 0; ++i)
+    values.push_back(axis.value_at(static_cast<double>(i * axis.intervals()) / steps));
+  return values;
+}
+
+Piece::Piece(const TableSpec& spec, const Coverage& coverage, const Bounds& bounds, const Range& bonds, Eigen::Index number)
+    : spec_(&spec),
+      coverage_(&coverage),
+      bounds_(&bounds),
+      number_(number),
+      segment_(bounds.segments()[number]),
+      is_guarded_(needs_guard(spec, spec.wall->segments()[segment_])),
+      rolls_(spec.wall->segments()[segment_].is_spherical() && spec.contact_line == ContactLine::free),
+      extent_{spec.contact_angle_deg, bonds, {0, 1}} {
+  for (const float offset : flat_offsets(spec)) {
+    // The rolling mode's eigenvalue is then exactly zero in coast. Any other may come near zero, so it is shifted.
+    const bool is_rolling = rolls_ && offsets_.empty();
+    offsets_.insert(offsets_.end(), {is_rolling ? 0 : offset, is_rolling ? 0 : static_cast<float>(least_eigenvalue_scale)});
+  }
+  if (rolls_) extent_[bond_axis].least = std::max(bonds.least, 0.0);
+  extent_[bond_axis].least = least_bond(spec.contact_angle_deg.most);
+  find_extent();
+}
+
+double Piece::least_bond(double angle) const {
+  return is_guarded_ && angle < guard_angle_deg ? std::max(extent_[bond_axis].least, guard_bond) : extent_[bond_axis].least;
+}
+
+double Piece::Reach::share_at(double fill) const {
+  return std::clamp((fill - bounds.least) / (bounds.most - bounds.least), 0.0, 1.0);
+}
+
+Piece::Reach Piece::reach_at(double angle, double bond) const {
+  const Eigen::VectorXd all = bounds_->at(angle, bond);
+  const Range bounds{all(2 * number_), all(2 * number_ + 1)};
+  double start = bounds.least;
+  for (Eigen::Index below = 0; below < number_; ++below) start = std::max(start, all(2 * below + 1));
+  return {bounds, {start + bounds_->margin(), bounds.most - bounds_->margin()}};
+}
+
+std::vector<Range> Piece::spans(double angle, double bond) const {
+  std::vector<Range> shares;
+  if (bond < least_bond(angle)) return shares;
+  const Reach reach = reach_at(angle, bond);
+  for (const Range& covered : coverage_->covered_fills(angle, bond)) {
+    if (std::max(covered.least, reach.own.least) > std::min(covered.most, reach.own.most)) continue;
+    // A share of 0 or 1 stands for the fill just inside the bound.
+    shares.push_back({reach.share_at(std::max(covered.least, reach.own.least - bounds_->margin())), reach.share_at(covered.most)});
+  }
+  return shares;
+}
+
+void Piece::find_extent() {
+  constexpr double infinity = std::numeric_limits<double>::infinity();
+  const std::vector<double> angles = scan_of(angle_knots(extent_[angle_axis]), 24);
+  const std::vector<double> bonds = scan_of(bond_knots(extent_[bond_axis]), 300);
+  PerAxis<Range> found;
+  found.fill({infinity, -infinity});
+  for (std::size_t i = 0; i < angles.size() && extent_[bond_axis].least <= extent_[bond_axis].most; ++i) {
+    for (std::size_t j = 0; j < bonds.size(); ++j) {
+      for (const Range& span : spans(angles[i], bonds[j])) {
+        widen_around(found[angle_axis], angles, i);
+        widen_around(found[bond_axis], bonds, j);
+        widen(found[fill_axis], span.least, span.most);
+      }
+    }
+  }
+  // The shares reach furthest where the edge of the coverage bends, or meets a bound.
+  const std::vector<double>& nodes = coverage_->fills();
+  for (std::size_t i = 0; i < angles.size() && found[fill_axis].least <= found[fill_axis].most; ++i) {
+    for (const double fill : nodes) {
+      const double bond = std::max(coverage_->covered_bond(angles[i], fill), least_bond(angles[i]));
+      for (const Range& span : spans(angles[i], std::min(bond, extent_[bond_axis].most))) widen(found[fill_axis], span.least, span.most);
+    }
+  }
+  extent_ = found;
+  if (is_empty()) return;
+  // Between the steps of the scan the shares may reach a little further.
+  constexpr double kept = 0.98;  // of the distance to each bound
+  constexpr double slack = 0.002;
+  const auto widened = [](double distance) { return std::max(kept * distance - slack, 0.0); };
+  extent_[fill_axis] = {widened(extent_[fill_axis].least), 1 - widened(1 - extent_[fill_axis].most)};
+}
+
+PerAxis<KnotAxis> Piece::box() const {
+  constexpr float layer = 0.05F;  // a first guess at the share within which the model changes beside a bound
+  return {angle_knots(extent_[angle_axis]), bond_knots(extent_[bond_axis]),
+          KnotAxis(extent_[fill_axis], LogScale{layer, -1 / (1 + layer)})};
+}
+
+std::vector<Point<float>> Piece::queries(const Line& line) const {
+  const Reach reach = reach_at(line.angle, line.bond);
+  std::vector<Point<float>> points;
+  for (const double share : line.places) {
+    const double fill = std::min(std::max(std::lerp(reach.bounds.least, reach.bounds.most, share), reach.own.least), reach.own.most);
+    points.push_back({static_cast<float>(line.angle), static_cast<float>(line.bond),
+                      static_cast<float>(std::clamp(fill, coverage_->fills().front(), coverage_->fills().back()))});
+  }
+  return points;
+}
+
+std::optional<FitSample> Piece::encode(const Sample& sample) const {
+  if (sample.lateral.contact_segment != segment_) return std::nullopt;
+  const auto [angle, bond, fill] = sample.point();
+  const ModeLayout layout(*spec_);
+  Eigen::VectorXd values = model_channels(*spec_, sample);
+  Eigen::VectorXd sensitivities = channel_sensitivities(*spec_, values);
+  for (std::uint32_t n = 0; n < layout.modes(); ++n) {
+    const std::uint32_t channel = layout.mode_channel(n) + detail::eigenvalue_channel;
+    const double scale = bond + offsets_[std::size_t{2} * n];
+    sensitivities(channel) = scale / std::max(values(channel), least_eigenvalue_scale);
+    values(channel) = (values(channel) + offsets_[std::size_t{2} * n + 1]) / scale;
+  }
+  if (rolls_ && bond < least_rolling_bond) values(layout.lateral_channel(0)) = rolling_slope(sample.lateral.problem);
+  for (std::uint32_t channel = 0; channel < layout.channels(); ++channel) {
+    if (!layout.is_positive(channel)) continue;
+    const double root = std::pow(values(channel), 0.125);
+    sensitivities(channel) *= 8 * values(channel) / root;
+    values(channel) = root;
+  }
+  return FitSample{{angle, bond, reach_at(angle, bond).share_at(fill)}, values, sensitivities};
+}
+
+std::size_t Piece::node_bytes() const { return sizeof(std::uint16_t) * ModeLayout(*spec_).channels(); }
+
+}  // namespace microslosh::offline

@@ -1,0 +1,181 @@
+#include "support/table_audit.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+
+#include "microslosh/lookup.hpp"
+#include "microslosh/modes/shaped.hpp"
+#include "microslosh/numerics/seeded.hpp"
+
+namespace microslosh::testing {
+namespace {
+
+using namespace offline;
+
+class Audit {
+ public:
+  Audit(TableView table, const TableSpec& spec, std::uint32_t seed) : table_(table), spec_(spec), random_(seed) {}
+
+  void at_random(int points) {
+    const Range fills{std::max(spec_.fill.least, 0.005 * full_), std::min(spec_.fill.most, 0.995 * full_)};
+    for (int i = 0; i < points; ++i) {
+      // The first eight are the corners, and a tenth of the rest lie on each low face.
+      const auto share = [&](int axis) { return i < 8 ? (i >> axis) & 1 : std::max(random_.between(-0.1, 1), 0.0); };
+      const float angle = spread(spec_.contact_angle_deg, 3, share(0));
+      const float bond = spread(spec_.bond, 0.03, i >= 8 && i % 2 == 0 ? share(1) * share(1) : share(1));
+      report.uncovered += check({angle, bond, spread(fills, 1e3, share(2))}) ? 0 : 1;
+    }
+  }
+
+  /// Just outside the band in which either side's values are right, and inside it.
+  void at_joints(int bonds) {
+    for (int i = 0; i < bonds; ++i) {
+      const float angle = spread(spec_.contact_angle_deg, 3, random_.share());
+      const float bond = spread(spec_.bond, 0.03, i == 0 ? 0 : random_.share());
+      for (std::size_t joint = 0; joint + 1 < spec_.wall->segments().size(); ++joint) {
+        double guess = 0;
+        const auto surface = Surface::through(*spec_.wall, {joint, 1}, angle, bond, guess);
+        const double margin = 1.05e-3 * full_;
+        if (!surface || surface->fill() - margin < std::max(spec_.fill.least, 0.005 * full_) || surface->fill() + margin > std::min(spec_.fill.most, 0.995 * full_))
+          continue;
+        const auto beside = [&](double offset) { return Point<float>{angle, bond, static_cast<float>(surface->fill() + offset)}; };
+        const bool is_covered = check(beside(-margin));
+        if (!check(beside(margin)) || !is_covered) continue;
+        check_is_no_blend(beside(0), beside(-margin / 100), beside(margin / 100));
+        ++report.at_joints;
+      }
+    }
+  }
+
+  AuditReport report;
+
+ private:
+  static float spread(const Range& range, double scale, double share) {
+    return static_cast<float>(std::min(range.least + scale * (std::pow(1 + (range.most - range.least) / scale, share) - 1), range.most));
+  }
+
+  [[nodiscard]] std::string text_of(const Point<float>& point) const {
+    std::ostringstream text;
+    text << " at " << point.contact_angle_deg << " deg, Bo " << point.bond << ", fill fraction " << point.fill / full_;
+    return text.str();
+  }
+
+  void note(const char* quantity, double error, double bound, const Point<float>& point) {
+    const double share = std::abs(error) / (bound * spec_.tolerance);
+    if (share <= report.worst_share) return;
+    report.worst_share = std::isnan(share) ? HUGE_VAL : share;
+    report.worst = quantity + text_of(point);
+  }
+
+  [[nodiscard]] Solution solve_at(const Point<float>& point, int order, int modes) const {
+    return solve({point.contact_angle_deg, point.bond, point.fill, spec_.contact_line, order, spec_.wall},
+                 {.modes = modes, .tolerance = std::min(spec_.tolerance / 20, 5e-5), .damping_tolerance = spec_.tolerance});
+  }
+
+  [[nodiscard]] bool is_film(const Point<float>& point) const {
+    try {
+      const Solution solution = solve({point.contact_angle_deg, point.bond, point.fill, spec_.contact_line, 1, spec_.wall},
+                                      {.modes = spec_.lateral_modes, .tolerance = 1e-2, .damping_tolerance = 0.1});
+      return std::ranges::any_of(solution.modes, [](const Mode& mode) { return mode.damping_factor > 100; });
+    } catch (const UnsettledError&) {
+      return false;
+    }
+  }
+
+  /// The promise leaves a point out if a fill near it needs more than 0.8 of its Bo, or is a film at a low Bo.
+  [[nodiscard]] bool may_be_left_out(const Point<float>& point) const {
+    const auto [angle, bond, fill] = point;
+    if (bond < 0 || (angle < 1 && bond < 0.1)) return true;
+    std::vector<double> fills;
+    for (const int stride : {10, 1}) {
+      for (int step = -40; step <= 40; step += stride) fills.push_back(std::clamp(fill + 5e-4 * step * full_, 0.005 * full_, 0.995 * full_));
+    }
+    for (std::size_t joint = 0; joint + 1 < spec_.wall->segments().size(); ++joint) {
+      const double level = spec_.wall->fill_below({joint, 1});
+      if (spec_.wall->corner_after(joint) < 0 && std::abs(level - fill) < 0.02 * full_) return true;
+    }
+    return std::ranges::any_of(fills, [&](double near) {
+      if (settling_limit({spec_.wall.get(), point.contact_angle_deg, near}, 1e-3).bond > 0.8 * point.bond + 1e-6) return true;
+      const auto wetter = static_cast<float>(std::max(spec_.contact_angle_deg.least, point.contact_angle_deg - 1.5));
+      return point.bond < 10 && std::ranges::any_of(std::array{0.6F, 0.8F, 0.9F, 1.0F}, [&](float share) {
+        return is_film({wetter, share * point.bond, static_cast<float>(near)});
+      });
+    });
+  }
+
+  /// Returns whether the point is covered.
+  bool check(const Point<float>& query) {
+    const auto found = lookup(table_, query);
+    ++report.points;
+    const bool is_ok = found.status == Status::ok;
+    constexpr int most_excuses = 60;  // each takes many solves
+    if (!is_ok && (found.status != Status::unsettled || (++excuses_ < most_excuses && !may_be_left_out(query))))
+      report.faults.push_back(name_of(found.status) + text_of(query));
+    try {
+      compare(found, is_ok ? query : found.point);
+    } catch (const UnsettledError&) {
+      report.faults.push_back("covered, but not settled" + text_of(found.point));
+    }
+    return is_ok;
+  }
+
+  void compare(const ResultFor<TableView>& found, const Point<float>& at) {
+    const Solution truth = solve_at(at, 1, spec_.lateral_modes);
+    double total = 0;
+    for (const Mode& mode : truth.modes) total += mode.mass();
+    const auto compare_eigenvalue = [&](double eigenvalue, const Mode& exact) {
+      note("eigenvalue", eigenvalue - exact.eigenvalue, std::max(exact.eigenvalue, 0.1), at);
+    };
+    const auto compare_mode = [&](const auto& mode, const Mode& exact) {
+      compare_eigenvalue(mode.eigenvalue, exact);
+      note("mass", mode.mass - exact.mass(), total, at);
+      note("damping", mode.damping_factor / exact.damping_factor - 1, 10, at);
+    };
+    for (int n = 0; n < spec_.lateral_modes; ++n) {
+      const auto& mode = found.lateral[n];
+      const Mode& exact = truth.modes[n];
+      compare_mode(mode, exact);
+      note("pendulum", mode.pendulum_length / exact.pendulum_length - 1, 1, at);
+      note("moment", mode.mass * (mode.height - at.fill) - exact.mass() * (exact.height() - at.fill), total, at);
+    }
+    if (spec_.axial_modes > 0) {
+      for (int n = 0; const Mode& exact : solve_at(at, 0, spec_.axial_modes).modes) compare_mode(found.axial[n++], exact);
+    }
+    for (int n = 0; const int order : spec_.other_orders) {
+      for (const Mode& exact : solve_at(at, order, spec_.other_modes).modes) compare_eigenvalue(found.other[n++].eigenvalue, exact);
+    }
+    note("centre of mass", found.centre_of_mass / truth.centre_of_mass - 1, 1, at);
+    note("inertia", found.inertia / truth.inertia - 1, 1, at);
+    const FixedPart fixed = fixed_part(truth);
+    note("fixed mass", found.fixed.mass - fixed.mass, 3, at);
+    note("fixed height", fixed.mass * (found.fixed.height - fixed.height), 3 * std::max(truth.centre_of_mass, 1.0), at);
+    note("fixed inertia", found.fixed.inertia - fixed.inertia, 3 * (truth.inertia + total), at);
+  }
+
+  void check_is_no_blend(const Point<float>& at, const Point<float>& below, const Point<float>& above) {
+    const double found = lookup(table_, at).lateral[0].eigenvalue;
+    const auto miss = [&](const Point<float>& side) {
+      const double exact = solve_at(side, 1, 1).modes[0].eigenvalue;
+      return std::abs(found - exact) / std::max(exact, 0.1);
+    };
+    note("eigenvalue at a jump", std::min(miss(below), miss(above)), 3, at);  // the sides are not quite at the joint
+  }
+
+  TableView table_;
+  const TableSpec& spec_;
+  double full_ = spec_.wall->full_fill();
+  Seeded random_;
+  int excuses_ = 0;
+};
+
+}  // namespace
+
+AuditReport audit_table(TableView table, const TableSpec& spec, int points, std::uint32_t seed) {
+  Audit audit(table, spec, seed);
+  audit.at_random(points);
+  audit.at_joints(points / 10);
+  return audit.report;
+}
+
+}  // namespace microslosh::testing
