@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 project(
   microslosh
-  VERSION 0.2.0
+  VERSION 0.3.0
   DESCRIPTION "Propellant slosh models for spacecraft tanks, from microgravity up"
   LANGUAGES C CXX)
 
@@ -14,6 +14,7 @@ option(MICROSLOSH_OFFLINE "Build the offline library and the microslosh program"
 option(MICROSLOSH_TESTS "Build the tests, if doctest and RapidCheck are there" ${native_top_level})
 option(MICROSLOSH_ALL_CHECKS "Add the tests that need Clang, cross compilers and QEMU" OFF)
 option(MICROSLOSH_BENCHMARKS "Build the benchmarks" OFF)
+option(MICROSLOSH_UNITY "Compile each layer of the offline library as one unit, which halves a first build" ON)
 option(MICROSLOSH_WERROR "Treat warnings as errors" OFF)
 option(MICROSLOSH_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 

@@ -25,6 +25,13 @@ target_link_libraries(
   PUBLIC microslosh_runtime Eigen3::Eigen
   PRIVATE fmt::fmt OpenMP::OpenMP_CXX $<BUILD_INTERFACE:${MICROSLOSH_CSV_LIBRARY}> $<BUILD_INTERFACE:Boost::headers>
           $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+# Most of the time goes into the libraries' headers, so the files of a layer are compiled as one unit.
+set_target_properties(microslosh_offline PROPERTIES UNITY_BUILD ${MICROSLOSH_UNITY} UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS sources)
+  file(RELATIVE_PATH folder ${CMAKE_CURRENT_SOURCE_DIR}/microslosh ${source})
+  string(REGEX MATCH "^[a-z]+" layer ${folder})
+  set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${layer})
+endforeach()
 if(MICROSLOSH_MATIO_LIBRARY)
   set_property(SOURCE microslosh/formats/exchange/grid_mat.cpp PROPERTY COMPILE_DEFINITIONS MICROSLOSH_HAS_MATIO)
   target_link_libraries(microslosh_offline PRIVATE $<BUILD_INTERFACE:${MICROSLOSH_MATIO_LIBRARY}>)

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <sstream>
+#include <utility>
 
 #include "microslosh/lookup.hpp"
 #include "microslosh/modes/shaped.hpp"
 #include "microslosh/numerics/seeded.hpp"
+#include "microslosh/meniscus/ring_state.hpp"
 
 namespace microslosh::testing {
 namespace {
@@ -34,7 +36,7 @@ class Audit {
       const float angle = spread(spec_.contact_angle_deg, 3, random_.share());
       const float bond = spread(spec_.bond, 0.03, i == 0 ? 0 : random_.share());
       for (std::size_t joint = 0; joint + 1 < spec_.wall->segments().size(); ++joint) {
-        double guess = 0;
+        ShotGuess guess;
         const auto surface = Surface::through(*spec_.wall, {joint, 1}, angle, bond, guess);
         const double margin = 1.05e-3 * full_;
         if (!surface || surface->fill() - margin < std::max(spec_.fill.least, 0.005 * full_) || surface->fill() + margin > std::min(spec_.fill.most, 0.995 * full_))
@@ -42,8 +44,24 @@ class Audit {
         const auto beside = [&](double offset) { return Point<float>{angle, bond, static_cast<float>(surface->fill() + offset)}; };
         const bool is_covered = check(beside(-margin));
         if (!check(beside(margin)) || !is_covered) continue;
-        check_is_no_blend(beside(0), beside(-margin / 100), beside(margin / 100));
+        if (!is_at_bulkhead(beside(0))) check_is_no_blend(beside(0), beside(-margin / 100), beside(margin / 100));
         ++report.at_joints;
+      }
+    }
+  }
+
+  /// Just outside each side of a ring's band, and inside it.
+  void at_rings(int bonds) {
+    for (int i = 0; i < bonds && spec_.has_rings(); ++i) {
+      Point<float> point{spread(spec_.contact_angle_deg, 3, random_.share()), spread(spec_.bond, 0.03, random_.share()), 0};
+      bool was_near = false;
+      for (int step = 0; step <= 2000; ++step) {
+        const float before = std::exchange(point.fill, spread(spec_.fill, 1e3, step / 2000.0));
+        const bool is_near = lookup(table_, point).status == Status::near_ring;
+        if (std::exchange(was_near, is_near) == is_near || step == 0) continue;
+        check(point);
+        check({point.contact_angle_deg, point.bond, before});
+        ++report.at_rings;
       }
     }
   }
@@ -78,9 +96,27 @@ class Audit {
       const Solution solution = solve({point.contact_angle_deg, point.bond, point.fill, spec_.contact_line, 1, spec_.wall},
                                       {.modes = spec_.lateral_modes, .tolerance = 1e-2, .damping_tolerance = 0.1});
       return std::ranges::any_of(solution.modes, [](const Mode& mode) { return mode.damping_factor > 100; });
-    } catch (const UnsettledError&) {
+    } catch (const InputError&) {
       return false;
     }
+  }
+
+  [[nodiscard]] std::optional<Surface> surface_beside(const Point<float>& point, double share) const {
+    return lowest_surface({spec_.wall.get(), point.contact_angle_deg, std::clamp(point.fill + share * full_, 0.005 * full_, 0.995 * full_)}, point.bond);
+  }
+
+  [[nodiscard]] bool is_near_ring(const Point<float>& point) const {
+    return spec_.has_rings() && std::ranges::any_of(std::array{0.0, -0.002, 0.002}, [&](double share) {
+      const std::optional<Surface> surface = surface_beside(point, share);
+      return surface && ring_states(*spec_.wall, *surface).near != nullptr;
+    });
+  }
+
+  /// Where a bulkhead is uncovered the model jumps.
+  [[nodiscard]] bool is_at_bulkhead(const Point<float>& point) const {
+    if (!spec_.wall->has_inner_wall() || spec_.wall->is_loop()) return false;
+    const std::array sides{surface_beside(point, -0.001), surface_beside(point, 0.001)};
+    return sides[0] && sides[1] && sides[0]->inner().has_value() != sides[1]->inner().has_value();
   }
 
   /// The promise leaves a point out if a fill near it needs more than 0.8 of its Bo, or is a film at a low Bo.
@@ -92,7 +128,7 @@ class Audit {
       for (int step = -40; step <= 40; step += stride) fills.push_back(std::clamp(fill + 5e-4 * step * full_, 0.005 * full_, 0.995 * full_));
     }
     for (std::size_t joint = 0; joint + 1 < spec_.wall->segments().size(); ++joint) {
-      const double level = spec_.wall->fill_below({joint, 1});
+      const double level = spec_.wall->flat_fill(spec_.wall->at({joint, 1}).position.z);
       if (spec_.wall->corner_after(joint) < 0 && std::abs(level - fill) < 0.02 * full_) return true;
     }
     return std::ranges::any_of(fills, [&](double near) {
@@ -110,10 +146,13 @@ class Audit {
     ++report.points;
     const bool is_ok = found.status == Status::ok;
     constexpr int most_excuses = 60;  // each takes many solves
-    if (!is_ok && (found.status != Status::unsettled || (++excuses_ < most_excuses && !may_be_left_out(query))))
+    const bool is_limit = found.status == Status::unsettled || found.status == Status::near_ring;
+    if (!is_ok && (!is_limit || (++excuses_ < most_excuses && !is_near_ring(query) && !may_be_left_out(query))))
       report.faults.push_back(name_of(found.status) + text_of(query));
     try {
-      compare(found, is_ok ? query : found.point);
+      if (!is_at_bulkhead(found.point)) compare(found, is_ok ? query : found.point);
+    } catch (const NearRingError&) {
+      report.faults.push_back("covered, but near a ring" + text_of(found.point));
     } catch (const UnsettledError&) {
       report.faults.push_back("covered, but not settled" + text_of(found.point));
     }
@@ -131,6 +170,7 @@ class Audit {
       compare_eigenvalue(mode.eigenvalue, exact);
       note("mass", mode.mass - exact.mass(), total, at);
       note("damping", mode.damping_factor / exact.damping_factor - 1, 10, at);
+      note("ring damping", mode.ring_damping_factor - exact.ring_damping_factor, 10 * std::max(exact.ring_damping_factor, 0.01), at);
     };
     for (int n = 0; n < spec_.lateral_modes; ++n) {
       const auto& mode = found.lateral[n];
@@ -155,11 +195,13 @@ class Audit {
 
   void check_is_no_blend(const Point<float>& at, const Point<float>& below, const Point<float>& above) {
     const double found = lookup(table_, at).lateral[0].eigenvalue;
-    const auto miss = [&](const Point<float>& side) {
+    const auto miss = [&](const Point<float>& side) {  // from that side's value at the joint, by extrapolation
+      const Point<float> further{side.contact_angle_deg, side.bond, 2 * side.fill - at.fill};
       const double exact = solve_at(side, 1, 1).modes[0].eigenvalue;
-      return std::abs(found - exact) / std::max(exact, 0.1);
+      const double change = std::abs(exact - solve_at(further, 1, 1).modes[0].eigenvalue);
+      return std::max(std::abs(found - exact) - 2 * change, 0.0) / std::max(exact, 0.1);
     };
-    note("eigenvalue at a jump", std::min(miss(below), miss(above)), 3, at);  // the sides are not quite at the joint
+    note("eigenvalue at a jump", std::min(miss(below), miss(above)), 1, at);
   }
 
   TableView table_;
@@ -175,6 +217,7 @@ AuditReport audit_table(TableView table, const TableSpec& spec, int points, std:
   Audit audit(table, spec, seed);
   audit.at_random(points);
   audit.at_joints(points / 10);
+  audit.at_rings(1 + points / 200);
   return audit.report;
 }
 

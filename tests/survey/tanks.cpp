@@ -44,10 +44,27 @@ std::string shape_of(int number, Seeded& random) {
   return bottom + segment("barrel", fmt::format("length = {:.3f}", barrel)) + head(random, false);
 }
 
+/// From tank 100 on: in turn a post, a torus, a common bulkhead, and rings, some of them with a post.
+std::string hardware_shape_of(int number, Seeded& random) {
+  const double barrel = random.between(1, 3);
+  const std::string domes = fmt::format("[shape]\nbottom_dome = {:.3f}\nbarrel = {:.3f}\ntop_dome = {:.3f}\n", random.between(0.5, 1), barrel, random.between(0.5, 1));
+  const std::string post = fmt::format("inner_radius = {:.3f}\n", random.between(0.05, 0.4));
+  if (number % 4 == 0) return domes + post;
+  if (number % 4 == 1) return fmt::format("[shape]\ntorus = {:.3f}\n", random.between(0.15, 0.42));
+  if (number % 4 == 2) {
+    const double height = random.between(0.25, 0.8);
+    return segment("circle", fmt::format("from = [0, {}]\nto = [1, 0]\nradius = {}", height, -(1 + height * height) / (2 * height))) +
+           segment("barrel", fmt::format("length = {:.3f}", barrel + 0.5)) + head(random, false);
+  }
+  const int count = 1 + static_cast<int>(random.between(0, 5));
+  return domes + (number % 12 == 11 ? post : "") +
+         fmt::format("[[shape.ring]]\nheight = {:.3f}\nwidth = {:.3f}\ncount = {}\nspacing = {:.3f}\n", random.between(0.4, 1.1), random.between(0.05, 0.2), count, barrel / count);
+}
+
 /// A third are at 0 degrees, one in ten spans a range of angles, and one in five has further modes.
 std::string spec_of(int number) {
   Seeded random(1000 + number);
-  const std::string shape = shape_of(number, random);
+  const std::string shape = number < 100 ? shape_of(number, random) : hardware_shape_of(number, random);
   const double angle = number % 3 == 0 ? 0 : number % 11 == 1 ? random.between(20, 120) : random.between(0.5, 12);
   const double widest = number % 10 == 9 ? angle + random.between(3, 15) : angle;
   const double most_bond = std::pow(10, random.between(2, 7));
@@ -76,7 +93,7 @@ bool survey(const TableSpec& spec, double unit_s, int points) {
     fmt::print("{:<15} {:>4g} to {:<4g} deg, {} modes: {:5.1f} times wetting, {:5.1f} KiB; {} points, at worst {:.2f} of the bound: {}\n",
                spec.name, angles.least, angles.most, table.value().image.view().source().layout.modes(), cost,
                static_cast<double>(table.value().image.bytes().size()) / 1024, report.points, report.worst_share, report.worst);
-    for (const std::string& fault : report.faults) fmt::print("  wrong status: {}\n", fault);
+    if (!report.faults.empty()) fmt::print("  {} wrong statuses, first: {}\n", report.faults.size(), report.faults.front());
     return report.worst_share <= 1 && report.faults.empty();
   } catch (const std::exception& error) {
     fmt::print("{:<15} failed: {}\n", spec.name, error.what());

@@ -61,6 +61,12 @@ void print_warnings(const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) print_message("warning: " + warning);
 }
 
+void write_file(const std::filesystem::path& path, std::string_view text) {
+  offline::PendingFile file(path);
+  file.append(text);
+  file.commit();
+}
+
 void deliver(const std::filesystem::path& folder, const offline::Delivery& delivery) {
   offline::write_files(folder, delivery.files);
   print_warnings(delivery.warnings);
@@ -74,6 +80,7 @@ offline::GeneratedTable generate_with_progress(const offline::TableSpec& spec, o
   offline::GeneratedTable table = offline::generate_table(spec, options);
   progress.reset();
   for (const std::string& part : table.left_out) print_message("left out " + part);
+  print_warnings({table.warnings.begin() + std::ssize(spec.warnings), table.warnings.end()});  // the spec's have been shown
   return table;
 }
 

@@ -18,6 +18,9 @@ void print_message(std::string_view text);
 
 void print_warnings(const std::vector<std::string>& warnings);
 
+/// The file takes the place of an old one only once it is whole.
+void write_file(const std::filesystem::path& path, std::string_view text);
+
 /// Writes the files, and prints their paths as the result.
 void deliver(const std::filesystem::path& folder, const offline::Delivery& delivery);
 

@@ -39,7 +39,7 @@ void write_depfile(const std::filesystem::path& path, const std::filesystem::pat
   const auto escaped = [](const std::filesystem::path& file) {
     std::string text;
     for (const char c : std::filesystem::absolute(file).lexically_normal().string()) {
-      if (c == ' ' || c == '#' || c == '$') text += c == '$' ? '$' : '\\';
+      if (c == ' ' || c == '#' || c == '$' || c == ':') text += c == '$' ? '$' : '\\';
       text += c;
     }
     return text;

@@ -6,7 +6,6 @@
 #include "command.hpp"
 #include "console.hpp"
 #include "microslosh/formats/spec/spec_text.hpp"
-#include "microslosh/formats/text/pending_file.hpp"
 #include "microslosh/formats/text/words.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "tank_options.hpp"
@@ -19,8 +18,9 @@ std::string profile_lines(const Arguments& arguments, const std::filesystem::pat
   const std::filesystem::path spec = std::filesystem::absolute(arguments.has("file") ? arguments.text("file") : "spec");
   std::string text =
       fmt::format("profile = {:?}\n", std::filesystem::proximate(profile, spec.parent_path()).generic_string());
-  if (arguments.has("--profile-as")) text += fmt::format("profile_as = {:?}\n", arguments.text("--profile-as"));
-  if (arguments.has("--profile-unit")) text += fmt::format("unit = {:?}\n", arguments.text("--profile-unit"));
+  for (const auto& [flag, key] : {std::pair{"--profile-as", "profile_as"}, {"--profile-unit", "unit"}, {"--profile-layer", "layer"}, {"--profile-axis", "axis"}}) {
+    if (arguments.has(flag)) text += fmt::format("{} = {:?}\n", key, arguments.text(flag));
+  }
   if (arguments.has("--column"))
     text += fmt::format("columns = {:?}\n", fmt::format("{}", fmt::join(arguments.all("--column"), ", ")));
   return text;
@@ -29,7 +29,7 @@ std::string profile_lines(const Arguments& arguments, const std::filesystem::pat
 ExitStatus run(const Arguments& arguments) {
   offline::TankShape shape = shape_from(arguments);
   if (!shape.files.empty() && offline::folded(shape.files.front().extension().string()) != ".toml")
-    shape.text = profile_lines(arguments, shape.files.front());
+    shape.text = offline::with_hardware_lines(profile_lines(arguments, shape.files.front()), *shape.wall);
   if (arguments.has("--radius")) offline::require_within("--radius", arguments.number("--radius"), 1e-4, 1e3);
   if (arguments.has("--radius") && !shape.wall)
     throw offline::InputError("--radius is not allowed without a shape: edit radius_m and the masses in the spec");
@@ -45,9 +45,7 @@ ExitStatus run(const Arguments& arguments) {
     throw offline::InputError(
         fmt::format("{} is already there, and is left as it is: give another name", path.string()));
   }
-  offline::PendingFile file(path);
-  file.append(text);
-  file.commit();
+  write_file(path, text);
   print_result(path.string() + "\n");
   return done;
 }

@@ -23,10 +23,18 @@ std::vector<Option> with_shape_options(std::vector<Option> options) {
        {"--barrel-m", "M", ""},
        {"--top-dome-m", "M", ""},
        {"--sphere", "", "Two hemispheres and no barrel"},
+       {"--torus", "X", "A torus, by its tube's radius over the outermost radius"},
+       {"--inner-radius", "X", "A post or a tunnel from end to end, in the unit of the shape's other lengths"},
+       {"--ring", "HEIGHT:WIDTH", "A ring baffle, likewise, or an evenly spaced set as HEIGHT:WIDTH:COUNT:SPACING. May be repeated", "", true},
+       {"--torus-m", "M", "The same three in metres"},
+       {"--inner-radius-m", "M", ""},
+       {"--ring-m", "HEIGHT:WIDTH", "", "", true},
        {"--shape", "FILE", "TOML with a [shape], as in a spec; or the word sphere"},
-       {"--profile", "FILE", "The wall as points r, z, or a contour file of SLOSH-ML"},
+       {"--profile", "FILE", "The wall as a DXF drawing, as points r, z, or as a contour file of SLOSH-ML"},
        {"--profile-as", "KIND", "curve or polygon, where the points are too few to tell"},
-       {"--profile-unit", "UNIT", "Of points that state none, such as mm; they then give the radius"},
+       {"--profile-unit", "UNIT", "Of a drawing that states none, such as mm; it then gives the radius"},
+       {"--profile-layer", "NAME", "The layer of a DXF file that holds the wall"},
+       {"--profile-axis", "LINE", "Its axis: along x or y, or a line such as x=120"},
        column_option()});
   return options;
 }
@@ -56,8 +64,16 @@ ShapeRequest shape_request_from(const Arguments& arguments) {
   if (arguments.has("--profile")) arguments.forbid({"--shape"}, "with --profile");
   if (arguments.has("--profile")) request.file = arguments.text("--profile");
   if (arguments.has("--shape") && !says_sphere) request.file = arguments.text("--shape");
+  request.torus = arguments.number_if_given("--torus");
+  request.torus_m = arguments.number_if_given("--torus-m");
+  request.hardware = {arguments.number_if_given("--inner-radius"), arguments.number_if_given("--inner-radius-m")};
+  for (const std::string flag : {"--ring", "--ring-m"}) {
+    for (const std::string& text : arguments.all(flag)) std::ranges::copy(parse_rings(flag, text, flag == "--ring-m"), std::back_inserter(request.hardware.rings));
+  }
+  if (arguments.has("--profile-layer")) request.options.layer = arguments.text("--profile-layer");
+  if (arguments.has("--profile-axis")) request.options.axis = parse_axis("--profile-axis", arguments.text("--profile-axis"));
   if (!arguments.has("--cases")) {
-    if (!request.file) arguments.forbid({"--profile-as", "--profile-unit", "--column"}, "without a file to read");
+    if (!request.file) arguments.forbid({"--profile-as", "--profile-unit", "--profile-layer", "--profile-axis", "--column"}, "without a file to read");
     request.options.aliases = aliases_from(arguments);
   }
   if (arguments.has("--profile-as"))
@@ -71,12 +87,14 @@ TankShape shape_from(const Arguments& arguments) {
   const ShapeRequest request = shape_request_from(arguments);
   TankShape shape = request.is_given() ? make_shape(request, arguments.number_if_given("--radius")) : TankShape();
   for (const std::string& remark : shape.remarks) print_message(remark);
+  print_warnings(shape.warnings);
   return shape;
 }
 
 SpecFile spec_from(const Arguments& arguments) {
   SpecFile file = parse_spec_file(read_text_file(arguments.text("spec"), max_spec_bytes));
   for (const std::string& remark : file.remarks) print_message(remark);
+  print_warnings(file.spec.warnings);
   file.files.emplace_back(arguments.text("spec"));
   return file;
 }

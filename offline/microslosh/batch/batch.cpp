@@ -10,6 +10,7 @@
 #include "microslosh/modes/shaped.hpp"
 #include "microslosh/numerics/parallel.hpp"
 #include "microslosh/modes/vessel.hpp"
+#include "microslosh/modes/rivals.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -62,12 +63,22 @@ std::string solve_by_bessel(const Case& problem, const SolveSettings& settings, 
       found.truncation.order, 100 * found.eigenvalue_error);
 }
 
+std::optional<double> wave_height_of(const CaseRequest& request) {
+  if (request.wave_height && request.wave_height_m) throw InputError("give only one of wave_height and wave_height_m");
+  const auto radius_m = request.tank ? std::optional(request.tank->radius_m) : std::nullopt;
+  const auto height = request.wave_height_m ? over_radius("wave_height_m", *request.wave_height_m, radius_m) : request.wave_height;
+  require_within("wave_height", height.value_or(0), 0, 1, "(the crest at the wall, over the tank's radius)");
+  return height;
+}
+
 Answer answer(const CaseRequest& request, const SolveSettings& common, const SolutionCsv& csv) {
   const SolveSettings settings = settings_for(request, common);
   const Case problem = resolve(request, {});
   SolvedCase solved;
   solved.tank = request.tank;
   solved.profile = request.profile;
+  solved.rings = problem.wall ? rings_text(*problem.wall) : "";
+  solved.wave_height = wave_height_of(request);
   std::string warning;
   if (settings.method == Method::bessel) {
     warning = solve_by_bessel(problem, settings, solved);
@@ -75,6 +86,7 @@ Answer answer(const CaseRequest& request, const SolveSettings& common, const Sol
     solve_by_default(problem, settings, solved);
   }
   warning += add_comparisons(problem, settings, solved);
+  if (const auto doubt = undecided_wall({&problem, 1}, request.rival_walls)) warning += (warning.empty() ? "warning: " : "; and ") + *doubt;
   if (settings.format == OutputFormat::text) return {solution_text(solved), warning};
   return {settings.format == OutputFormat::csv ? csv.rows(solved) : solution_json(solved), warning};
 }
@@ -93,7 +105,11 @@ Answer answer_or_fault(const CaseRow& row, const SolveSettings& settings, const 
 void make_room_for(const CaseRequest& request, const SolveSettings& settings, CsvContents& contents) {
   contents.has_tank = contents.has_tank || request.tank;
   contents.has_truncation = contents.has_truncation || request.method.value_or(settings.method) == Method::bessel;
-  contents.has_shape = contents.has_shape || request.problem.wall;
+  const Wall* const wall = request.problem.wall.get();
+  if (wall == nullptr) return;
+  contents.has_shape = true;
+  contents.has_rings = contents.has_rings || !wall->rings().empty();
+  contents.has_post_or_torus = contents.has_post_or_torus || wall->post_radius() > 0 || wall->tube_radius() > 0;
 }
 
 /// What stands before, between and after the results.
@@ -167,7 +183,8 @@ BatchOutcome solve_batch(const TextFile& cases, const Case& defaults, const Solv
   if (const std::optional<PhysicalTank>& tank = settings.tank) {
     whole.tank = {.radius_m = tank->radius_m,
                   .damping_multiplier = tank->damping_multiplier,
-                  .damping_floor = tank->damping_floor};
+                  .damping_floor = tank->damping_floor,
+ .ring_damping_multiplier = tank->ring_damping_multiplier};
     whole.tank.set_liquid(tank->liquid);
   }
   CasesReader reader(csv_lines(cases), whole);

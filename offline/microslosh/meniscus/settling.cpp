@@ -10,6 +10,7 @@
 
 #include "microslosh/meniscus/meniscus.hpp"
 #include "microslosh/numerics/roots.hpp"
+#include "microslosh/meniscus/annulus.hpp"
 
 // With a pinned line these surfaces are stable for m = 0, and a free line keeps that just where the fill rises with
 // the contact point. So only rising roots of the fill are sought, and Surface::lateral_stability decides the rest.
@@ -24,7 +25,7 @@ bool slides(const Surface& surface) {
 
 using Outcome = std::variant<Surface, Unsettling>;
 
-/// Looks along the wall for the contact point of one load at one Bond number.
+/// Looks along the wall for the contact point of a disc, for one load at one Bond number.
 class Search {
  public:
   Search(const Load& load, double bond) : load_(load), wall_(*load.wall), bond_(bond) {}
@@ -32,7 +33,7 @@ class Search {
   /// From the bottom up. The cause is that of the last surface that held the fill.
   Outcome lowest() {
     Unsettling cause = Unsettling::corner;
-    for (std::size_t segment = 0; segment < wall_.segments().size(); ++segment) {
+    for (std::size_t segment = wall_.first_rising(); segment < wall_.segments().size(); ++segment) {
       const int steps = rises_throughout(wall_.segments()[segment]) ? 1 : 16;
       std::optional<Trial> last;
       for (int i = 1; i <= steps; ++i) {
@@ -113,7 +114,7 @@ class Search {
     if (wall_.segments()[position.segment].is_straight() && wall_.at(position).velocity.z <= 0) return {};
     if (position.segment == 0 && position.t == 0) return {{}, -load_.fill};
     if (position.segment + 1 == wall_.segments().size() && position.t == 1) return {{}, wall_.full_fill() - load_.fill};
-    Trial trial{Surface::through(wall_, position, load_.contact_angle_deg, bond_, log_amplitude_), {}};
+    Trial trial{Surface::disc_through(wall_, position, load_.contact_angle_deg, bond_, guess_), {}};
     if (trial.surface) trial.excess = trial.surface->fill() - load_.fill;
     return trial;
   }
@@ -130,8 +131,44 @@ class Search {
   Load load_;
   const Wall& wall_;
   double bond_;
-  double log_amplitude_ = 0;  // a guess for the next shot
+  ShotGuess guess_;
 };
+
+Outcome judged(std::optional<Surface> surface, const Wall& wall, Unsettling if_none) {
+  if (!surface) return if_none;
+  if (const std::optional<Unsettling> fault = fault_of(*surface, wall)) return *fault;
+  return std::move(*surface);
+}
+
+/// The disc while that is settled, as in a tank that drains, and then the annulus.
+Outcome lowest_outcome(const Load& load, double bond, ShotGuess& guess) {
+  const Wall& wall = *load.wall;
+  Outcome disc = wall.is_loop() ? Outcome(Unsettling::touches_wall) : Search(load, bond).lowest();
+  if (std::holds_alternative<Surface>(disc) || !wall.has_inner_wall()) return disc;
+  return judged(annulus(wall, {load.fill}, load.contact_angle_deg, bond, guess), wall, bond == max_bond ? Unsettling::corner : std::get<Unsettling>(disc));
+}
+
+/// The surface that another becomes at a Bond number nearby.
+Outcome next_outcome(const Load& load, const Surface& last, double bond, ShotGuess& guess) {
+  const Wall& wall = *load.wall;
+  if (!last.inner()) {
+    Outcome disc = Search(load, bond).near(last.contact());
+    const Unsettling* const cause = std::get_if<Unsettling>(&disc);
+    if (cause == nullptr || *cause != Unsettling::touches_wall || !wall.has_inner_wall()) return disc;
+    return judged(annulus(wall, {load.fill}, load.contact_angle_deg, bond, guess), wall, *cause);
+  }
+  std::optional<Surface> next = annulus_near(wall, {load.fill}, load.contact_angle_deg, bond, guess);
+  if (!next && !wall.is_loop()) {
+    if (Outcome disc = Search(load, bond).lowest(); std::holds_alternative<Surface>(disc)) return disc;
+  }
+  for (const auto line : {&Surface::first_wetted, &Surface::last_wetted}) {
+    const auto [low, high] = std::minmax({(last.*line)().segment, ((next ? *next : last).*line)().segment});
+    for (std::size_t joint = low; joint < high; ++joint) {
+      if (wall.corner_after(joint) < 0) return Unsettling::corner;
+    }
+  }
+  return judged(std::move(next), wall, Unsettling::jumps);
+}
 
 struct Descent {
   std::optional<Surface> surface;  ///< the last that was settled
@@ -141,7 +178,8 @@ struct Descent {
 /// Follows the surface from max_bond down to `last_bond`, in steps of asinh(Bo) that halve where it is lost.
 Descent descend(const Load& load, double last_bond, double tolerance) {
   constexpr double largest_turn = 0.1;  // rad, of the wall under the contact line in one step
-  Outcome start = Search(load, max_bond).lowest();
+  ShotGuess guess;
+  Outcome start = lowest_outcome(load, max_bond, guess);
   if (const auto* cause = std::get_if<Unsettling>(&start)) return {std::nullopt, *cause};
   Surface surface = std::get<Surface>(std::move(start));
   Unsettling cause = Unsettling::jumps;
@@ -150,19 +188,21 @@ Descent descend(const Load& load, double last_bond, double tolerance) {
        step > tolerance * std::min(std::abs(surface.bond()), 1.0) + 1e-9 && surface.bond() > last_bond;) {
     const double from = std::asinh(surface.bond());
     const double bond = std::max({std::sinh(from - step), last_bond, from > 0 ? 0 : last_bond});
-    Outcome outcome = Search(load, bond).near(surface.contact());
+    ShotGuess next_guess = guess;
+    Outcome outcome = next_outcome(load, surface, bond, next_guess);
     Surface* const next = std::get_if<Surface>(&outcome);
     const bool leaps = next != nullptr && next->contact().segment == surface.contact().segment && step > 1e-3 &&
                        std::abs(next->rim().angle() - surface.rim().angle()) > largest_turn;
     if (next == nullptr || leaps) {
       if (next == nullptr) cause = std::get<Unsettling>(outcome);
       // What is lost at once below zero, as on a sphere, needs no bisection.
-      const bool ends_at_zero = from == 0 && load.wall->segments()[surface.contact().segment].is_spherical();
+      const bool ends_at_zero = from == 0 && !surface.inner() && load.wall->segments()[surface.contact().segment].is_spherical();
       step = ends_at_zero ? 0 : (from - std::asinh(bond)) / 2;
       successes = 0;
       continue;
     }
     surface = std::move(*next);
+    guess = next_guess;
     if (++successes >= 2) step = std::min(2 * step, bond > 1e3 ? 4.0 : 1.0);
   }
   return {std::move(surface), cause};
@@ -180,13 +220,20 @@ std::string_view reason_of(Unsettling cause) {
 
 std::optional<Unsettling> fault_of(const Surface& surface, const Wall& wall) {
   if (surface.clearance(wall) <= 0) return Unsettling::touches_wall;
-  return slides(surface) ? std::optional(Unsettling::slides) : std::nullopt;
+  const Stability stability = surface.inner() ? stability_of_annulus(surface) : Stability{!slides(surface), true};
+  if (!stability.lateral) return Unsettling::slides;
+  return stability.axial ? std::nullopt : std::optional(Unsettling::jumps);
+}
+
+std::optional<Surface> lowest_surface(const Load& load, double bond) {
+  ShotGuess guess;
+  Outcome outcome = lowest_outcome(load, bond, guess);
+  Surface* const surface = std::get_if<Surface>(&outcome);
+  return surface != nullptr ? std::optional(std::move(*surface)) : std::nullopt;
 }
 
 std::optional<Surface> settled_surface(const Load& load, double bond) {
-  Outcome outcome = Search(load, bond).lowest();
-  if (Surface* const surface = std::get_if<Surface>(&outcome)) return std::move(*surface);
-  // The scan can step over a root that is about to vanish.
+  if (std::optional<Surface> surface = lowest_surface(load, bond)) return surface;
   Descent descent = descend(load, bond, 1e-7);
   if (descent.surface && descent.surface->bond() == bond) return std::move(descent.surface);
   return std::nullopt;

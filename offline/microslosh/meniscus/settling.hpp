@@ -5,7 +5,8 @@
 
 #include "microslosh/meniscus/surface.hpp"
 
-// A liquid is settled if its surface has one contact line, stays clear of the wall, and is stable with a free line.
+// A liquid is settled if its surface stays clear of the wall and is stable with free lines: one on the outer wall,
+// and one on an inner wall if that is uncovered.
 
 namespace microslosh::offline {
 
@@ -23,7 +24,7 @@ enum class Unsettling {
   film,          ///< it is settled, but so thin that a table leaves it out
 };
 
-/// Why a surface is not settled, if it passes through the wall or is unstable sideways.
+/// Why a surface is not settled, if it passes through the wall or is unstable. That of a disc in m = 0 is not seen.
 std::optional<Unsettling> fault_of(const Surface& surface, const Wall& wall);
 
 /// A clause for a message, such as "the surface touches the wall".
@@ -43,6 +44,9 @@ struct Load {
 
 /// The settled surface with the lowest contact line. A flat floor or lid holds none: a drop or bubble on it drifts.
 std::optional<Surface> settled_surface(const Load& load, double bond);
+
+/// The same by one scan of the wall, which can step over a surface that is about to vanish.
+std::optional<Surface> lowest_surface(const Load& load, double bond);
 
 /// The critical Bond number: where the surface, followed down from max_bond, first stops being settled.
 /// It is the last Bo at which the surface was found, within the relative `tolerance` of the limit.

@@ -25,7 +25,28 @@ class Tracer {
       : wall_(wall), angle_(contact_angle_deg), fill_step_(fill_step), film_(film) {}
 
   std::vector<LimitPoint> trace() {
-    for (std::size_t segment = 0; segment < wall_.segments().size(); ++segment) {
+    walk(wall_.first_rising(), wall_.segments().size());
+    curve_.insert(curve_.begin(), {0, curve_.front().bond, curve_.front().cause});
+    if (!is_hidden_) curve_.push_back({wall_.full_fill(), curve_.back().bond, curve_.back().cause});
+    // An inner line has bands of its own at its joints, which the outer line would step over.
+    const auto falls = [](const Segment& segment) { return segment.end().z < segment.start().z - 1e-9; };
+    if (std::count_if(wall_.segments().begin(), wall_.segments().begin() + static_cast<std::ptrdiff_t>(wall_.first_rising()), falls) > 1) {
+      last_.reset();
+      is_hidden_ = true;
+      walk(0, wall_.first_rising());
+    }
+    return curve_;
+  }
+
+ private:
+  struct Node {
+    WallPosition position;
+    LimitPoint point;
+    bool is_hidden;  // a lower contact line holds this fill too, and the lowest counts
+  };
+
+  void walk(std::size_t first, std::size_t end) {
+    for (std::size_t segment = first; segment < end; ++segment) {
       constexpr int first_steps = 12;
       Node last = node_at({segment, 0}, 0);
       add(last);
@@ -35,17 +56,7 @@ class Tracer {
         last = next;
       }
     }
-    curve_.insert(curve_.begin(), {0, curve_.front().bond, curve_.front().cause});
-    curve_.push_back({wall_.full_fill(), curve_.back().bond, curve_.back().cause});
-    return curve_;
   }
-
- private:
-  struct Node {
-    WallPosition position;
-    LimitPoint point;
-    bool is_hidden;  // a line below a hollow corner holds this fill, and the lowest line counts
-  };
 
   std::optional<Surface> through(const WallPosition& position, double bond) {
     return Surface::through(wall_, wall_.off_axis(position), angle_, bond, guess_);
@@ -53,17 +64,18 @@ class Tracer {
 
   double fill_through(const WallPosition& position, double bond) {
     const std::optional<Surface> surface = through(position, std::min(bond, max_bond));
-    return surface ? surface->fill() : wall_.fill_below(position);
+    return surface ? surface->fill() : wall_.flat_fill(wall_.at(position).position.z);
   }
 
   std::optional<Unsettling> fault_at(const WallPosition& position, double bond) {
     const std::optional<Surface> surface = through(position, bond);
     if (!surface) return bond < 0 ? Unsettling::slides : Unsettling::corner;
     if (const auto fault = fault_of(*surface, wall_)) return fault;
-    // A free line is stable for m = 0 just where the fill rises with it.
+    if (surface->inner()) return std::nullopt;
+    // The free line of a disc is stable for m = 0 just where the fill rises with it.
     const double step = surface->contact().t < 0.5 ? 1e-5 : -1e-5;
     const std::optional<Surface> beside = through({position.segment, surface->contact().t + step}, bond);
-    return beside && (beside->fill() - surface->fill()) * step < 0 ? std::optional(Unsettling::jumps) : std::nullopt;
+    return beside && !beside->inner() && (beside->fill() - surface->fill()) * step < 0 ? std::optional(Unsettling::jumps) : std::nullopt;
   }
 
   /// The least level above `low` at which a test passes, for one that fails at `low` and passes at `high`.
@@ -112,11 +124,14 @@ class Tracer {
   Node node_at(const WallPosition& position, double guess) {
     Node node{position, limit_at(position, guess), false};
     if (film_ != nullptr) node.point = above_film(position, node.point);
-    for (std::size_t below = 0; below < position.segment && !node.is_hidden; ++below) {
-      if (wall_.corner_after(below) <= 0) continue;
-      const std::optional<Surface> lower = through({below, 1}, std::min(node.point.bond, max_bond));
-      node.is_hidden = lower && node.point.fill < lower->fill();
-    }
+    const std::optional<Surface> lowest = lowest_surface({&wall_, angle_, node.point.fill}, std::clamp(node.point.bond, -max_bond, max_bond));
+    if (!lowest) return node;
+    // Over a bulkhead a disc hides an annulus. And a line below a hollow corner is another line, however near it is.
+    const bool is_inner = position.segment < wall_.first_rising();
+    const WallPosition line = is_inner ? lowest->first_wetted() : lowest->contact();
+    const bool is_past_corner = line.segment != position.segment && wall_.corner_after(std::min(line.segment, position.segment)) > 0;
+    const double lower_by = wall_.at(position).position.z - wall_.at(line).position.z;
+    node.is_hidden = (is_inner && !lowest->inner()) || lower_by > (is_past_corner ? 0 : 1e-3 * lowest->length());
     return node;
   }
 
@@ -159,7 +174,7 @@ class Tracer {
     curve_.push_back({below.point.fill, below.point.bond, peak.cause});
     add_held(below.position, below.point, at_peak(below));
     // Above a hollow corner the line lands where the lower one left off.
-    const Node& side = corner > 0 && through(below.position, max_bond) ? below : above;
+    const Node& side = corner > 0 && below.position.segment >= wall_.first_rising() && through(below.position, max_bond) ? below : above;
     const LimitPoint top = at_peak(side);
     curve_.push_back(top);
     if (above.point.bond < peak.bond)
@@ -167,9 +182,12 @@ class Tracer {
   }
 
   void add(const Node& node) {
+    const bool was_hidden = std::exchange(is_hidden_, node.is_hidden);
     if (node.is_hidden) return;
-    if (last_ && last_->position.segment != node.position.segment) cross_joint(*last_, node);
+    const bool crosses = last_ && last_->position.segment != node.position.segment && last_->position.t == 1;
+    if (crosses) cross_joint(*last_, node);
     curve_.push_back(node.point);
+    curve_.back().is_joined = !was_hidden;
     last_ = node;
   }
 
@@ -177,7 +195,8 @@ class Tracer {
   double angle_;
   double fill_step_;
   const FilmTest* film_;
-  double guess_ = 0;          // of the next shot
+  ShotGuess guess_;
+  bool is_hidden_ = false;    // of the last node
   std::optional<Node> last_;  // that is on the curve
   std::vector<LimitPoint> curve_;
 };

@@ -9,8 +9,8 @@
 //
 // Hold the contact line at a point of the wall and lower Bo: at some root the stability or the clearance of the
 // surface reaches zero. That surface's fill and that Bo are a point of the curve. At a joint the root jumps, and the
-// curve follows the line at the joint from one root to the other. So it is unbroken from the empty tank to the full
-// one, however narrow a band it encloses, and the critical Bo of a fill is the highest at which the curve passes it.
+// curve follows the line at the joint from one root to the other. So it misses no band, however narrow. It is broken
+// only where a lower contact line holds the same fill. The critical Bo of a fill is the highest at which it passes.
 
 namespace microslosh::offline {
 
@@ -18,6 +18,7 @@ struct LimitPoint {
   double fill;
   double bond;  ///< rounded up; infinite where the liquid is never settled
   Unsettling cause;
+  bool is_joined = true;  ///< to the point before
 };
 
 /// A further reason to give a surface up, which is sought between two Bond numbers and reported as a film.

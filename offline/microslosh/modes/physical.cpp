@@ -8,6 +8,7 @@
 #include "microslosh/modes/vessel.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/slosh_model.hpp"
+#include "microslosh/detail/rings.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -38,6 +39,7 @@ Tank<double> PhysicalTank::for_runtime(double contact_angle_deg) const {
                     contact_angle_deg);
   tank.damping_multiplier = damping_multiplier;
   tank.damping_floor = damping_floor;
+  tank.ring_damping_multiplier = ring_damping_multiplier;
   return tank;
 }
 
@@ -47,6 +49,7 @@ void require_valid(const PhysicalTank& tank) {
   require_in("surface_tension_n_m", tank.liquid.surface_tension_n_m, detail::surface_tension_range());
   require_in("viscosity_pa_s", tank.liquid.viscosity_pa_s, detail::viscosity_range());
   require_in("damping multiplier", tank.damping_multiplier, detail::damping_multiplier_range());
+  require_in("ring damping multiplier", tank.ring_damping_multiplier, detail::damping_multiplier_range());
   require_in("damping floor", tank.damping_floor, detail::damping_floor_range());
 }
 
@@ -91,12 +94,20 @@ PhysicalSolution in_si_units(const Solution& solution, const PhysicalTank& tank)
   for (const Mode& mode : solution.modes) {
     const LateralMode<double> scaled{mode.eigenvalue,          mode.mass(),         lateral ? mode.height() : 0,
                                      mode.pendulum_length,     mode.damping_factor, mode.force_participation,
-                                     mode.torque_participation};
+                                     mode.torque_participation, 0, 0};
     LateralSlosh<double>& slosh = physical.modes.emplace_back();
     scales.spring_mass(scaled, mass, slosh);
     scales.heights_and_pendulum(scaled, physical.axial_acceleration_m_s2, slosh);
+    slosh.ring_damping_factor = mode.ring_damping_factor;
+    slosh.crest_per_amplitude = mode.crest_per_amplitude;
   }
   if (solution.problem.azimuthal_order == 0) physical.fixed.axial_mass_kg = physical.fixed.mass_kg;
+  return physical;
+}
+
+PhysicalSolution in_si_units(const Solution& solution, const PhysicalTank& tank, double wave_height_m) {
+  PhysicalSolution physical = in_si_units(solution, tank);
+  for (LateralSlosh<double>& mode : physical.modes) detail::fix_ring_damping(tank, wave_height_m, mode);
   return physical;
 }
 

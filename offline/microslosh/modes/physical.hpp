@@ -15,6 +15,7 @@ struct PhysicalTank {
   Liquid liquid;
   double damping_multiplier = 1;
   double damping_floor = 0;
+  double ring_damping_multiplier = 1;
 
   [[nodiscard]] double bond_per_acceleration() const;  ///< s^2/m
   [[nodiscard]] double mass_per_fill() const;          ///< kg
@@ -44,5 +45,8 @@ struct PhysicalSolution {
 };
 
 PhysicalSolution in_si_units(const Solution& solution, const PhysicalTank& tank);
+
+/// The same with the rings' damping added, for a wave with this crest at the wall.
+PhysicalSolution in_si_units(const Solution& solution, const PhysicalTank& tank, double wave_height_m);
 
 }  // namespace microslosh::offline

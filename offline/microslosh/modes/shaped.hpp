@@ -23,12 +23,18 @@ class UnsettledError : public InputError {
   SettlingLimit limit_;
 };
 
+/// A ring is neither dry nor submerged.
+class NearRingError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 inline Load load_of(const Case& problem) { return {problem.wall.get(), problem.contact_angle_deg, problem.fill}; }
 
 /// Throws InputError unless the solver covers this share of the tank. `field` and `full` are what the user gave.
 void require_solvable_load(std::string_view field, double value, double full, std::string_view unit = {});
 
-/// The surface at rest. Throws InputError for a case out of range, and UnsettledError.
+/// The surface at rest. Throws InputError for a case out of range, UnsettledError and NearRingError.
 Surface surface_of(const Case& problem);
 
 /// solve(), for a surface that is already found.

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 #include <cstddef>
+#include <cmath>
 
 // Everything here is dimensionless: lengths over the radius R, masses over the liquid's mass M.
 // Heights are above the tank's lowest point. docs/theory.md defines each quantity.
@@ -47,6 +48,14 @@ struct Mode {
   /// In a shaped tank, whose surface may overhang, it is the displacement along the normal.
   std::vector<double> shape{};
   std::optional<PressureIntegrals> pressure{};  ///< for m = 1 in a cylinder, from the default method
+  // In a tank with rings. They add ring_damping_factor amplitude^(2/3) to the damping ratio.
+  double ring_damping_factor = 0;
+  double crest_per_amplitude = 0;  ///< the wave's crest at the wall over the mode's amplitude
+
+  /// What the rings add to the damping ratio, for a wave with this crest at the wall.
+  [[nodiscard]] double ring_damping_ratio(double crest) const {
+    return ring_damping_factor > 0 ? ring_damping_factor * std::cbrt(std::pow(crest / crest_per_amplitude, 2)) : 0;
+  }
 
   [[nodiscard]] double mass() const { return force_participation * force_participation; }
   [[nodiscard]] double height() const { return torque_participation / force_participation; }
@@ -63,6 +72,15 @@ struct ErrorEstimate {
   double damping = 0;  ///< over the damping factors, which converge more slowly
 };
 
+/// Where in a shaped tank the liquid lies. The model may jump where this changes.
+struct Regime {
+  std::size_t segment = 0;                     ///< of the wall, under the outer contact line
+  std::optional<std::size_t> inner_segment{};  ///< and under the inner one, if there is one
+  std::size_t submerged_rings = 0;
+
+  bool operator==(const Regime&) const = default;
+};
+
 struct Solution {
   Case problem;
   std::vector<Mode> modes;
@@ -71,8 +89,8 @@ struct Solution {
   double min_fill = 0;  ///< in a cylinder
   ErrorEstimate error;
   double contact_height = 0;
-  double apex_height = 0;           ///< of the surface on the axis
-  std::size_t contact_segment = 0;  ///< of the wall. The model may jump where this changes.
+  double apex_height = 0;  ///< of the surface's inner end: on the axis, or at the inner contact line
+  Regime regime{};
 };
 
 /// What is left of the liquid after the modes of a solution. The height and the inertia are for m = 1.
@@ -86,6 +104,9 @@ FixedPart fixed_part(const Solution& solution);
 
 /// In a shaped tank an eigenvalue may be zero, so its error is taken over at least this.
 inline constexpr double least_eigenvalue_scale = 0.1;
+
+/// That of a ring's damping factor is taken over at least this.
+inline constexpr double least_ring_damping_scale = 0.01;
 
 /// How far `other` is from `reference`, which has as many modes.
 ErrorEstimate difference(const Solution& reference, const Solution& other);

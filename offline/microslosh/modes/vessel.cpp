@@ -44,7 +44,7 @@ class OpenCylinder : public Vessel {
     constexpr double freeboard = 0.3;
     const Meniscus meniscus(problem.contact_angle_deg, problem.bond);
     const double height = problem.fill + std::max(meniscus.apex_height(), meniscus.wall_height()) + freeboard;
-    Section drawn{{{0, 0}, {1, 0}, {1, height}}, {{0, 0}, {1, 0}}, {}, std::vector<Meridian>(samples, {0, 1}), height};
+    Section drawn{{{0, 0}, {1, 0}, {1, height}}, {{0, 0}, {1, 0}}, {}, std::vector<Meridian>(samples, {0, 1}), {}, height};
     for (int i = 0; i < samples; ++i) {
       const MeniscusPoint point = meniscus.at(from_wall(meniscus.length(), i, samples));
       drawn.surface.push_back({std::max(point.radius, 0.0), problem.fill + point.height});
@@ -114,8 +114,10 @@ class ClosedShape : public Vessel {
   }
 
   [[nodiscard]] Section section(const Case& problem, int samples) const override {
-    const Surface surface = surface_of(problem);
-    Section drawn{wall_->outline(), wall_->outline({0, 0}, surface.contact()), {}, {}, wall_->height()};
+    Case bare = problem;  // a ring near the surface can still be drawn
+    bare.wall = std::make_shared<const Wall>(wall_->with_rings({}));
+    const Surface surface = surface_of(bare);
+    Section drawn{wall_->outline(), wall_->outline(surface.first_wetted(), surface.contact()), {}, {}, wall_->rings(), wall_->height()};
     for (int i = 0; i < samples; ++i) {
       const ProfilePoint point = surface.at(from_wall(surface.length(), i, samples));
       drawn.surface.push_back(point.position);

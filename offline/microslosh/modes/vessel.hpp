@@ -22,6 +22,7 @@ struct Section {
   std::vector<Meridian> wetted{};
   std::vector<Meridian> surface{};
   std::vector<Meridian> normals{};  ///< at each point of the surface, the direction of Mode::shape
+  std::vector<PlacedRing> rings{};
   double height = 0;                ///< of what there is to draw
 };
 

@@ -1,10 +1,12 @@
 #include "microslosh/numerics/roots.hpp"
 
 #include <algorithm>
+#include <boost/math/tools/minima.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
 #include <limits>
 #include <utility>
+#include <numbers>
 
 #include "microslosh/numerics/errors.hpp"
 
@@ -67,6 +69,19 @@ std::optional<double> root_by_secant(const ScalarFunction& function, const Brack
 
 double root_between(const ScalarFunction& function, double left, double right) {
   return refine(function, {left, function(left)}, {right, function(right)});
+}
+
+Least least_between(const ScalarFunction& function, double left, double right) {
+  constexpr int steps = 24;
+  const auto at = [&](int i) { return std::lerp(left, right, (1 - std::cos(std::numbers::pi * std::clamp(i, 0, steps) / steps)) / 2); };
+  int best = 0;
+  Least least{left, function(left)};
+  for (int i = 1; i <= steps; ++i) {
+    if (const double value = function(at(i)); value < least.value) least = {at(best = i), value};
+  }
+  boost::uintmax_t calls = 40;
+  const auto [place, value] = boost::math::tools::brent_find_minima(std::cref(function), at(best - 1), at(best + 1), 24, calls);
+  return value < least.value ? Least{place, value} : least;
 }
 
 double root_near(const ScalarFunction& function, double guess, double first_step, double residual) {

@@ -26,4 +26,12 @@ struct Bracket {
 };
 std::optional<double> root_by_secant(const ScalarFunction& function, const Bracket& bracket, double residual);
 
+struct Least {
+  double at;
+  double value;
+};
+
+/// Of a function with a few broad dips: from a scan that is finest at the ends, and then by Brent's method.
+Least least_between(const ScalarFunction& function, double left, double right);
+
 }  // namespace microslosh::offline

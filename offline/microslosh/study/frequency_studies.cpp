@@ -12,13 +12,13 @@
 namespace microslosh::offline {
 namespace {
 
-/// The first eigenvalues, then those of flat-surface theory, then the segment of the wall that the contact line is on.
+/// The first eigenvalues, then those of flat-surface theory, then a number that changes where the model jumps.
 std::vector<double> eigenvalues(const Case& problem, int modes) {
   std::vector<double> values;
   const Solution solution = solve(problem, {.modes = modes, .damping_tolerance = 1});
   for (const Mode& mode : solution.modes) values.push_back(mode.eigenvalue);
   for (const double flat : flat_eigenvalues(problem, modes)) values.push_back(flat);
-  values.push_back(static_cast<double>(solution.contact_segment));
+  values.push_back(static_cast<double>(solution.regime.segment + max_segments * (solution.regime.inner_segment.value_or(max_segments) + (max_segments + 1) * solution.regime.submerged_rings)));
   return values;
 }
 

@@ -87,7 +87,7 @@ Study shaped_meniscus_study(StudyParameters parameters) {
                                 [](const Case& problem) { return std::vector{surface_of(problem).length()}; });
   Figure figure{"The liquid at rest", std::min(3, static_cast<int>(groups.size()))};
   for (std::size_t g = 0; g < groups.size(); ++g) {
-    Panel panel = tank_section({.wall = parameters.wall->outline(), .height = parameters.wall->height()}, 1, "R");
+    Panel panel = tank_section({.wall = parameters.wall->outline(), .rings = parameters.wall->rings(), .height = parameters.wall->height()}, 1, "R");
     for (int i = 0; i < std::ssize(fills); ++i) {
       const Case& problem = groups[g].cases[i];
       const double share = problem.fill / problem.wall->full_fill();

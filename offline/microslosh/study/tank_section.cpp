@@ -32,6 +32,10 @@ Panel tank_section(const Section& section, double scale, const std::string& unit
               {{"", sky_blue, Stroke::area, across_tank(liquid, liquid)},
                {"", black, Stroke::solid, across_tank(section.wall, section.wall)}},
               true};
+  for (const PlacedRing& ring : section.rings) {
+    const std::vector<Meridian> plate{{ring.edge_radius, ring.height}, {ring.edge_radius + ring.width, ring.height}};
+    panel.series.push_back({"", black, Stroke::solid, across_tank(plate, plate)});
+  }
   for (Series& series : panel.series) {
     for (PlotPoint& point : series.points) point = {point.x * scale, point.y * scale};
   }

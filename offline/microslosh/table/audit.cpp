@@ -10,6 +10,7 @@
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/numerics/seeded.hpp"
 #include "microslosh/table/image.hpp"
+#include "microslosh/wall/wall.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -51,6 +52,12 @@ float spread(const Range& range, double scale, double share) {
 
 }  // namespace
 
+bool is_at_jump(const TableSpec& spec, TableView table, const Point<float>& point) {
+  const double near = spec.wall ? 5e-4 * spec.wall->full_fill() : 0;
+  const auto piece = [&](double fill) { return piece_at(table, {point.contact_angle_deg, point.bond, fill}); };
+  return piece(point.fill - near) != piece(point.fill + near);
+}
+
 Findings check_points(const TableSpec& spec, std::optional<TableView> table, const std::vector<Queries>& groups,
                       std::string_view stage, const GenerateOptions& options) {
   Findings total{TableErrors(spec)};
@@ -74,8 +81,10 @@ Findings audit(const TableSpec& spec, TableView table, const GenerateOptions& op
   for (int line = 0; line < lines; ++line) {
     const float angle = spread(spec.contact_angle_deg, 2, share(0, 1));
     const float bond = spread(spec.bond, 0.1, share(line, lines));
-    for (int i = 0; i < fills_a_line; ++i)
-      add_once(lookup(table, Point<float>{angle, bond, spread(spec.fill, 2, share(i, fills_a_line))}).point, groups[line]);
+    for (int i = 0; i < fills_a_line; ++i) {
+      const Point<float> point = lookup(table, Point<float>{angle, bond, spread(spec.fill, 2, share(i, fills_a_line))}).point;
+      if (!is_at_jump(spec, table, point)) add_once(point, groups[line]);
+    }
   }
   return check_points(spec, table, groups, "auditing", options);
 }
@@ -90,7 +99,9 @@ std::optional<std::string> fault_of(TableView table, const TableSpec& spec, cons
                       h.tank.damping_multiplier, h.tank.damping_floor, h.contact_angle_deg.least,
                       h.contact_angle_deg.most, h.bond.least);
   };
-  if (settings(stored) != settings(wanted) || stored.bond.most < wanted.bond.most)
+  const double ring_multiplier = spec.envelope && spec.has_rings() ? spec.envelope->tank.ring_damping_multiplier : 1;
+  const bool has_same_rings = table.source().layout.has_rings() == spec.has_rings() && detail::ring_damping_multiplier_of(table) == static_cast<float>(ring_multiplier);
+  if (settings(stored) != settings(wanted) || stored.bond.most < wanted.bond.most || !has_same_rings)
     return "it has other modes, ranges or properties than the spec";
   try {
     const Findings found = audit(spec, table, options);
@@ -100,8 +111,9 @@ std::optional<std::string> fault_of(TableView table, const TableSpec& spec, cons
                          angle, bond, fill);
     }
     // The fixed part follows from the rest, and the first release made no promise for it.
-    for (const QuantityError& entry : found.errors.all()) {
-      if (entry.error > entry.bound) return describe(entry, 1);
+    for (const QuantityError& entry : found.errors.promised()) {
+      const bool is_fixed = entry.quantity >= Quantity::fixed_mass && entry.quantity <= Quantity::fixed_inertia;
+      if (!is_fixed && entry.error > entry.bound) return describe(entry, 1);
     }
   } catch (const InputError& error) {
     return fmt::format("it covers a point that the solver refuses: {}", error.what());

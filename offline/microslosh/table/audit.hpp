@@ -23,6 +23,9 @@ struct Findings {
   Queries unsettled{};  ///< points at which the solver finds no surface
 };
 
+/// Whether a point is so near a jump that either side's values are right.
+bool is_at_jump(const TableSpec& spec, TableView table, const Point<float>& point);
+
 /// Solves at the queries. If there is a table, it is looked up through the runtime, in float, and compared. For a
 /// query that it does not cover it answers with the nearest point that it does, and that point is checked too.
 Findings check_points(const TableSpec& spec, std::optional<TableView> table, const std::vector<Queries>& groups,

@@ -14,7 +14,7 @@ using namespace detail;  // the names of the channels
 
 ModeLayout::ModeLayout(const TableSpec& spec)
     : Layout(ModeCounts{{static_cast<std::uint32_t>(spec.lateral_modes), static_cast<std::uint32_t>(spec.axial_modes),
-                         static_cast<std::uint32_t>(spec.other_modes * std::ssize(spec.other_orders))}}) {}
+                         static_cast<std::uint32_t>(spec.other_modes * std::ssize(spec.other_orders))}, spec.has_rings()}) {}
 
 bool ModeLayout::is_positive(std::uint32_t channel) const {
   for (std::uint32_t n = 0; n < lateral() + axial(); ++n) {
@@ -28,7 +28,7 @@ Eigen::VectorXd model_channels(const TableSpec& spec, const Sample& sample) {
   const ModeLayout layout(spec);
   const double fill = sample.lateral.problem.fill;
   const double scale = std::sqrt(fill + 1);
-  Eigen::VectorXd values(layout.channels());
+  Eigen::VectorXd values(layout.all_channels());
   values(centre_of_mass_channel) = sample.lateral.centre_of_mass / fill;
   values(inertia_channel) = sample.lateral.inertia / ((fill + 1) * (fill + 1));
   const auto encode_mode = [&](const Mode& mode, std::uint32_t first, std::uint32_t count) {
@@ -46,6 +46,11 @@ Eigen::VectorXd model_channels(const TableSpec& spec, const Sample& sample) {
   for (std::uint32_t n = 0; n < layout.axial(); ++n)
     encode_mode(sample.axial[n], layout.axial_channel(n), axial_channels);
   for (std::uint32_t n = 0; n < layout.other(); ++n) encode_mode(sample.other[n], layout.other_channel(n), 1);
+  for (std::uint32_t n = 0; layout.ring_channel(n) < layout.all_channels(); ++n) {
+    const Mode& mode = n < layout.lateral() ? sample.lateral.modes[n] : sample.axial[n - layout.lateral()];
+    values(layout.ring_channel(n) + ring_damping_channel) = mode.ring_damping_factor + ring_damping_shift;
+    values(layout.ring_channel(n) + crest_channel) = mode.crest_per_amplitude / scale;
+  }
   return values;
 }
 
@@ -75,6 +80,10 @@ Eigen::VectorXd channel_sensitivities(const TableSpec& spec, const Eigen::Vector
   }
   for (std::uint32_t n = 0; n < layout.axial(); ++n) weigh_mode(layout.axial_channel(n));
   for (std::uint32_t n = 0; n < layout.other(); ++n) weights(layout.other_channel(n)) /= 2;
+  for (std::uint32_t first = layout.channels(); first < layout.all_channels(); first += ring_channels) {
+    weights(first + ring_damping_channel) = 1 / std::max(values(first + ring_damping_channel) - ring_damping_shift, least_ring_damping_scale);
+    weights.segment<ring_channels>(first) /= damping_allowance(spec.tolerance);
+  }
   return weights;
 }
 

@@ -16,7 +16,10 @@ struct ModeCounts {
   [[nodiscard]] std::uint32_t axial() const { return sizes[1]; }
   [[nodiscard]] std::uint32_t other() const { return sizes[2]; }
 
+  [[nodiscard]] bool has_rings() const { return rings; }
+
   std::array<std::uint32_t, 3> sizes;
+  bool rings = false;
 };
 struct ModeLayout : detail::Layout<ModeCounts> {
   explicit ModeLayout(const TableSpec& spec);

@@ -9,6 +9,7 @@
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/table/audit.hpp"
 #include "microslosh/table/domain.hpp"
+#include "microslosh/table/warnings.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -186,7 +187,9 @@ class Generator {
 
 GeneratedTable generate_table(const TableSpec& spec, const GenerateOptions& options) {
   require_valid(spec);
-  return Generator(spec, options).run();
+  GeneratedTable table = Generator(spec, options).run();
+  table.warnings = warnings_of(spec, table.image.view(), options);
+  return table;
 }
 
 }  // namespace microslosh::offline

@@ -16,6 +16,7 @@ struct GeneratedTable {
   TableImage image;
   TableErrors errors;                   ///< measured through the runtime, at points outside the fit
   std::vector<std::string> left_out{};  ///< the parts of a shaped spec's box that the table does not cover
+  std::vector<std::string> warnings{};  ///< about the tank's drawing, and the modes that the table leaves out
 };
 
 /// Places knots, fits and verifies until the table keeps its promise.

@@ -22,7 +22,7 @@ microslosh_table_header header_of(const TableSpec& spec, std::uint32_t format) {
   header.fill = {0, f(spec.fill.least), f(spec.fill.most), 0};
   header.tolerance = f(spec.tolerance);
   if (!spec.envelope) return header;
-  const auto& [radius_m, liquid, multiplier, floor] = spec.envelope->tank;
+  const auto& [radius_m, liquid, multiplier, floor, ring_multiplier] = spec.envelope->tank;
   header.tank = {f(radius_m), f(liquid.density_kg_m3), f(liquid.surface_tension_n_m), f(liquid.viscosity_pa_s),
                  f(spec.contact_angle_deg.least), f(multiplier), f(floor)};
   return header;
@@ -40,13 +40,13 @@ TableImage::TableImage(const microslosh_table_header& header, std::span<const st
   std::memcpy(bytes_.data() + offsetof(microslosh_table_header, crc), &crc, sizeof crc);
 }
 
-std::uint32_t TableImage::piece_at(const Point<double>& point) const {
-  if (header().format == MICROSLOSH_GRID_FORMAT) return 0;
-  const detail::Pieces table = detail::pieces_of(view());
+std::uint32_t piece_at(TableView table, const Point<double>& point) {
+  if (table.source().header.format == MICROSLOSH_GRID_FORMAT) return 0;
+  const detail::Pieces pieces = detail::pieces_of(table);
   detail::Placement<double> at{};
   detail::PieceCell<double> cell{};
-  detail::place(table, point, at, cell);
-  return static_cast<std::uint32_t>(cell.piece - table.pieces);
+  detail::place(pieces, table.source().layout.has_rings(), point, at, cell);
+  return static_cast<std::uint32_t>(cell.piece - pieces.pieces);
 }
 
 }  // namespace microslosh::offline

@@ -14,6 +14,9 @@ namespace microslosh::offline {
 /// The fields of a table's header that are the same in every format. Its sizes are zero.
 microslosh_table_header header_of(const TableSpec& spec, std::uint32_t format);
 
+/// Which piece serves a point. The model may jump where that changes; a table of format 1 is all one piece.
+std::uint32_t piece_at(TableView table, const Point<double>& point);
+
 /// The bytes of a table, exactly as a generated header compiles to them.
 class TableImage {
  public:
@@ -27,8 +30,7 @@ class TableImage {
   [[nodiscard]] std::span<const float> data() const { return {view().source().data, header().data_size}; }
   [[nodiscard]] std::span<const std::byte> bytes() const { return bytes_; }
 
-  /// Which piece serves a point. The model may jump where that changes; a table of format 1 is all one piece.
-  [[nodiscard]] std::uint32_t piece_at(const Point<double>& point) const;
+  [[nodiscard]] std::uint32_t piece_at(const Point<double>& point) const { return offline::piece_at(view(), point); }
 
  private:
   std::vector<std::byte> bytes_;

@@ -55,6 +55,8 @@ std::vector<std::optional<Sample>> solve_samples(const TableSpec& spec, std::spa
       std::ranges::move(solve_together(spec, *vessel, points.subspan(first, end - first), options), &samples[first]);
     } catch (const UnsettledError&) {
       samples[first].reset();
+    } catch (const NearRingError&) {
+      samples[first].reset();
     }
   }
   return samples;

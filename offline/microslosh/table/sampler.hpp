@@ -43,7 +43,7 @@ struct GenerateOptions {
 void run_stage(const GenerateOptions& options, std::string_view stage, std::size_t count,
                const std::function<void(std::size_t)>& task);
 
-/// The samples at some points, in their order; nothing where the liquid is not settled.
+/// The samples at some points, in their order; nothing where the liquid is not settled, or a ring is near its surface.
 /// Neighbours that differ in fill alone are solved together.
 std::vector<std::optional<Sample>> solve_samples(const TableSpec& spec, std::span<const Point<float>> points,
                                                  const GenerateOptions& options);

@@ -10,6 +10,7 @@
 #include "microslosh/table/identifier.hpp"
 #include "microslosh/table_format.h"
 #include "microslosh/modes/vessel.hpp"
+#include "microslosh/table/channels.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -76,6 +77,9 @@ void require_valid_shaped(const TableSpec& spec) {
       if (end < least || end > most * (1 + rounding_of_limits)) require_within(field, end, least, most, note);
     }
   };
+  if (const ModeLayout layout(spec); layout.all_channels() > detail::StoredCounts::max_channels) {
+    throw InputError(fmt::format("a table with rings has no room for {} lateral, {} axial and {} other modes: ask for fewer", layout.lateral(), layout.axial(), layout.other()));
+  }
   const double full = spec.wall->full_fill();
   if (spec.envelope) require_valid(spec.envelope->tank);
   if (spec.fill_fraction) require_range("fill_fraction", *spec.fill_fraction, 0, 1, "(a share of the tank's volume)");
@@ -95,6 +99,23 @@ void require_valid_shaped(const TableSpec& spec) {
 }
 
 }  // namespace
+
+const LiquidPreset* Envelope::preset() const {
+  const auto found = std::ranges::find(liquid_presets(), liquid_preset, &LiquidPreset::name);
+  return found == liquid_presets().end() ? nullptr : &*found;
+}
+
+Liquid Envelope::liquid_at(double temperature) const {
+  const LiquidPreset& source = *preset();
+  const Liquid nominal = source.at(temperature_k.value_or(source.temperature_k));
+  Liquid found = source.at(temperature);
+  for (const auto property : liquid_properties) {
+    if (temperature_k || tank.liquid.*property != source.liquid.*property) found.*property *= tank.liquid.*property / nominal.*property;
+  }
+  return found;
+}
+
+bool TableSpec::has_rings() const { return wall && !wall->rings().empty(); }
 
 void TableSpec::set_fill_fraction(const Range& shares) {
   fill_fraction = shares;
@@ -123,6 +144,7 @@ void require_valid(const TableSpec& spec) {
   require_usable_identifier(spec.name);
   require_valid_contents(spec);
   require_ordered("contact_angle_deg", spec.contact_angle_deg);
+  if (spec.uncertainty) require_valid(*spec.uncertainty, spec);
   if (spec.wall) return require_valid_shaped(spec);
   for (const double angle : {spec.contact_angle_deg.least, spec.contact_angle_deg.most}) {
     require_within("contact_angle_deg", angle, 0, 180);

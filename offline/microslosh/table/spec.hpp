@@ -9,23 +9,22 @@
 
 #include "microslosh/modes/physical.hpp"
 #include "microslosh/modes/solution.hpp"
+#include "microslosh/table/uncertainty.hpp"
 
 namespace microslosh::offline {
-
-/// One value has least == most.
-struct Range {
-  double least = 0;
-  double most = 0;
-
-  [[nodiscard]] bool is_single() const { return least == most; }
-};
 
 /// The SI side of a spec.
 struct Envelope {
   PhysicalTank tank;
   Range axial_acceleration_m_s2;
   Range liquid_mass_kg;
-  std::string liquid_preset{};  ///< for the record; empty if there is none
+  std::string liquid_preset{};  ///< empty if there is none
+  std::optional<double> temperature_k{};
+
+  [[nodiscard]] const LiquidPreset* preset() const;
+
+  /// The preset's, at another temperature. A property that the spec gives itself changes in proportion.
+  [[nodiscard]] Liquid liquid_at(double temperature) const;
 };
 
 inline constexpr double table_clearance = 0.05;  ///< a table covers fills at least this far above min_fill
@@ -49,6 +48,11 @@ struct TableSpec {
   // For the record, as a spec's text gave them.
   std::string shape_text{};  ///< the lines of [shape]; if empty, they are made from the wall
   std::optional<Range> fill_fraction{};
+  std::vector<std::string> warnings{};  ///< that reading the shape gave
+  std::vector<std::shared_ptr<const Wall>> rival_walls{};  ///< that fit the points of its drawing as well
+  std::optional<Uncertainty> uncertainty{};
+
+  [[nodiscard]] bool has_rings() const;
 
   /// Keeps the envelope, and derives the ranges of Bo and fill from it.
   void set_envelope(const Envelope& si);

@@ -26,23 +26,27 @@ std::array<QuantityError, 9> bounds_of(const TableSpec& spec) {
 
 TableErrors::TableErrors(const TableSpec& spec, bool bounds_fixed_part)
     : errors_(bounds_of(spec)), is_shaped_(spec.wall != nullptr) {
-  if (!bounds_fixed_part) return;
-  const double bound = 3 * spec.tolerance;  // the fixed mass is what is left, so it gathers the errors of the rest
-  fixed_errors_ = {{Quantity::fixed_mass, "fixed mass", bound},
-                   {Quantity::fixed_height, "fixed height", bound},
-                   {Quantity::fixed_inertia, "fixed inertia", bound}};
+  const double fixed = 3 * spec.tolerance;  // the fixed mass is what is left, so it gathers the errors of the rest
+  if (bounds_fixed_part) {
+    further_errors_ = {{Quantity::fixed_mass, "fixed mass", fixed}, {Quantity::fixed_height, "fixed height", fixed}, {Quantity::fixed_inertia, "fixed inertia", fixed}};
+  }
+  const double damping = damping_allowance(spec.tolerance) * spec.tolerance;
+  if (spec.has_rings()) {
+    further_errors_.insert(further_errors_.end(), {{Quantity::ring_damping, "ring damping factor", damping}, {Quantity::crest, "crest at the wall", damping}});
+  }
 }
 
 std::vector<QuantityError> TableErrors::promised() const {
   std::vector<QuantityError> entries(errors_.begin(), errors_.end() - (is_shaped_ ? 1 : 0));
-  entries.insert(entries.end(), fixed_errors_.begin(), fixed_errors_.end());
+  entries.insert(entries.end(), further_errors_.begin(), further_errors_.end());
   return entries;
 }
 
 void TableErrors::note(Quantity quantity, double error, const Point<double>& at) {
   const auto index = static_cast<std::size_t>(quantity);
-  if (index >= errors_.size() + fixed_errors_.size()) return;
-  QuantityError& entry = index < errors_.size() ? errors_.at(index) : fixed_errors_[index - errors_.size()];
+  const auto further = std::ranges::find(further_errors_, quantity, &QuantityError::quantity);
+  if (index >= errors_.size() && further == further_errors_.end()) return;
+  QuantityError& entry = index < errors_.size() ? errors_.at(index) : *further;
   const double size = std::isnan(error) ? std::numeric_limits<double>::infinity() : std::abs(error);
   if (size <= entry.error) return;
   entry.error = size;
@@ -71,6 +75,8 @@ void TableErrors::include(const ResultFor<TableView>& result, const Sample& trut
     compare_frequency(found, mode);
     note(Quantity::mass, (found.mass - mode.mass()) / slosh_mass, at);
     note(Quantity::damping, found.damping_factor / mode.damping_factor - 1, at);
+    note(Quantity::ring_damping, (found.ring_damping_factor - mode.ring_damping_factor) / std::max(mode.ring_damping_factor, least_ring_damping_scale), at);
+    note(Quantity::crest, found.crest_per_amplitude / mode.crest_per_amplitude - 1, at);
   };
   for (std::size_t n = 0; n < lateral.modes.size(); ++n) {
     const Mode& mode = lateral.modes[n];
@@ -102,7 +108,7 @@ void TableErrors::include(const TableErrors& other) {
 const QuantityError& TableErrors::worst() const {
   const QuantityError* worst = &errors_.front();
   for (const std::span<const QuantityError> entries :
-       {std::span<const QuantityError>(errors_), std::span(fixed_errors_)}) {
+       {std::span<const QuantityError>(errors_), std::span(further_errors_)}) {
     for (const QuantityError& entry : entries)
       worst = entry.error / entry.bound > worst->error / worst->bound ? &entry : worst;
   }

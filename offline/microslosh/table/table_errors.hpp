@@ -31,7 +31,9 @@ enum class Quantity {
   min_fill,
   fixed_mass,
   fixed_height,
-  fixed_inertia
+  fixed_inertia,
+  ring_damping,
+  crest
 };
 
 struct QuantityError {
@@ -52,7 +54,7 @@ class TableErrors {
   void include(const ResultFor<TableView>& result, const Sample& truth);
   void include(const TableErrors& other);
 
-  /// Up to min_fill, and then those that this table promises, the fixed mass's included.
+  /// Up to min_fill, and then those that this table promises, the fixed mass's and the rings' included.
   [[nodiscard]] const std::array<QuantityError, 9>& all() const { return errors_; }
   [[nodiscard]] std::vector<QuantityError> promised() const;
   [[nodiscard]] std::size_t points() const { return points_; }
@@ -65,7 +67,7 @@ class TableErrors {
   void note(Quantity quantity, double error, const Point<double>& at);
 
   std::array<QuantityError, 9> errors_;
-  std::vector<QuantityError> fixed_errors_;
+  std::vector<QuantityError> further_errors_;
   bool is_shaped_;
   std::size_t points_ = 0;
 };

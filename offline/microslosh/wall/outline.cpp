@@ -1,13 +1,12 @@
 #include "microslosh/wall/outline.hpp"
 
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <numbers>
 #include <utility>
 
-#include "microslosh/wall/wall.hpp"
+#include "microslosh/wall/chain_fit.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -81,6 +80,7 @@ EllipticArc cut_at_axis(EllipticArc arc) {
 
 std::vector<double*> unknowns_of(Outline& outline) {
   std::vector<double*> unknowns{&outline.start_height};
+  if (outline.start_radius) unknowns.push_back(&*outline.start_radius);
   for (OutlinePart& part : outline.parts) {
     if (!part.is_tangent && !part.direction) unknowns.push_back(&part.start_angle);
     if (part.kind != CurveKind::line) unknowns.push_back(&part.end_angle);
@@ -89,84 +89,75 @@ std::vector<double*> unknowns_of(Outline& outline) {
   return unknowns;
 }
 
-/// The nearest point of the chain to each point, and the direction from it.
-struct Feet {
-  std::vector<Meridian> points;
-  std::vector<WallPosition> positions;
-  std::vector<Meridian> directions;
-  std::vector<double> distances;
-
-  [[nodiscard]] Eigen::Map<const Eigen::VectorXd> residuals() const {
-    return {distances.data(), std::ssize(distances)};
-  }
-
-  /// On the nearest of the segments from `first` to before `end`.
-  void add(const Meridian& point, const std::vector<Segment>& segments, std::size_t first, std::size_t end) {
-    points.push_back(point);
-    positions.emplace_back();
-    directions.emplace_back();
-    distances.push_back(1e3);
-    for (std::size_t k = first; k < end; ++k) {
-      const double t = segments[k].nearest(point);
-      const WallPoint foot = segments[k].at(t);
-      const Meridian away = point - foot.position;
-      if (!(away.norm() < std::abs(distances.back()))) continue;
-      const Meridian normal = Meridian{-foot.velocity.z, foot.velocity.r} * (1 / foot.velocity.norm());
-      const bool is_past_end = (t == 0 || t == 1) && away.norm() > 1e-9;
-      positions.back() = {k, t};
-      directions.back() = is_past_end ? away * (1 / away.norm()) : normal;
-      distances.back() = away.dot(directions.back());
-    }
-  }
-};
-
-Feet feet_of(const Outline& outline, std::span<const Meridian> points) {
-  const std::vector<Segment> segments = outline.segments();
-  Feet feet;
+std::vector<ChainTarget> targets_of(const Outline& outline, std::span<const Meridian> points) {
+  std::vector<ChainTarget> targets;
   std::size_t first = 0;
-  for (std::size_t k = 0; k < segments.size(); first = outline.parts[k++].last_point) {
+  for (std::size_t k = 0; k < outline.parts.size(); first = outline.parts[k++].last_point) {
     const OutlinePart& part = outline.parts[k];
-    for (std::size_t i = k == 0 ? 0 : first + 1; i <= part.last_point; ++i) {
-      feet.add(points[i], segments, k == 0 ? 0 : k - 1, std::min(k + 2, segments.size()));
-    }
+    for (std::size_t i = k == 0 ? 0 : first + 1; i <= part.last_point; ++i) targets.push_back({points[i], k == 0 ? 0 : k - 1, k + 2});
     // A line that has only its two ends must hold both, or its corners could slide along its neighbours.
     if (part.kind != CurveKind::line || part.last_point != first + 1) continue;
-    for (const std::size_t i : {first, part.last_point}) feet.add(points[i], segments, k, k + 1);
+    for (const std::size_t i : {first, part.last_point}) targets.push_back({points[i], k, k + 1});
   }
-  return feet;
-}
-
-/// Of the distances, with each foot held at its place along its segment.
-Eigen::MatrixXd jacobian_of(Outline& outline, const Feet& feet) {
-  constexpr double nudge = 1e-7;
-  const std::vector<double*> unknowns = unknowns_of(outline);
-  Eigen::MatrixXd jacobian(std::ssize(feet.points), std::ssize(unknowns));
-  for (Eigen::Index j = 0; j < jacobian.cols(); ++j) {
-    const double value = std::exchange(*unknowns[j], *unknowns[j] + nudge);
-    const std::vector<Segment> moved = outline.segments();
-    *unknowns[j] = value;
-    for (Eigen::Index i = 0; i < jacobian.rows(); ++i) {
-      const auto [segment, t] = feet.positions[i];
-      jacobian(i, j) =
-          ((feet.points[i] - moved[segment].at(t).position).dot(feet.directions[i]) - feet.distances[i]) / nudge;
-    }
-  }
-  return jacobian;
+  if (!outline.start_radius) return targets;
+  for (const Meridian& direction : {Meridian{1, 0}, Meridian{0, 1}})
+    targets.insert(targets.end(), {{points.front(), 0, 1, 0, direction}, {points.front(), outline.parts.size() - 1, 0, 1, direction}});
+  return targets;
 }
 
 }  // namespace
 
+OutlinePart part_of(const Segment& segment, std::size_t last_point) {
+  const double start = segment.at(0).angle();
+  OutlinePart part{CurveKind::line, start, start, {(segment.end() - segment.start()).norm()}, last_point};
+  if (const auto* const arc = std::get_if<EllipticArc>(&segment.shape())) {
+    const double about = start + arc->to_rad - arc->from_rad;
+    part.end_angle = about + std::remainder(segment.at(1).angle() - about, 2 * pi);
+    part.kind = arc->semi_axes.r == arc->semi_axes.z ? CurveKind::circle : CurveKind::ellipse;
+    part.sizes = {arc->semi_axes.r};
+    if (part.kind == CurveKind::ellipse) part.sizes.push_back(arc->semi_axes.z);
+  }
+  return part;
+}
+
+void Outline::append(OutlinePart part) {
+  const double turns = parts.empty() ? 0 : 2 * pi * std::round((parts.back().end_angle - part.start_angle) / (2 * pi));
+  part.start_angle += turns;
+  part.end_angle += turns;
+  if (part.direction) *part.direction += turns;
+  parts.push_back(std::move(part));
+}
+
+int Outline::freedoms() const {
+  Outline copy = *this;
+  return static_cast<int>(unknowns_of(copy).size()) - 1;  // one is taken by where the chain must end
+}
+
+std::vector<Segment> Outline::closed_segments() const {
+  std::vector<Segment> chain = segments();
+  if (!start_radius) return chain;
+  if (const auto* const whole = std::get_if<EllipticArc>(&chain.front().shape()); whole != nullptr && chain.size() == 1)
+    return {Segment(EllipticArc{whole->centre, whole->semi_axes, -pi, 0}), Segment(EllipticArc{whole->centre, whole->semi_axes, 0, pi})};
+  const Segment last = chain.back();
+  const Meridian gap = chain.front().start() - last.end();
+  if (gap.norm() < 1e-12) return chain;
+  const auto bent = [&](double t) { return last.at(t).position + gap * (t * t * (3 - 2 * t)); };
+  chain.back() = last.is_straight() ? Segment(StraightLine{last.start(), chain.front().start()}) : Segment(smooth_curve(bent, 50));
+  if (chain.size() == 1) chain = {chain[0].part(0, 0.5), chain[0].part(0.5, 1)};
+  return chain;
+}
+
 std::vector<Segment> Outline::segments() const {
   std::vector<Segment> chain;
-  Meridian start{0, start_height};
+  Meridian start{start_radius.value_or(0), start_height};
   double angle = 0;
   for (std::size_t i = 0; i < parts.size(); ++i) {
     const OutlinePart& part = parts[i];
-    const bool is_last = i + 1 == parts.size();
+    const bool is_last = i + 1 == parts.size() && !start_radius;  // and so ends on the axis
     const double from = part.direction.value_or(part.is_tangent ? angle : part.start_angle);
     angle = part.kind == CurveKind::line ? from : part.end_angle;
     if (is_last && ends_level) angle = pi;
-    if (!is_last && parts[i + 1].is_tangent) angle = parts[i + 1].direction.value_or(angle);
+    if (i + 1 < parts.size() && parts[i + 1].is_tangent) angle = parts[i + 1].direction.value_or(angle);
     if (part.kind == CurveKind::line) {
       const Meridian along = heading(from);
       const Meridian end = start + along * (is_last ? std::abs(start.r / along.r) : std::abs(part.sizes[0]));
@@ -184,32 +175,8 @@ std::vector<Segment> Outline::segments() const {
 }
 
 Misfit Outline::fit(std::span<const Meridian> points) {
-  Feet feet = feet_of(*this, points);
-  double damping = 1e-6;
-  for (int iteration = 0; iteration < 60; ++iteration) {
-    const Eigen::MatrixXd jacobian = jacobian_of(*this, feet);
-    const Eigen::MatrixXd normal = jacobian.transpose() * jacobian;
-    const Eigen::MatrixXd gradient = jacobian.transpose() * feet.residuals();
-    const double before = feet.residuals().squaredNorm();
-    for (int attempt = 0; attempt < 8; ++attempt) {
-      Eigen::MatrixXd damped = normal;
-      damped.diagonal().array() += damping * static_cast<double>(points.size());
-      const Eigen::MatrixXd step = damped.llt().solve(gradient);
-      Outline trial = *this;
-      const std::vector<double*> unknowns = unknowns_of(trial);
-      for (Eigen::Index j = 0; j < step.size(); ++j) *unknowns[j] -= step(j);
-      Feet found = feet_of(trial, points);
-      const bool improves = found.residuals().squaredNorm() < before;
-      damping = std::max(damping * (improves ? 0.05 : 12), 1e-12);
-      if (!improves) continue;
-      *this = std::move(trial);
-      feet = std::move(found);
-      break;
-    }
-    if (feet.residuals().squaredNorm() > 0.998 * before) break;
-  }
-  return {feet.residuals().cwiseAbs().maxCoeff(),
-          feet.residuals().norm() / std::sqrt(static_cast<double>(points.size()))};
+  const Eigen::VectorXd distances = fit_chain(unknowns_of(*this), [this] { return segments(); }, targets_of(*this, points)).distances;
+  return {distances.cwiseAbs().maxCoeff(), distances.norm() / std::sqrt(static_cast<double>(points.size()))};
 }
 
 Misfit Outline::simplify(std::span<const Meridian> points, double tolerance) {
@@ -247,7 +214,7 @@ Misfit Outline::simplify(std::span<const Meridian> points, double tolerance) {
       outline.parts[i].sizes.pop_back();
     });
   }
-  if (parts.back().kind != CurveKind::line && std::abs(segments().back().at(1).angle() - pi) < most_turn) {
+  if (!start_radius && parts.back().kind != CurveKind::line && std::abs(segments().back().at(1).angle() - pi) < most_turn) {
     attempt([](Outline& outline) { outline.ends_level = true; });
   }
   for (std::size_t i = 0; i < parts.size(); ++i) {
@@ -256,7 +223,7 @@ Misfit Outline::simplify(std::span<const Meridian> points, double tolerance) {
     if (is_line && std::abs(start_angle(i) - square) < 0.02)
       attempt([&](Outline& outline) { outline.parts[i].direction = square; });
     const bool follows_line = i > 0 && parts[i - 1].kind == CurveKind::line;
-    if (turn_before(i) < most_turn && !(parts[i].direction && follows_line)) {
+    if (turn_before(i) < most_turn && !(parts[i].direction && follows_line) && !(i == 0 && start_radius)) {
       attempt([&](Outline& outline) { outline.parts[i].is_tangent = true; });
     }
   }

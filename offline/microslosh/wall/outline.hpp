@@ -28,13 +28,21 @@ struct Misfit {
   double rms;
 };
 
-/// A chain from the axis to the axis, in units near its radius.
+/// A chain from the axis to the axis, or a loop, in units near its radius.
 struct Outline {
   double start_height;
   std::vector<OutlinePart> parts;
   bool ends_level = false;  ///< its last curve has a smooth pole on the axis
+  std::optional<double> start_radius{};  ///< of a loop
+
+  /// Turns the part's angles by whole turns, to follow on from the last.
+  void append(OutlinePart part);
 
   [[nodiscard]] std::vector<Segment> segments() const;
+  [[nodiscard]] int freedoms() const;
+
+  /// The same, with the last segment of a loop bent to end just where the first starts.
+  [[nodiscard]] std::vector<Segment> closed_segments() const;
 
   /// Moves the chain toward the points, by the Levenberg-Marquardt method.
   Misfit fit(std::span<const Meridian> points);
@@ -43,5 +51,8 @@ struct Outline {
   /// No point then lies further from the chain than `tolerance`, or than half as far again as before.
   Misfit simplify(std::span<const Meridian> points, double tolerance);
 };
+
+/// Of lines and arcs alone.
+OutlinePart part_of(const Segment& segment, std::size_t last_point);
 
 }  // namespace microslosh::offline

@@ -51,6 +51,17 @@ Jet jet_of(const Segment::Shape& shape, double t) {
 
 }  // namespace
 
+SmoothCurve smooth_curve(const std::function<Meridian(double)>& position, int terms) {
+  SmoothCurve curve{std::vector<Meridian>(terms)};
+  const int last = terms - 1;
+  for (int j = 0; j <= last; ++j) {
+    const double phase = std::numbers::pi * j / last;
+    const Meridian value = position((1 + std::cos(phase)) / 2) * ((j % last == 0 ? 1.0 : 2.0) / last);
+    for (int k = 0; k <= last; ++k) curve.coefficients[k] = curve.coefficients[k] + value * (std::cos(k * phase) * (k % last == 0 ? 0.5 : 1));
+  }
+  return curve;
+}
+
 double WallPoint::angle() const {
   const double angle = std::atan2(velocity.z, velocity.r);
   return angle < -0.5 * std::numbers::pi - 1e-9 ? angle + 2 * std::numbers::pi : angle;
@@ -101,6 +112,14 @@ bool Segment::is_spherical() const {
                                1e-3 * same_length * arc->semi_axes.r;
 }
 
+Segment Segment::part(double from, double to) const {
+  if (is_straight()) return Segment(StraightLine{at(from).position, to == 1 ? end() : at(to).position});
+  if (const EllipticArc* const arc = std::get_if<EllipticArc>(&shape_))
+    return Segment(EllipticArc{arc->centre, arc->semi_axes, std::lerp(arc->from_rad, arc->to_rad, from), std::lerp(arc->from_rad, arc->to_rad, to)});
+  return Segment(smooth_curve([&](double t) { return at(std::lerp(from, to, t)).position; },
+                              static_cast<int>(std::get<SmoothCurve>(shape_).coefficients.size())));
+}
+
 Segment Segment::rescaled(double floor, double unit) const {
   const auto scaled = [&](const Meridian& v) { return Meridian{v.r / unit, v.z / unit}; };
   const auto moved = [&](const Meridian& point) { return scaled(point - Meridian{0, floor}); };
@@ -127,6 +146,7 @@ std::optional<Segment> Segment::joined(const Segment& next) const {
           same_length * first->semi_axes.norm()) {
     return std::nullopt;
   }
+  if ((next.end() - start()).norm() <= same_length * first->semi_axes.norm()) return std::nullopt;  // a whole turn
   return Segment(
       EllipticArc{first->centre, first->semi_axes, first->from_rad, first->to_rad + second->to_rad - second->from_rad});
 }

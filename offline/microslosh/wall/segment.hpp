@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 #include <algorithm>
+#include <functional>
 
 namespace microslosh::offline {
 
@@ -46,6 +47,9 @@ struct SmoothCurve {
   std::vector<Meridian> coefficients;
 };
 
+/// Through the values of a function at the Chebyshev points of t.
+SmoothCurve smooth_curve(const std::function<Meridian(double)>& position, int terms);
+
 struct WallPoint {
   Meridian position;
   Meridian velocity;  ///< d position / dt
@@ -78,6 +82,9 @@ class Segment {
 
   [[nodiscard]] bool is_straight() const { return std::holds_alternative<StraightLine>(shape_); }
   [[nodiscard]] bool is_spherical() const;  ///< a circle about a point of the axis
+
+  /// From one t to another, so the other way round if the second is less.
+  [[nodiscard]] Segment part(double from, double to) const;
 
   /// Lowered by `floor`, then divided by `unit`.
   [[nodiscard]] Segment rescaled(double floor, double unit) const;

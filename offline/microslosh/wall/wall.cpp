@@ -53,12 +53,12 @@ double extent(const std::vector<Segment>& chain, const Meridian& direction) {
   return most;
 }
 
-void require_closed(const std::vector<Segment>& chain, double radius) {
+void require_closed(const std::vector<Segment>& chain, double radius, bool is_loop) {
   const double slack = negligible * radius;
   for (const Meridian& end : {chain.front().start(), chain.back().end()}) {
-    if (std::abs(end.r) > slack) {
+    if (is_loop ? end.r <= slack : std::abs(end.r) > slack) {
       throw InputError(fmt::format(
-          "the contour is open at {}: it must start and end on the axis, r = 0. An annular tank is not covered",
+          "the contour is open at {}: it must start and end on the axis, r = 0, or be a loop that stays off it",
           point_text(end)));
     }
   }
@@ -73,8 +73,9 @@ void require_closed(const std::vector<Segment>& chain, double radius) {
     }
     points.insert(points.end(), segment.outline().begin() + 1, segment.outline().end());
   }
+  if (is_loop) points.pop_back();
   require_simple(points);
-  if (points.back().z <= points.front().z) throw InputError("the contour must run from the bottom of the axis up");
+  if (!is_loop && points.back().z <= points.front().z) throw InputError("the contour must run from the bottom of the axis up");
 }
 
 }  // namespace
@@ -83,7 +84,8 @@ Wall::Wall(const Domes& domes) : Wall(chain_of(domes)) { domes_ = domes; }
 
 Wall::Wall(const std::vector<Segment>& chain) : radius_as_given_(extent(chain, {1, 0})), fills_{0} {
   if (chain.empty() || !(radius_as_given_ > 0)) throw InputError("the contour never leaves the axis");
-  require_closed(chain, radius_as_given_);
+  is_loop_ = (chain.front().start() - chain.back().end()).norm() <= negligible * radius_as_given_;
+  require_closed(chain, radius_as_given_, is_loop_);
   const double floor = -extent(chain, {0, -1});
   height_ = (extent(chain, {0, 1}) - floor) / radius_as_given_;
   require_within("the contour's height over its radius", height_, 0.01 - negligible,
@@ -94,6 +96,12 @@ Wall::Wall(const std::vector<Segment>& chain) : radius_as_given_(extent(chain, {
     if (both) segments_.pop_back();
     segments_.push_back(both.value_or(segment));
   }
+  if (const auto both = is_loop_ ? segments_.back().joined(segments_.front()) : std::nullopt) {
+    segments_.front() = *both;
+    segments_.pop_back();
+  }
+  pool_ = arrange_about_pool(segments_, is_loop_);
+  if (is_loop_ && pool_.has_second) throw InputError("the wall would hold two separate pools, and only one is modelled");
   require_within("the number of the contour's segments", static_cast<double>(segments_.size()), 1, max_segments);
   for (const Segment& segment : segments_) fills_.push_back(fills_.back() + segment.fill_to(1));
 }
@@ -102,18 +110,45 @@ double Wall::fill_below(const WallPosition& position) const {
   return fills_[position.segment] + segments_[position.segment].fill_to(position.t);
 }
 
+WallPosition Wall::outer_at(double height) const {
+  std::size_t segment = first_rising();
+  while (segment + 1 < segments_.size() && segments_[segment].end().z < height && segments_[segment].end().z < height_ - negligible) ++segment;
+  const auto above = [&](double t) { return at({segment, t}).position.z - height; };
+  double top = 1;  // a segment may rise, and then fall again
+  if (above(1) < 0) top = least_between([&](double t) { return -above(t); }, 0, 1).at;
+  return {segment, above(0) >= 0 ? 0 : above(top) <= 0 ? top : root_between(above, 0, top)};
+}
+
+std::optional<WallPosition> Wall::inner_at(double height) const {
+  if (!has_inner_wall() || height >= inner_top()) return std::nullopt;
+  std::size_t segment = first_rising() - 1;
+  while (segments_[segment].start().z <= height && segment > 0) --segment;
+  const auto above = [&](double t) { return at({segment, t}).position.z - height; };
+  return WallPosition{segment, above(1) >= 0 ? 1 : root_between(above, 0, 1)};
+}
+
+double Wall::flat_fill(double height) const {
+  return fill_below(outer_at(height)) - fill_below(inner_at(height).value_or(WallPosition()));
+}
+
 WallPosition Wall::level_of(double fill) const {
+  if (has_inner_wall() && fill < flat_fill(inner_top()))
+    return outer_at(flat_fill(0) >= fill ? 0 : root_between([&](double height) { return flat_fill(height) - fill; }, 0, inner_top()));
   std::size_t segment = 0;
   while (segment + 1 < segments_.size() && fills_[segment + 1] < fill) ++segment;
   if (fill >= fills_[segment + 1]) return {segment, 1};
   return {segment, root_between([&](double t) { return fill_below({segment, t}) - fill; }, 0, 1)};
 }
 
-double Wall::section_at(double fill) const { return std::pow(at(level_of(fill)).position.r, 2); }
+double Wall::section_at(double fill) const {
+  const Meridian outer = at(level_of(fill)).position;
+  const std::optional<WallPosition> inner = inner_at(outer.z);
+  return outer.r * outer.r - (inner ? std::pow(at(*inner).position.r, 2) : 0);
+}
 
 WallPosition Wall::off_axis(const WallPosition& position) const {
   const WallPoint point = at(position);
-  const double inside = point.position.r < negligible ? 1e-3 : point.velocity.z < negligible ? 1e-6 : 0;
+  const double inside = point.position.r < negligible ? 1e-3 : std::abs(point.velocity.z) < negligible ? 1e-6 : 0;
   return {position.segment, std::clamp(position.t, inside, 1 - inside)};
 }
 
@@ -130,6 +165,14 @@ std::vector<Meridian> Wall::outline(const WallPosition& from, const WallPosition
 }
 
 std::string Wall::description() const {
+  std::string text = shell_description();
+  if (post_radius_ > 0) text += fmt::format(", around a post of {:g} R", post_radius_);
+  if (!rings_.empty()) text += fmt::format(", with {} ring baffle{}", rings_.size(), rings_.size() > 1 ? "s" : "");
+  return text;
+}
+
+std::string Wall::shell_description() const {
+  if (tube_radius_ > 0) return fmt::format("a torus whose tube has a radius of {:g} R", tube_radius_);
   if (segments_.size() == 1 && segments_.front().is_spherical()) return "a sphere";
   if (!domes_) return fmt::format("a tank of {} segment{}", segments_.size(), segments_.size() > 1 ? "s" : "");
   const auto end = [](double dome) {

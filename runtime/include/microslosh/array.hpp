@@ -4,7 +4,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "version.h"
+
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 
 /// A fixed array that may be empty. An empty one still holds one item, which is zero.
 template <class Item, uint32_t Size>
@@ -20,6 +23,7 @@ struct Array {
   constexpr const Item* end() const { return items + Size; }
 };
 
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

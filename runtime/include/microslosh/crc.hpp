@@ -9,6 +9,7 @@
 #include "table_format.h"
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 
 /// How far check_crc_part has come through one table. The caller owns it.
 struct CrcProgress {
@@ -92,6 +93,7 @@ Status check_crc_part(const AnyTable& table, size_t max_bytes, CrcProgress& prog
   return detail::advance_crc(table, max_bytes, progress);
 }
 
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

@@ -8,9 +8,11 @@
 #include "motion.hpp"
 
 // Each call passes on the status of the model, unless it has a reason of its own to refuse.
-// In place of `ok` it gives amplitude_high while the wave is higher than the model's limit.
+// In place of `ok` it gives amplitude_high while the wave is higher than the model's limit, or was so within the step.
+// With rings, the damping follows the amplitude of each mode in the state.
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 
 /// Advances the state by `time_step_s`, and returns the loads at the end of the step.
 ///
@@ -45,7 +47,7 @@ ModalAccelerations<Real, Lateral, Axial> modal_accelerations(const Model<Real, L
 }
 
 /// If the wave is past the model's limit, shrinks it to that limit and stops it, as if it had broken on the wall.
-/// Returns amplitude_high if it did so. This bounds the loads; it does not make them right.
+/// Returns amplitude_high if it did so, and otherwise the model's status. This bounds the loads; it does not make them right.
 template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
 Status cap_wave(const Model<Real, Lateral, Axial, Other>& model, State<Real, Lateral, Axial>& state) {
   return detail::cap_state<Real>(model, state);
@@ -58,6 +60,7 @@ Status carry_through_roll(typename detail::Given<Real>::Type roll_rad, State<Rea
   return detail::roll_state<Real>(roll_rad, state);
 }
 
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

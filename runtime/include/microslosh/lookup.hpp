@@ -8,6 +8,7 @@
 #include "table.hpp"
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 template <class Real, class AnyTable>
@@ -35,14 +36,16 @@ Status fill_result(const AnyTable& table, const Point<Real>& point, Output& out)
     const LateralMode<Real> mode = decoder.lateral(n);
     out.lateral[n] = {mode.eigenvalue,          mode.mass,           mode.height,
                       mode.pendulum_length,     mode.damping_factor, mode.force_participation,
-                      mode.torque_participation};
+                      mode.torque_participation, Real{0}, Real{0}};
+    decoder.rings(n, out.lateral[n]);
     remainder.remove(mode);
   }
   const FixedMass<Real> fixed = remainder.fixed_mass();
   out.fixed = {fixed.mass, fixed.height, fixed.inertia};
   for (uint32_t n = 0U; n < layout.axial(); ++n) {
     const AxialMode<Real> mode = decoder.axial(n);
-    out.axial[n] = {mode.eigenvalue, mode.mass, mode.damping_factor, mode.force_participation};
+    out.axial[n] = {mode.eigenvalue, mode.mass, mode.damping_factor, mode.force_participation, Real{0}, Real{0}};
+    decoder.rings(layout.lateral() + n, out.axial[n]);
   }
   for (uint32_t n = 0U; n < layout.other(); ++n) {
     const OtherMode<Real> mode = decoder.other(n);
@@ -69,6 +72,7 @@ Value<Real> first_eigenvalue(const AnyTable& table, const Point<Real>& point) {
   return detail::read_first(table, point);
 }
 
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

@@ -1,5 +1,5 @@
 /* The C99 interface. Compile src/microslosh_c.cpp once, with any C++11 compiler; it needs no C++ library.
- * The structs mirror those of result.hpp, model.hpp, motion.hpp and settling.hpp, which describe each field.
+ * The structs mirror those of result.hpp, model.hpp, motion.hpp, settling.hpp and variation.hpp, which describe each field.
  *
  * Every function returns its status, and stores it in its output if that has a field for it. A null pointer gives
  * MICROSLOSH_INVALID_INPUT, and an image that is not a whole table MICROSLOSH_INVALID_TABLE. A call that is refused
@@ -11,6 +11,17 @@
 #include <stdint.h>
 
 #include "table_format.h"
+
+/* A function links under the number of the release that last changed one of its structs. So an object that was built
+ * against other structs fails to link, and must be compiled again. */
+#define microslosh_lookup microslosh_lookup_abi3
+#define microslosh_slosh_model microslosh_slosh_model_abi3
+#define microslosh_step microslosh_step_abi3
+#define microslosh_split_loads microslosh_split_loads_abi3
+#define microslosh_modal_accelerations microslosh_modal_accelerations_abi3
+#define microslosh_cap_wave microslosh_cap_wave_abi3
+#define microslosh_at_wave_height microslosh_at_wave_height_abi3
+#define microslosh_disperse microslosh_disperse_abi3
 
 #ifdef __cplusplus
 extern "C" {
@@ -30,6 +41,8 @@ enum {
   MICROSLOSH_UNSETTLED = 8,
   /* The outputs are those of linear theory, past its range. */
   MICROSLOSH_AMPLITUDE_HIGH = 9,
+  /* A limit of the table, again. */
+  MICROSLOSH_NEAR_RING = 10,
   /* Refused: the outputs are zero, and no state has changed. */
   MICROSLOSH_INVALID_INPUT = 16,
   MICROSLOSH_INVALID_TANK = 17,
@@ -56,10 +69,11 @@ typedef struct microslosh_value {
 
 typedef struct microslosh_lateral_mode {
   float eigenvalue, mass, height, pendulum_length, damping_factor, force_participation, torque_participation;
+  float ring_damping_factor, crest_per_amplitude;
 } microslosh_lateral_mode;
 
 typedef struct microslosh_axial_mode {
-  float eigenvalue, mass, damping_factor, force_participation;
+  float eigenvalue, mass, damping_factor, force_participation, ring_damping_factor, crest_per_amplitude;
 } microslosh_axial_mode;
 
 typedef struct microslosh_other_mode {
@@ -86,12 +100,12 @@ typedef struct microslosh_result {
 typedef struct microslosh_lateral_slosh {
   float frequency_hz, angular_frequency_rad_s, damping_ratio, mass_kg, height_m, stiffness_n_m, damper_n_s_m;
   float pendulum_length_m, hinge_height_m, hinge_stiffness_n_m_rad, force_participation, torque_participation_m;
-  float mean_square_wave;
+  float mean_square_wave, ring_damping_factor, crest_per_amplitude;
 } microslosh_lateral_slosh;
 
 typedef struct microslosh_axial_slosh {
   float frequency_hz, angular_frequency_rad_s, damping_ratio, mass_kg, stiffness_n_m, damper_n_s_m;
-  float force_participation, mean_square_wave;
+  float force_participation, mean_square_wave, ring_damping_factor, crest_per_amplitude;
 } microslosh_axial_slosh;
 
 typedef struct microslosh_other_slosh {
@@ -103,6 +117,7 @@ typedef struct microslosh_fixed_liquid {
   float mass_kg, height_m, inertia_kg_m2, axial_mass_kg;
 } microslosh_fixed_liquid;
 
+/* If you fill one in yourself, zero it first. */
 typedef struct microslosh_model {
   microslosh_status status;
   uint32_t limits;
@@ -115,8 +130,19 @@ typedef struct microslosh_model {
   microslosh_axial_slosh axial[MICROSLOSH_MAX_AXIAL_MODES];
   microslosh_other_slosh other[MICROSLOSH_MAX_OTHER_MODES];
   float amplitude_limit; /* 0.15; set your own after each microslosh_slosh_model */
-  float wave_scale_m;
+  float wave_scale_m, radius_m;
+  float ring_damping_multiplier; /* that of the table's spec; set your own likewise */
 } microslosh_model;
+
+typedef struct microslosh_mode_dispersion {
+  float frequency, mass, damping, height_m;
+} microslosh_mode_dispersion;
+
+/* Start from microslosh_nominal_dispersion. */
+typedef struct microslosh_dispersion {
+  microslosh_mode_dispersion lateral[MICROSLOSH_MAX_LATERAL_MODES], axial[MICROSLOSH_MAX_AXIAL_MODES];
+  uint32_t heights_yield;
+} microslosh_dispersion;
 
 typedef struct microslosh_settling {
   microslosh_status status;
@@ -251,12 +277,23 @@ microslosh_status microslosh_modal_accelerations(const microslosh_model* model, 
                                                  microslosh_accelerations* accelerations);
 
 /* If the wave is past the model's limit, shrinks it to that limit, stops it, and returns MICROSLOSH_AMPLITUDE_HIGH.
- * Otherwise it changes nothing. */
+ * Otherwise it changes nothing, and returns the model's status. */
 microslosh_status microslosh_cap_wave(const microslosh_model* model, microslosh_state* state);
 
 /* After the tank has turned by roll_rad about its own +z, up to 1000 either way, puts the wave back where it was in
  * space. */
 microslosh_status microslosh_carry_through_roll(float roll_rad, microslosh_state* state);
+
+/* The linear model for a wave with this crest at the wall: the rings' damping is fixed at what it is for that wave.
+ * Both pointers may be the same. */
+microslosh_status microslosh_at_wave_height(const microslosh_model* model, float wave_height_m, microslosh_model* linear);
+
+/* Sets every factor to 1, and the rest to 0. */
+microslosh_status microslosh_nominal_dispersion(microslosh_dispersion* dispersion);
+
+/* Scales and moves the modes; the fixed part takes up the rest. MICROSLOSH_INVALID_INPUT for a dispersion that no
+ * liquid could have. The first pointer and the last may be the same. */
+microslosh_status microslosh_disperse(const microslosh_model* model, const microslosh_dispersion* dispersion, microslosh_model* dispersed);
 
 #ifdef __cplusplus
 }

@@ -7,5 +7,6 @@
 #include "lookup.hpp"
 #include "settling.hpp"
 #include "slosh_model.hpp"
+#include "variation.hpp"
 
 #endif

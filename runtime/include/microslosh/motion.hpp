@@ -10,6 +10,7 @@
 // The inputs, state and outputs of the dynamics. docs/dynamics.md draws the frames and signs.
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 
 template <class Real = float>
 struct Vector3 {
@@ -107,6 +108,7 @@ struct ModalAccelerations {
 template <class AnyTable, class Real = float, class T = typename detail::Plain<AnyTable>::Type>
 using StateFor = State<Real, T::lateral_modes, T::axial_modes>;
 
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

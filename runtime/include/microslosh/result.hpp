@@ -11,6 +11,7 @@
 // Heights are above the origin of the tank's frame, where its axis is level with its lowest point.
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 
 template <class Real = float>
 struct Point {
@@ -28,6 +29,9 @@ struct LateralMode {
   Real damping_factor;        ///< the damping ratio over sqrt(nu / (8 omega R^2))
   Real force_participation;   ///< a
   Real torque_participation;  ///< b
+  // Zero without rings. They add ring_damping_factor (amplitude / R)^(2/3) to the damping ratio.
+  Real ring_damping_factor;
+  Real crest_per_amplitude;  ///< the wave's crest at the wall over the amplitude of q
 };
 
 template <class Real = float>
@@ -36,6 +40,8 @@ struct AxialMode {
   Real mass;
   Real damping_factor;
   Real force_participation;
+  Real ring_damping_factor;
+  Real crest_per_amplitude;
 };
 
 /// A mode that is carried only for its frequency.
@@ -80,6 +86,7 @@ struct Value {
   Real value;
 };
 
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

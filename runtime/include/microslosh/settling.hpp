@@ -6,6 +6,7 @@
 #include "slosh_model.hpp"
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 
 template <class Real = float>
 struct Settling {
@@ -16,10 +17,30 @@ struct Settling {
   Real fill_fraction;
   /// The least that keeps the liquid settled, rounded up. For a cylinder without a shape, the table's least.
   Real least_acceleration_m_s2;
-  Real covered_acceleration_m_s2;  ///< from here on, up to the table's most, slosh_model is `ok` for this load
+  Real covered_acceleration_m_s2;  ///< from here on, up to the table's most, slosh_model is `ok` or near_ring for this load
 };
 
 namespace detail {
+
+/// The Bo of a covered point, or a guard's if the contact line is on a guarded piece there or on the way up to it.
+template <class Real>
+Real past_guards(const Pieces& table, bool has_rings, const Point<Real>& point) {
+  Real guard = point.bond;
+  for (uint32_t k = 0U; k < table.index.pieces; ++k) {
+    const microslosh_piece& piece = table.pieces[k];
+    if (point.contact_angle_deg < static_cast<Real>(piece.guard_angle_deg)) guard = larger(guard, static_cast<Real>(piece.guard_bond));
+  }
+  if (!(guard > point.bond)) return point.bond;
+  // The line moves one way as Bo rises, so it is enough to look at both ends.
+  const Real bonds[2] = {point.bond, larger(point.bond, static_cast<Real>(0.999998F) * guard)};
+  for (uint32_t end = 0U; end < 2U; ++end) {
+    Placement<Real> at;
+    PieceCell<Real> cell;
+    place(table, has_rings, {point.contact_angle_deg, bonds[end], point.fill}, at, cell);
+    if ((at.limits & limit_bit(Status::unsettled)) != 0U) return guard;
+  }
+  return point.bond;
+}
 
 template <class Real, class AnyTable, class Output>
 Status fill_settling(const AnyTable& table, const Tank<Real>& tank, Real liquid_mass_kg, Output& out) {
@@ -49,10 +70,7 @@ Status fill_settling(const AnyTable& table, const Tank<Real>& tank, Real liquid_
   if (covered > static_cast<Real>(header.bond.most)) {
     at.note(Status::unsettled);
   } else {
-    Placement<Real> lowest;
-    PieceCell<Real> cell;
-    place(pieces, point, lowest, cell);
-    covered = lowest.bond;
+    covered = past_guards<Real>(pieces, table.source().layout.has_rings(), {at.contact_angle_deg, covered, at.fill});
   }
   out.limits = at.limits;
   out.least_acceleration_m_s2 = scales.acceleration(sheet.critical_bond(sheet.at(at.fill)));
@@ -71,6 +89,7 @@ Settling<Real> settling_of(const AnyTable& table, const Tank<Real>& tank,
   return settling;
 }
 
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

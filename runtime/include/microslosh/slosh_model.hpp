@@ -9,6 +9,7 @@
 #include "tank.hpp"
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 /// The scales between the dimensionless and the SI model of a possible tank.
@@ -93,6 +94,7 @@ void fill_lateral(const Decoder<Real, Counts>& decoder, const Scales<Real>& scal
     scales.spring_mass(mode, out.liquid_mass_kg, out.lateral[n]);
     scales.heights_and_pendulum(mode, out.axial_acceleration_m_s2, out.lateral[n]);
     out.lateral[n].mean_square_wave = depth / mode.pendulum_length;
+    decoder.rings(n, out.lateral[n]);
     remainder.remove(mode);
   }
   const FixedMass<Real> fixed = remainder.fixed_mass();
@@ -121,16 +123,19 @@ Status fill_model(const AnyTable& table, const Tank<Real>& tank, Real liquid_mas
   out.other_modes = layout.other();
   out.liquid_mass_kg = liquid_mass_kg;
   constexpr uint32_t moves_bond =
-      limit_bit(Status::bond_low) | limit_bit(Status::bond_high) | limit_bit(Status::unsettled);
+      limit_bit(Status::bond_low) | limit_bit(Status::bond_high) | limit_bit(Status::unsettled) | limit_bit(Status::near_ring);
   out.axial_acceleration_m_s2 = (at.limits & moves_bond) != 0U ? scales.acceleration(at.bond) : g;
   const Real depth = at.fill / at.section;  // the mean, under a flat surface
   const Real surface_radius = root(at.section);
   out.amplitude_limit = tank.amplitude_limit;
+  out.radius_m = tank.radius_m;
+  out.ring_damping_multiplier = tank.ring_damping_multiplier;
   out.wave_scale_m = smaller(depth, surface_radius) * tank.radius_m;
   fill_lateral(decoder, scales, tank.radius_m, depth, out);
   for (uint32_t n = 0U; n < layout.axial(); ++n) {
     scales.spring_mass(decoder.axial(n), liquid_mass_kg, out.axial[n]);
     out.axial[n].mean_square_wave = axial_mean_square_wave(n, depth / surface_radius);
+    decoder.rings(layout.lateral() + n, out.axial[n]);
     out.fixed.axial_mass_kg -= out.axial[n].mass_kg;
   }
   for (uint32_t n = 0U; n < layout.other(); ++n) {
@@ -165,6 +170,7 @@ Value<Real> first_frequency_hz(const AnyTable& table, const Tank<Real>& tank,
   return {eigenvalue.status, eigenvalue.limits, scales.hertz(scales.angular_frequency(eigenvalue.value))};
 }
 
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

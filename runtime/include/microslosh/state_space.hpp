@@ -8,8 +8,10 @@
 #include <Eigen/Core>
 
 #include "dynamics.hpp"
+#include "variation.hpp"
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 
 /// x' = a x + b u and y = c x + d u, about steady thrust with the liquid at rest.
 ///
@@ -84,26 +86,28 @@ void fill_state_space(const Model<Real, Lateral, Axial, Other>& model, const Mou
 
 /// The continuous matrices, for filter and controller design. They are zero if the status is not usable.
 /// Their sizes are those of the model's type, so for a TableView use compact_state_space.
+/// With rings the damping is that of at_wave_height, so with no design wave it is the wall's alone.
 template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
 StateSpace<Real, Lateral, Axial> state_space(const Model<Real, Lateral, Axial, Other>& model,
-                                             const Mounting<Real>& mounting = Mounting<Real>()) {
-  const SplitLoads<Real> split = split_loads(model, mounting, {});
+                                             const Mounting<Real>& mounting = Mounting<Real>(), typename detail::Given<Real>::Type wave_height_m = Real{0}) {
+  const Model<Real, Lateral, Axial, Other> linear = at_wave_height(model, wave_height_m);
+  const SplitLoads<Real> split = split_loads(linear, mounting, {});
   StateSpace<Real, Lateral, Axial> system;
   system.status = split.status;
   system.a.setZero();
   system.b.setZero();
   system.c.setZero();
   system.d = -Eigen::Map<const Eigen::Matrix<Real, 6, 6>>(&split.mass_matrix[0][0]);
-  if (is_usable(split.status)) detail::fill_state_space(model, mounting, system);
+  if (is_usable(split.status)) detail::fill_state_space(linear, mounting, system);
   return system;
 }
 
 /// The matrices with exactly the table's states, in the same order; with none if the status is not usable.
 template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
 CompactStateSpace<Real, Lateral, Axial> compact_state_space(const Model<Real, Lateral, Axial, Other>& model,
-                                                            const Mounting<Real>& mounting = Mounting<Real>()) {
+                                                            const Mounting<Real>& mounting = Mounting<Real>(), typename detail::Given<Real>::Type wave_height_m = Real{0}) {
   constexpr uint32_t room = 2U * Lateral + Axial;
-  const StateSpace<Real, Lateral, Axial> full = state_space(model, mounting);
+  const StateSpace<Real, Lateral, Axial> full = state_space(model, mounting, wave_height_m);
   Eigen::Index kept[2U * room] = {};
   Eigen::Index states = 0;
   for (uint32_t i = 0U; i < 2U * room; ++i) {
@@ -126,6 +130,7 @@ CompactStateSpace<Real, Lateral, Axial> compact_state_space(const Model<Real, La
   return system;
 }
 
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

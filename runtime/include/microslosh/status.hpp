@@ -3,7 +3,10 @@
 
 #include <stdint.h>
 
+#include "version.h"
+
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 
 /// 1 to 15 are limits: the outputs are those of the nearest covered point, or of linear theory past its range.
 /// From 16 on the call was refused: the outputs are zero, and no state has changed.
@@ -18,6 +21,7 @@ enum class Status : int32_t {
   near_floor = 7,          ///< the meniscus is too close to the floor, or touches it
   unsettled = 8,           ///< too little thrust to hold this load in place, or too near to that
   amplitude_high = 9,      ///< the wave is past the limit of linear theory, so the loads are not to be trusted
+  near_ring = 10,          ///< a ring baffle is too near the surface for the model to hold
   invalid_input = 16,      ///< NaN, or an impossible mass, motion, state or time step
   invalid_tank = 17,       ///< an impossible radius, liquid, damping setting or mounting
   invalid_table = 18,      ///< not a table of a known format, cut short, or failing its CRC
@@ -54,6 +58,8 @@ inline const char* name_of(Status status) {
       return "unsettled";
     case Status::amplitude_high:
       return "amplitude_high";
+    case Status::near_ring:
+      return "near_ring";
     case Status::invalid_input:
       return "invalid_input";
     case Status::invalid_tank:
@@ -66,6 +72,7 @@ inline const char* name_of(Status status) {
   return "unknown";
 }
 
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

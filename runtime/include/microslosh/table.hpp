@@ -11,6 +11,7 @@
 #include "table_format.h"
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 
 /// The type of a generated table of a cylinder: the sizes of its three axes, and its numbers of modes.
 template <uint32_t Angle, uint32_t Bond, uint32_t Fill, uint32_t Lateral, uint32_t Axial, uint32_t Other>
@@ -30,10 +31,11 @@ struct Table {
   const void* image() const { return this; }
 };
 
-/// The type of a generated table of a shaped tank: its numbers of modes, and the sizes of its blocks.
-template <uint32_t Lateral, uint32_t Axial, uint32_t Other, uint32_t PieceCount, uint32_t Reals, uint32_t Codes>
+/// The type of a generated table of a shaped tank: its numbers of modes, the sizes of its blocks, and its features.
+template <uint32_t Lateral, uint32_t Axial, uint32_t Other, uint32_t PieceCount, uint32_t Reals, uint32_t Codes, uint32_t Features = 0U>
 struct PieceTable {
-  typedef detail::FixedCounts<1U, 1U, 1U, Lateral, Axial, Other> Counts;
+  static_assert((Features & ~MICROSLOSH_KNOWN_FEATURES) == 0U, "this table needs a later runtime");
+  typedef detail::FixedCounts<1U, 1U, 1U, Lateral, Axial, Other, Features != 0U> Counts;
   static constexpr uint32_t lateral_modes = Lateral;
   static constexpr uint32_t axial_modes = Axial;
   static constexpr uint32_t other_modes = Other;
@@ -46,7 +48,7 @@ struct PieceTable {
 
   static constexpr Status status() { return Status::ok; }
   detail::Source<Counts> source() const { return {detail::Layout<Counts>(Counts()), header, reals}; }
-  static constexpr uint32_t format() { return MICROSLOSH_PIECE_FORMAT; }
+  static constexpr uint32_t format() { return Features == 0U ? MICROSLOSH_PIECE_FORMAT : MICROSLOSH_FEATURE_FORMAT; }
   static constexpr uint32_t data_size() { return detail::codes_start(PieceCount, Reals) + Codes; }
   const void* image() const { return this; }
 };
@@ -92,7 +94,7 @@ class TableView {
              detail::is_axis_size(stored.fill.size) &&
              stored.data_size == detail::Layout<Counts>(Counts(stored)).data_size();
     }
-    return stored.format == MICROSLOSH_PIECE_FORMAT && stored.fill.size == 0U &&
+    return MICROSLOSH_READS_TABLE_FORMAT(stored.format) && stored.fill.size == 0U &&
            stored.data_size >= detail::codes_start(0U, 0U) &&
            detail::has_sound_pieces(stored, detail::index_in(image_), detail::pieces_in(image_));
   }
@@ -113,7 +115,7 @@ struct Plain<const T> : Plain<T> {};
 template <class T>
 struct Plain<T&> : Plain<T> {};
 
-/// For an image of format 2.
+/// For an image of format 2 or 3.
 template <class AnyTable>
 Pieces pieces_of(const AnyTable& table) {
   const microslosh_piece_index& index = index_in(table.image());
@@ -122,12 +124,19 @@ Pieces pieces_of(const AnyTable& table) {
   return {table.source().header, index, pieces, reals,
           static_cast<const uint32_t*>(static_cast<const void*>(reals + index.reals))};
 }
-template <uint32_t Lateral, uint32_t Axial, uint32_t Other, uint32_t PieceCount, uint32_t Reals, uint32_t Codes>
-Pieces pieces_of(const PieceTable<Lateral, Axial, Other, PieceCount, Reals, Codes>& table) {
+template <uint32_t Lateral, uint32_t Axial, uint32_t Other, uint32_t PieceCount, uint32_t Reals, uint32_t Codes, uint32_t Features>
+Pieces pieces_of(const PieceTable<Lateral, Axial, Other, PieceCount, Reals, Codes, Features>& table) {
   return {table.header, table.index, table.pieces, table.reals, table.codes};
 }
 
+/// That of the table's spec. Its status must be ok.
+template <class AnyTable>
+float ring_damping_multiplier_of(const AnyTable& table) {
+  return table.source().layout.has_rings() ? pieces_of(table).ring_block()[0] : 1.0F;
+}
+
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

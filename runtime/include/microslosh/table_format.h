@@ -8,14 +8,19 @@
 #include "version.h"
 
 /* Format 1 is one grid of floats (detail/layout.hpp), and serves a cylinder with a flat floor.
- * Format 2 is a chain of pieces (detail/piece_layout.hpp), and serves a tank with a shape. */
+ * Format 2 is a chain of pieces (detail/piece_layout.hpp), and serves a tank with a shape.
+ * Format 3 is format 2 with features that a reader must not pass over. It refuses any that it does not know. */
 #define MICROSLOSH_GRID_FORMAT 1
 #define MICROSLOSH_PIECE_FORMAT 2
+#define MICROSLOSH_FEATURE_FORMAT 3
 
-/* The newest format, and those that this runtime reads. */
-#define MICROSLOSH_TABLE_FORMAT MICROSLOSH_PIECE_FORMAT
-#define MICROSLOSH_READS_TABLE_FORMAT(version) \
-  ((version) == MICROSLOSH_GRID_FORMAT || (version) == MICROSLOSH_PIECE_FORMAT)
+#define MICROSLOSH_FEATURE_RINGS 1U
+#define MICROSLOSH_KNOWN_FEATURES MICROSLOSH_FEATURE_RINGS
+
+/* The first is a cylinder's, for good. To test a table's format, use MICROSLOSH_READS_TABLE_FORMAT. */
+#define MICROSLOSH_TABLE_FORMAT MICROSLOSH_GRID_FORMAT
+#define MICROSLOSH_NEWEST_TABLE_FORMAT MICROSLOSH_FEATURE_FORMAT
+#define MICROSLOSH_READS_TABLE_FORMAT(version) ((version) >= MICROSLOSH_GRID_FORMAT && (version) <= MICROSLOSH_NEWEST_TABLE_FORMAT)
 
 /* In C, after a generated header: keeps its table in the object file although no code uses it, as elf2cfetbl needs. */
 #define MICROSLOSH_KEEP_TABLE(name)                \
@@ -30,6 +35,7 @@
 #define MICROSLOSH_MAX_AXIAL_MODES 8U
 #define MICROSLOSH_MAX_OTHER_MODES 32U
 #define MICROSLOSH_MAX_PIECES 64U
+#define MICROSLOSH_MAX_RINGS 32U
 #define MICROSLOSH_MAX_SETTLING_FILLS 512U
 
 typedef struct microslosh_axis {
@@ -68,7 +74,7 @@ typedef struct microslosh_table_header {
   microslosh_tank tank; /* from a spec in SI units; otherwise zero */
 } microslosh_table_header;
 
-/* In format 2 there follow: microslosh_piece_index, its pieces, its reals, and the codes. */
+/* In formats 2 and 3 there follow: microslosh_piece_index, its pieces, its reals, and the codes. */
 
 /* An axis of cubic B-splines in the coordinate log((value + offset) / (1 + rate value)). */
 typedef struct microslosh_knots {
@@ -87,7 +93,7 @@ typedef struct microslosh_piece_index {
   uint32_t settling_fills;
   uint32_t settling;              /* an index among the reals */
   microslosh_knots bound_axes[2]; /* contact angle and Bond number */
-  uint32_t reserved[2];           /* zero; for the indices of blocks that a reader may pass over */
+  uint32_t reserved[2];           /* in format 3, the mask of features, and the index of their words among the codes */
 } microslosh_piece_index;
 
 typedef struct microslosh_piece {

@@ -3,9 +3,10 @@
 
 #include "detail/scalar.hpp"
 #include "status.hpp"
-#include "table_format.h"
+#include "table.hpp"
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 
 /// A tank and its liquid. The ranges are those of a possible tank; within them no output can overflow.
 template <class Real = float>
@@ -34,7 +35,9 @@ struct Tank {
   Real damping_multiplier = Real{1};   ///< on the wall-layer damping ratio, 0 to 1e3
   Real damping_floor = Real{0};        ///< the least damping ratio, 0 to 1
   /// The RMS wave height that gives amplitude_high, over the lesser of radius and depth: 0 to 1e6, where 0 means never.
+  /// The height is vertical in a cylinder's table and along the surface's normal in a shaped tank's: see docs/dynamics.md.
   Real amplitude_limit = static_cast<Real>(0.15);
+  Real ring_damping_multiplier = Real{1};  ///< on the rings' part of the damping ratio, 0 to 1e3
 };
 
 namespace detail {
@@ -68,6 +71,7 @@ bool is_possible(const Tank<Real>& tank) {
          is_within(tank.contact_angle_deg, contact_angle_range()) &&
          is_within(tank.damping_multiplier, damping_multiplier_range()) &&
          is_within(tank.damping_floor, damping_floor_range()) &&
+         is_within(tank.ring_damping_multiplier, damping_multiplier_range()) &&
          is_within(tank.amplitude_limit, amplitude_limit_range());
 }
 
@@ -77,9 +81,13 @@ bool is_possible(const Tank<Real>& tank) {
 /// A dimensionless table gives an impossible tank, which every call refuses.
 template <class Real = float, class AnyTable>
 Tank<Real> tank_of(const AnyTable& table) {
-  return table.status() == Status::ok ? Tank<Real>(table.source().header.tank) : Tank<Real>();
+  if (table.status() != Status::ok) return Tank<Real>();
+  Tank<Real> tank(table.source().header.tank);
+  tank.ring_damping_multiplier = static_cast<Real>(detail::ring_damping_multiplier_of(table));
+  return tank;
 }
 
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

@@ -9,6 +9,7 @@
 // Models made from a model: one for a design wave, and one that departs from the nominal.
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 
 /// Factors on a mode's frequency, mass and damping ratio, and an offset to its height. An axial mode has no height.
 template <class Real = float>
@@ -175,6 +176,7 @@ Model<Real, Lateral, Axial, Other> disperse(const Model<Real, Lateral, Axial, Ot
   return dispersed;
 }
 
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

@@ -25,6 +25,10 @@ struct CaseRequest {
   std::optional<Method> method{};
   std::optional<int> bessel_order{};
   std::string profile{};  ///< the file that the wall came from, for the output
+  std::vector<std::shared_ptr<const Wall>> rival_walls{};  ///< that fit its points as well
+  // The crest at the wall for which the rings' damping is wanted, over the radius or in metres.
+  std::optional<double> wave_height{};
+  std::optional<double> wave_height_m{};
 };
 
 /// Throws InputError if SI values come without a tank, or are out of range. The request's own tank comes first.

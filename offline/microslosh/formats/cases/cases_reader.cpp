@@ -15,7 +15,7 @@ namespace {
 
 using Names = std::vector<std::string_view>;
 
-CsvSchema cases_schema(const std::vector<ColumnAlias>& aliases) {
+CsvSchema every_column(const std::vector<ColumnAlias>& aliases) {
   // A short name is too like other words to take one that is near it for a slip.
   const auto plain = [](std::string_view name, Dimension dimension, bool guards_slips = false) {
     return CsvColumn{name, name, dimension, 0, guards_slips};
@@ -48,8 +48,43 @@ CsvSchema cases_schema(const std::vector<ColumnAlias>& aliases) {
            plain("modes", Dimension::number),
            plain("tolerance", Dimension::number),
            plain("method", Dimension::text),
-           plain("order", Dimension::number)},
-          aliases};
+           plain("order", Dimension::number),
+           plain("rings", Dimension::text),
+           plain("ring", Dimension::text),
+           plain("rings_m", Dimension::text),
+           plain("inner_radius", Dimension::number),
+           {"inner_radius_m", "inner_radius", Dimension::length, 0, false},
+           plain("torus", Dimension::number),
+           {"torus_m", "torus", Dimension::length, 0, false},
+           plain("wave_height", Dimension::number),
+           {"wave_height_m", "wave_height", Dimension::length, 0, false},
+           plain("ring_damping_multiplier", Dimension::number),
+           {"temperature_k", "temperature", Dimension::temperature, 0, false}},
+          aliases, {}, {}, false, true};
+}
+
+/// A group of columns that has a default is not required. The aliases that are a profile's go to that.
+CsvSchema cases_schema(CaseDefaults& defaults) {
+  CsvSchema schema = every_column({});
+  for (const ColumnAlias& alias : defaults.aliases) {
+    const bool is_of_profile = !names_input(alias, schema) && is_profile_column(alias);
+    (is_of_profile ? defaults.shape.options.aliases : schema.aliases).push_back(alias);
+  }
+  for (int group = 3; group > 0; --group) {
+    const auto has_default = [&](const CsvColumn& column) { return column.group == group && defaults.numbers.contains(column.name); };
+    if (std::ranges::none_of(schema.columns, has_default)) continue;
+    for (CsvColumn& column : schema.columns) column.group = column.group == group ? 0 : column.group - (column.group > group ? 1 : 0);
+  }
+  return schema;
+}
+
+/// Beside the lengths of domes, a word is only a label. It must not say otherwise than they do.
+void require_fitting_label(std::string_view word, const Domes& domes) {
+  const Names words{"sphere", "cylinder", "capsule", "spheroid", "ellipsoid", "domed"};
+  const bool is_round = domes.barrel == 0 && domes.bottom_dome == domes.top_dome;
+  const std::array fits{is_round && domes.top_dome == 1, domes.barrel > 0, domes.bottom_dome * domes.top_dome > 0, is_round, is_round, domes.bottom_dome + domes.top_dome > 0};
+  if (fits.at(parse_choice("shape", word, words))) return;
+  throw InputError(fmt::format("shape = {} is not the tank of this row's domes and barrel: give only one of the two", quoted_text(word)));
 }
 
 /// The output of `solve` gives each case in several ways at once.
@@ -76,18 +111,19 @@ void TankRequest::set_liquid(const Liquid& liquid) {
 
 std::optional<PhysicalTank> TankRequest::whole() const {
   if (!radius_m || !has_liquid()) return std::nullopt;
+  const Liquid own = preset == nullptr ? Liquid() : temperature_k ? preset->at(*temperature_k) : preset->liquid;
   return PhysicalTank{*radius_m,
-                      {density_kg_m3.value(), surface_tension_n_m.value(), viscosity_pa_s.value()},
-                      damping_multiplier,
-                      damping_floor};
+                      {density_kg_m3.value_or(own.density_kg_m3), surface_tension_n_m.value_or(own.surface_tension_n_m), viscosity_pa_s.value_or(own.viscosity_pa_s)},
+                      damping_multiplier, damping_floor, ring_damping_multiplier};
 }
 
 CasesReader::CasesReader(TextLines lines, CaseDefaults defaults)
-    : defaults_(std::move(defaults)), reader_(std::move(lines), cases_schema(defaults_.aliases)) {
+    : defaults_(std::move(defaults)), reader_(std::move(lines), cases_schema(defaults_)) {
   if (defaults_.shape.file) {
     shape_from_file(defaults_.shape, defaults_.tank.radius_m);  // a fault of the flags is not each row's
-  } else if (defaults_.shape.is_given() && defaults_.shape.in_metres == ShapeRequest().in_metres) {
-    make_shape(defaults_.shape, {});
+  } else if (ShapeRequest shell = defaults_.shape; shell.has_shell() && shell.in_metres == ShapeRequest().in_metres && !shell.torus_m) {
+    shell.hardware = {};
+    make_shape(shell, {});
   }
   std::size_t checked_line = 0;
   reader_.for_each_row([&](const CsvRow& row) {
@@ -100,7 +136,7 @@ CasesReader::CasesReader(TextLines lines, CaseDefaults defaults)
           defaults_.shape.is_given() || defaults_.problem.wall ||
           std::any_of(row.header->places().begin(), row.header->places().end(), [](const auto& place) {
             return place.first.find("dome") != std::string_view::npos || place.first.starts_with("barrel") ||
-                   place.first == "shape" || place.first == "profile";
+                   place.first.starts_with("torus") || place.first == "shape" || place.first == "profile";
           });
       if (!has_shape) std::erase(names, "fill_fraction");
       if (names.size() > 1)
@@ -123,7 +159,7 @@ const TankShape& CasesReader::shape_from_file(const ShapeRequest& request, std::
   if (bad_drawings_.contains(key)) throw InputError(bad_drawings_.at(key));
   try {
     if (!drawings_.contains(key))
-      drawings_.emplace(key, make_shape(request, key.ends_with(" 0") ? std::nullopt : radius_m));
+      drawings_.emplace(key, make_shape({.file = request.file, .options = request.options}, key.ends_with(" 0") ? std::nullopt : radius_m));
   } catch (const InputError& error) {
     bad_drawings_.emplace(key, error.what());
     throw;
@@ -132,7 +168,7 @@ const TankShape& CasesReader::shape_from_file(const ShapeRequest& request, std::
   return drawings_.at(key);
 }
 
-void CasesReader::read_shape(const CsvRow& row, TankRequest& tank, CaseRequest& request) {
+ShapeRequest CasesReader::shell_in(const CsvRow& row, CaseRequest& request) {
   ShapeRequest own{.options = defaults_.shape.options};
   for (std::size_t i = 0; i < dome_names.size(); ++i) {
     own.over_radius.at(i) = number_if_given(row, dome_names.at(i));
@@ -140,12 +176,14 @@ void CasesReader::read_shape(const CsvRow& row, TankRequest& tank, CaseRequest& 
   }
   const std::string_view word = reader_.is_given(row, "shape") ? reader_.text(row, "shape") : "";
   own.is_sphere = !word.empty() && !own.has_domes() && parse_choice("shape", word, {"sphere", "cylinder"}) == 0;
+  own.torus = number_if_given(row, "torus");
+  own.torus_m = number_if_given(row, "torus_m");
   if (reader_.is_given(row, "profile")) {
     request.profile = reader_.text(row, "profile");
     own.file = (request.profile == "-" ? "." : std::filesystem::path(name()).parent_path()) / request.profile;
   }
   // The flags give each length that a row leaves out, and the whole shape of a row that has none.
-  for (std::size_t i = 0; i < dome_names.size() && own.has_domes(); ++i) {
+  for (std::size_t i = 0; i < dome_names.size() && own.has_domes() && !own.is_torus(); ++i) {
     if (own.over_radius.at(i) || own.in_metres.at(i)) continue;
     own.over_radius.at(i) =
         defaults_.shape.is_sphere ? std::optional<double>(i == 1 ? 0 : 1) : defaults_.shape.over_radius.at(i);
@@ -155,27 +193,54 @@ void CasesReader::read_shape(const CsvRow& row, TankRequest& tank, CaseRequest& 
     if (has_column && !own.over_radius.at(i) && !own.in_metres.at(i))
       throw InputError(fmt::format("{} is empty in a row that has a shape: write 0 if there is none", name));
   }
-  if (!own.is_given() && word.empty()) own = defaults_.shape;
-  if (!own.is_given()) return;
+  if (!own.has_shell() && word.empty()) own = defaults_.shape;
   if (own.file && request.profile.empty()) request.profile = own.file->string();
   if (own.file && reader_.is_given(row, "profile_as"))
     own.options.points_as = parse_points_as("profile_as", reader_.text(row, "profile_as"));
-  if (reader_.is_given(row, "radius_m") && (own.file || own.in_metres != decltype(own.in_metres){}))
-    tank.radius_m = reader_.number(row, "radius_m");
-  const bool is_file_alone = own.file && !own.has_domes() && !own.is_sphere;
-  const TankShape& shape = is_file_alone ? shape_from_file(own, tank.radius_m) : make_shape(own, tank.radius_m);
+  return own;
+}
+
+Hardware CasesReader::hardware_in(const CsvRow& row) {
+  const Hardware& flags = defaults_.shape.hardware;
+  Hardware own{number_if_given(row, "inner_radius"), number_if_given(row, "inner_radius_m")};
+  if (!own.inner_radius && !own.inner_radius_m) own = {flags.inner_radius, flags.inner_radius_m};
+  bool has_own_rings = false;
+  for (const std::string_view column : {"rings", "ring", "rings_m"}) {
+    if (!reader_.is_given(row, column)) continue;
+    has_own_rings = true;
+    std::ranges::copy(parse_rings(column, reader_.text(row, column), column == "rings_m"), std::back_inserter(own.rings));
+  }
+  if (!has_own_rings) own.rings = flags.rings;
+  return own;
+}
+
+void CasesReader::read_shape(const CsvRow& row, TankRequest& tank, CaseRequest& request) {
+  ShapeRequest own = shell_in(row, request);
+  own.hardware = hardware_in(row);
+  if (!own.is_given()) return;
+  const bool has_metres = own.in_metres != decltype(own.in_metres){} || own.torus_m || own.hardware.inner_radius_m || std::ranges::any_of(own.hardware.rings, &RingRequest::is_in_metres);
+  if (reader_.is_given(row, "radius_m") && (own.file || has_metres)) tank.radius_m = reader_.number(row, "radius_m");
+  const bool is_file_alone = own.file && !own.has_domes() && !own.is_sphere && !own.is_torus();
+  const TankShape shape = is_file_alone ? with_hardware(shape_from_file(own, tank.radius_m), own.hardware, tank.radius_m) : make_shape(own, tank.radius_m);
+  if (const std::optional<Domes>& domes = shape.wall->domes(); domes && own.has_domes() && reader_.is_given(row, "shape"))
+    require_fitting_label(reader_.text(row, "shape"), *domes);
   request.problem.wall = shape.wall;
+  request.rival_walls = shape.rivals;
   if (!tank.radius_m) tank.radius_m = shape.radius_m;
 }
 
 void CasesReader::read_tank(const CsvRow& row, TankRequest tank, CaseRequest& request) {
   // A radius without a liquid, or the reverse, changes nothing in a dimensionless case, and is left unused.
   const auto given = [&](std::string_view column) { return reader_.is_given(row, column); };
-  const bool has_liquid = given("liquid") || ((tank.density_kg_m3 || given("density_kg_m3")) &&
-                                              (tank.surface_tension_n_m || given("surface_tension_n_m")) &&
-                                              (tank.viscosity_pa_s || given("viscosity_pa_s")));
+  const bool has_liquid = given("liquid") || tank.preset != nullptr ||
+                          ((tank.density_kg_m3 || given("density_kg_m3")) && (tank.surface_tension_n_m || given("surface_tension_n_m")) && (tank.viscosity_pa_s || given("viscosity_pa_s")));
   if (!has_liquid || !(tank.radius_m || given("radius_m"))) return;
-  if (given("liquid")) tank.set_liquid(parse_liquid("liquid", reader_.text(row, "liquid")).liquid);
+  if (given("liquid")) {
+    tank.preset = &parse_liquid("liquid", reader_.text(row, "liquid"));
+    tank.density_kg_m3 = tank.surface_tension_n_m = tank.viscosity_pa_s = std::nullopt;
+  }
+  // A temperature that is not in kelvin, or that no preset is there for, is a remark, and is named as unused.
+  if (tank.preset != nullptr && given("temperature_k") && row.header->find("temperature_k")->fault.empty()) tank.temperature_k = reader_.number(row, "temperature_k");
   for (const auto& [column, value] : {std::pair{"radius_m", &tank.radius_m},
                                       {"density_kg_m3", &tank.density_kg_m3},
                                       {"surface_tension_n_m", &tank.surface_tension_n_m},
@@ -184,41 +249,46 @@ void CasesReader::read_tank(const CsvRow& row, TankRequest tank, CaseRequest& re
   }
   tank.damping_multiplier = number_if_given(row, "damping_multiplier").value_or(tank.damping_multiplier);
   tank.damping_floor = number_if_given(row, "damping_floor").value_or(tank.damping_floor);
+  tank.ring_damping_multiplier = number_if_given(row, "ring_damping_multiplier").value_or(tank.ring_damping_multiplier);
   request.tank = tank.whole();
   require_valid(request.tank.value());
 }
 
 void CasesReader::read_point(const CsvRow& row, CaseRequest& request) {
+  // The first of a quantity's forms that the row gives, or else the flags. An empty cell is then a fault.
+  const auto read = [&](const Names& forms, bool is_required = true) -> std::pair<std::string_view, std::optional<double>> {
+    auto form = std::ranges::find_if(forms, [&](std::string_view name) { return reader_.is_given(row, name); });
+    if (form != forms.end()) return {*form, reader_.number(row, *form)};
+    form = std::ranges::find_if(forms, [&](std::string_view name) { return defaults_.numbers.contains(name); });
+    if (form != forms.end()) return {*form, defaults_.numbers.at(*form)};
+    form = std::ranges::find_if(forms, [&](std::string_view name) { return row.header->find(name) != nullptr; });
+    if (is_required) throw InputError(fmt::format("{} is empty: it needs a number", form != forms.end() ? *form : forms.front()));
+    return {};
+  };
   Case& problem = request.problem;
-  const auto has = [&](std::string_view column) { return row.header->find(column) != nullptr; };
-  problem.contact_angle_deg = reader_.number(row, "contact_angle_deg");
-  if (has("bond")) {
-    problem.bond = reader_.number(row, "bond");
-  } else {
-    request.axial_acceleration_m_s2 = reader_.number(row, "axial_acceleration_m_s2");
-  }
-  const bool has_fraction = has("fill_fraction") && ((problem.wall && reader_.is_given(row, "fill_fraction")) ||
-                                                     (!has("fill") && !has("liquid_mass_kg")));
-  if (has_fraction) {
-    request.fill_fraction = reader_.number(row, "fill_fraction");
-  } else if (has("fill")) {
-    problem.fill = reader_.number(row, "fill");
-  } else {
-    request.liquid_mass_kg = reader_.number(row, "liquid_mass_kg");
+  problem.contact_angle_deg = read({"contact_angle_deg"}).second.value_or(0);
+  const auto [thrust, amount] = read({"bond", "axial_acceleration_m_s2"});
+  thrust == "bond" ? void(problem.bond = amount.value_or(0)) : void(request.axial_acceleration_m_s2 = amount);
+  const auto [load, size] = read(problem.wall ? Names{"fill_fraction", "fill", "liquid_mass_kg"} : Names{"fill", "liquid_mass_kg", "fill_fraction"});
+  load == "fill" ? void(problem.fill = size.value_or(0)) : void((load == "fill_fraction" ? request.fill_fraction : request.liquid_mass_kg) = size);
+  if (problem.wall && !problem.wall->rings().empty()) {
+    const auto [wave, height] = read({"wave_height", "wave_height_m"}, false);
+    (wave == "wave_height" ? request.wave_height : request.wave_height_m) = height;
   }
 
   // Where a row says a thing twice, an edit of one of the two must not be lost.
-  const double fill = has_fraction && problem.wall ? *request.fill_fraction * problem.wall->full_fill() : problem.fill;
-  if (has_fraction && problem.wall && reader_.is_given(row, "fill"))
-    require_agreement("fill", "fill_fraction", reader_.number(row, "fill"), fill);
-  if (request.tank && has("bond") && reader_.is_given(row, "axial_acceleration_m_s2")) {
+  const bool has_fraction = request.fill_fraction && problem.wall;
+  const double fill = has_fraction ? size.value_or(0) * problem.wall->full_fill() : problem.fill;
+  if (has_fraction && reader_.is_given(row, "fill")) require_agreement("fill", "fill_fraction", reader_.number(row, "fill"), fill);
+  if (request.tank && thrust == "bond" && reader_.is_given(row, "axial_acceleration_m_s2")) {
     require_agreement("bond", "axial_acceleration_m_s2", problem.bond,
                       reader_.number(row, "axial_acceleration_m_s2") * request.tank->bond_per_acceleration());
   }
   if (request.tank && !request.liquid_mass_kg && reader_.is_given(row, "liquid_mass_kg")) {
-    require_agreement("fill", "liquid_mass_kg", fill,
-                      reader_.number(row, "liquid_mass_kg") / request.tank->mass_per_fill());
+    require_agreement("fill", "liquid_mass_kg", fill, reader_.number(row, "liquid_mass_kg") / request.tank->mass_per_fill());
   }
+  if (request.tank && request.wave_height && reader_.is_given(row, "wave_height_m"))
+    require_agreement("wave_height", "wave_height_m", *request.wave_height, reader_.number(row, "wave_height_m") / request.tank->radius_m);
 }
 
 CaseRequest CasesReader::read_request(const CsvRow& row) {
@@ -260,7 +330,10 @@ void CasesReader::for_each_case(const std::function<void(const CaseRow&)>& take)
 
 std::vector<std::string> CasesReader::warnings() const {
   std::vector<std::string> lines = reader_.warnings();
-  for (const auto& [key, shape] : drawings_) lines.insert(lines.end(), shape.remarks.begin(), shape.remarks.end());
+  for (const auto& [key, shape] : drawings_) {
+    lines.insert(lines.end(), shape.remarks.begin(), shape.remarks.end());
+    for (const std::string& warning : shape.warnings) lines.push_back(fmt::format("warning: {}: {}", shape.files.back().string(), warning));
+  }
   return lines;
 }
 

@@ -20,9 +20,12 @@ struct TankRequest {
   std::optional<double> viscosity_pa_s{};
   double damping_multiplier = 1;
   double damping_floor = 0;
+  double ring_damping_multiplier = 1;
+  const LiquidPreset* preset = nullptr;  ///< for the properties that are not given
+  std::optional<double> temperature_k{};
 
   void set_liquid(const Liquid& liquid);
-  [[nodiscard]] bool has_liquid() const { return density_kg_m3 && surface_tension_n_m && viscosity_pa_s; }
+  [[nodiscard]] bool has_liquid() const { return preset != nullptr || (density_kg_m3 && surface_tension_n_m && viscosity_pa_s); }
   [[nodiscard]] std::optional<PhysicalTank> whole() const;
 };
 
@@ -33,6 +36,7 @@ struct CaseDefaults {
   ShapeRequest shape{};  ///< if it is given, in place of the wall of `problem`
   Method method = Method::spectral;
   std::vector<ColumnAlias> aliases{};
+  std::map<std::string_view, double> numbers{};  ///< by column, for the angle, Bo, the fill and the wave height, in any of their forms
 };
 
 /// A file of cases, read a row at a time.
@@ -52,6 +56,8 @@ class CasesReader {
  private:
   CaseRequest read_request(const CsvRow& row);
   std::optional<double> number_if_given(const CsvRow& row, std::string_view column);
+  ShapeRequest shell_in(const CsvRow& row, CaseRequest& request);
+  Hardware hardware_in(const CsvRow& row);
   void read_shape(const CsvRow& row, TankRequest& tank, CaseRequest& request);
   void read_tank(const CsvRow& row, TankRequest tank, CaseRequest& request);
   void read_point(const CsvRow& row, CaseRequest& request);

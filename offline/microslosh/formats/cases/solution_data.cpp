@@ -40,6 +40,15 @@ SolutionCsv::SolutionCsv(const CsvContents& contents) {
   if (contents.has_truncation) example.truncation = Truncation{};
   const std::vector<Field> fields = solution_fields(example).front();
   for (const Field& field : fields) columns_.push_back(field.name);
+  if (!contents.has_rings && !contents.has_post_or_torus) return;
+  // With hardware, its inputs join those of the shape, and its results those of the contact line.
+  const auto move_before = [&](std::string_view next, std::initializer_list<std::string_view> names) {
+    for (const std::string_view name : names) std::erase(columns_, name);
+    columns_.insert(std::ranges::find(columns_, next), names);
+  };
+  if (contents.has_post_or_torus) move_before("contact_angle_deg", {"inner_radius", "torus"});
+  move_before("contact_angle_deg", {"rings"});
+  move_before("full_fill", {"inner_contact_height", "ring_damping_factor"});
 }
 
 std::string SolutionCsv::header() const { return fmt::format("{}\n", fmt::join(columns_, ",")); }

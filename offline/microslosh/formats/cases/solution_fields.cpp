@@ -23,7 +23,7 @@ double shift_of(const SolvedCase& solved, int n) {
 void add_shape_fields(const SolvedCase& solved, std::vector<Field>& row) {
   const Case& problem = solved.solution.problem;
   const std::optional<Domes>& domes = problem.wall->domes();
-  const auto length = [&](double Domes::*member) { return domes ? Field::Value(*domes.*member) : Field::Value(); };
+  const auto length = [&](double Domes::*member) { return only_if(domes || problem.wall->tube_radius() > 0, domes.value_or(Domes()).*member); };
   const auto at = [&](std::string_view name) {
     return std::find_if(row.begin(), row.end(), [&](const Field& field) { return field.name == name; });
   };
@@ -108,13 +108,35 @@ std::vector<Field> si_shape_fields(const Solution& solution, const PhysicalTank&
           {"capacity_kg", of_case, full * tank.mass_per_fill()}};
 }
 
+std::vector<Field> hardware_fields(const SolvedCase& solved, int n) {
+  const Solution& solution = solved.solution;
+  const Wall& wall = *solution.problem.wall;
+  const Mode& mode = solution.modes[n - 1];
+  const bool has_rings = !wall.rings().empty();
+  const bool has_inner = solution.regime.inner_segment.has_value();
+  const double wave = has_rings ? solved.wave_height.value_or(NAN) : NAN;
+  std::vector<Field> fields{{"inner_radius", of_case, wall.post_radius() * wall.radius_as_given()},
+                            {"torus", of_case, wall.tube_radius()},
+                            {"rings", of_case, std::string_view(solved.rings)},
+                            {"inner_contact_height", of_case, only_if(has_inner, solution.apex_height)},
+                            {"ring_damping_factor", of_mode, only_if(has_rings, mode.ring_damping_factor)},
+                            {"crest_per_amplitude", of_mode, only_if(has_rings, mode.crest_per_amplitude)},
+                            {"wave_height", of_case, only_if(true, wave)},
+                            {"ring_damping_ratio", of_mode, only_if(std::isfinite(wave), (solved.tank ? solved.tank->ring_damping_multiplier : 1) * mode.ring_damping_ratio(wave))}};
+  if (!solved.tank) return fields;
+  fields.insert(fields.end(), {{"inner_contact_height_m", of_case, only_if(has_inner, solution.apex_height * solved.tank->radius_m)},
+                               {"wave_height_m", of_case, only_if(true, wave * solved.tank->radius_m)},
+                               {"ring_damping_multiplier", of_case, only_if(has_rings, solved.tank->ring_damping_multiplier)}});
+  return fields;
+}
+
 }  // namespace
 
 std::vector<std::vector<Field>> solution_fields(const SolvedCase& solved) {
   const Case& problem = solved.solution.problem;
   const double critical = solved.limit ? solved.limit->bond : std::nan("");
   const FixedPart fixed = fixed_part(solved.solution);
-  const PhysicalSolution physical = solved.tank ? in_si_units(solved.solution, *solved.tank) : PhysicalSolution{};
+  const PhysicalSolution physical = solved.tank ? in_si_units(solved.solution, *solved.tank, solved.wave_height.value_or(0) * solved.tank->radius_m) : PhysicalSolution{};
   std::vector<std::vector<Field>> rows;
   for (int n = 1; n <= std::ssize(solved.solution.modes); ++n) {
     std::vector<Field>& row = rows.emplace_back(dimensionless_fields(solved, fixed, n, critical));
@@ -132,6 +154,7 @@ std::vector<std::vector<Field>> solution_fields(const SolvedCase& solved) {
                              {"effective_rank", of_case, solved.truncation->effective_rank},
                              {"converged", of_case, solved.converged}});
     }
+    if (problem.wall) std::ranges::copy(hardware_fields(solved, n), std::back_inserter(row));
   }
   return rows;
 }

@@ -76,6 +76,7 @@ std::string accuracy(const SolvedCase& solved) {
   if (solved.limit) text += fmt::format("At the critical Bo {}.\n", reason_of(solved.limit->cause));
   if (solved.solution.modes.front().eigenvalue == 0)
     text += "Mode 1 has no stiffness, so it is a free mass: the liquid can roll around the dome.\n";
+  if (!solved.rings.empty() && !solved.wave_height) text += "The rings' damping grows with the wave: for its ratio, give a wave height.\n";
   if (solved.truncation) {
     text += fmt::format("Bessel method: N = {}, cond(A) = {:.2g}, effective rank {}.\n", solved.truncation->order,
                         solved.truncation->condition, solved.truncation->effective_rank);
@@ -100,6 +101,8 @@ std::string solution_text(const SolvedCase& solved) {
                      {"hinge height", "hinge_height", "R", "hinge_height_m", "m"},
                      {"hinge spring", "hinge_stiffness", "M sigma / (rho R)", "hinge_stiffness_n_m_rad", "N m/rad"},
                      {"damping factor", "damping_factor", "", "damping_factor", ""},
+                     {"ring damping factor", "ring_damping_factor", "", "ring_damping_factor", ""},
+                     {"the rings' damping ratio at this wave", "ring_damping_ratio", "", "ring_damping_ratio", ""},
                      {"damping ratio", "", "", "damping_ratio", ""}},
                     modes, of_modes);
   std::vector<std::vector<std::string>> of_case;
@@ -112,6 +115,8 @@ std::string solution_text(const SolvedCase& solved) {
                      {"its inertia", "fixed_inertia", "M R^2", "fixed_inertia_kg_m2", "kg m^2"},
                      {"fill fraction", "fill_fraction", "", "fill_fraction", ""},
                      {"height of the contact line", "contact_height", "R", "contact_height_m", "m"},
+                     {"height of the inner contact line", "inner_contact_height", "R", "inner_contact_height_m", "m"},
+                     {"wave height, as the crest at the wall", "wave_height", "R", "wave_height_m", "m"},
                      {"tank's volume", "full_fill", "pi R^3", "tank_volume_m3", "m^3"},
                      {"tank's capacity", "", "", "capacity_kg", "kg"},
                      {"min_fill, where the meniscus touches the floor", "min_fill", "", "min_fill", ""},

@@ -19,6 +19,8 @@ struct SolvedCase {
   std::optional<SettlingLimit> limit{};
   std::vector<double> flat_eigenvalues{};  ///< of flat-surface theory; NaN, or none, where that has no value
   std::string profile{};                   ///< the file that the wall came from
+  std::string rings{};                     ///< as a cases file gives them
+  std::optional<double> wave_height{};     ///< the crest at the wall, over the radius
 };
 
 /// For a person.
@@ -29,6 +31,8 @@ struct CsvContents {
   bool has_tank = false;
   bool has_truncation = false;
   bool has_shape = false;
+  bool has_rings = false;
+  bool has_post_or_torus = false;
 };
 
 /// docs/commands.md lists the columns. A case leaves those empty that it has no value for.

@@ -32,6 +32,7 @@ class MotionReader {
   MotionSample read_sample(const CsvRow& row);
 
   CsvReader reader_;
+  double most_mass_kg_ = 1;
   bool has_origin_ = false;
   double origin_s_ = 0;
   double first_time_s_ = 0;

@@ -83,7 +83,7 @@ std::optional<std::string> header_fault(std::string_view text, const TableSpec& 
   // A comment of the spec's, such as the wall that was found in some points, may change from one release to the next.
   const std::string wanted = spec_text(spec);
   std::array lines{spec_lines_of(text), split(wanted, "\n")};
-  for (auto& list : lines) std::erase_if(list, [](std::string_view line) { return line.starts_with('#') && line.find("CRC") == std::string_view::npos; });
+  for (auto& list : lines) std::erase_if(list, [](std::string_view line) { return line.starts_with('#') && line.find("checksum") == std::string_view::npos; });
   if (auto difference = difference_of(lines[0], lines[1], "the spec")) return difference;
 
   const std::optional<std::vector<std::byte>> bytes = read_header(text);

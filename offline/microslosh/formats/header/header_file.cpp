@@ -48,9 +48,11 @@ std::string banner(const GeneratedTable& table) {
   for (const QuantityError& error : table.errors.promised()) {
     text += fmt::format("//   {:<20}{:.1e} (bound {:g})\n", error.name, error.error, error.bound);
   }
+  if (!table.warnings.empty()) text += "//\n// Warnings\n";
+  for (const std::string& warning : table.warnings) text += fmt::format("//   {}\n", warning);
   return text + fmt::format("//\n// Size\n//   {} bytes of constant data: {} nodes of {} channels\n",
                             table.image.bytes().size(), nodes_text(table.image),
-                            table.image.view().source().layout.channels());
+                            table.image.view().source().layout.all_channels());
 }
 
 std::string header_initialiser(const microslosh_table_header& header) {
@@ -194,7 +196,7 @@ std::string header_text(const GeneratedTable& table) {
   if (!is_grid(table.image)) {
     const microslosh_piece_index& index = detail::index_in(table.image.bytes().data());
     const std::uint32_t codes = header.data_size - detail::codes_start(index.pieces, index.reals);
-    type = fmt::format("::microslosh::PieceTable<{}, {}, {}, {}>", modes, index.pieces, index.reals, codes);
+    type = fmt::format("::microslosh::PieceTable<{}, {}, {}, {}{}>", modes, index.pieces, index.reals, codes, header.format == MICROSLOSH_FEATURE_FORMAT ? ", MICROSLOSH_FEATURE_RINGS" : "");
     members = fmt::format(
         "microslosh_piece_index index;\n  microslosh_piece pieces[{}];\n  float reals[{}];\n  uint32_t codes[{}];",
         index.pieces, index.reals, codes);

@@ -1,6 +1,7 @@
 #include "microslosh/formats/header/piece_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <map>
@@ -14,17 +15,19 @@ std::string knots_text(const microslosh_knots& axis) {
   return fmt::format("{{{}U, {}U, {}}}", axis.size, axis.knots, float_literals(std::array{axis.offset, axis.rate}));
 }
 
+bool has_rings(const detail::Pieces& table) { return table.header.format == MICROSLOSH_FEATURE_FORMAT; }
+
 std::string index_text(const detail::Pieces& table) {
   const microslosh_piece_index& index = table.index;
   std::string text = fmt::format(
       "  {{\n    {}U, {}U, {}U,  // pieces, reals, and words of codes a node\n    {},  // the full tank's fill\n"
       "    {}U, {}U, {}U,  // where it settles: angles, fills, and their place among the reals\n"
       "    // An axis is its nodes, the place of its knots, and the offset and the rate of its coordinate.\n"
-      "    {{{}, {}}},  // the axes of the pieces' bounds\n    {{0U, 0U}}\n  }},\n  {{\n"
+      "    {{{}, {}}},  // the axes of the pieces' bounds\n    {{{}U, {}U}}{}\n  }},\n  {{\n"
       "    // For each piece: its axes; the places of its bounds, scales, offsets and codes; its planes; and its "
       "guard\n",
       index.pieces, index.reals, index.node_words, float_literals({&index.full_fill, 1}), index.settling_angles,
-      index.settling_fills, index.settling, knots_text(index.bound_axes[0]), knots_text(index.bound_axes[1]));
+      index.settling_fills, index.settling, knots_text(index.bound_axes[0]), knots_text(index.bound_axes[1]), index.reserved[0], index.reserved[1], has_rings(table) ? "  // the features, and the place of their words among the codes" : "");
   for (const microslosh_piece& piece : std::span(table.pieces, index.pieces)) {
     text += fmt::format("    {{{{{}, {}, {}}},\n     {}U, {}U, {}U, {}U, {}U, {}}},\n", knots_text(piece.axes[0]),
                         knots_text(piece.axes[1]), knots_text(piece.axes[2]), piece.bounds, piece.scales, piece.offsets,
@@ -53,6 +56,12 @@ std::string reals_text(const detail::Pieces& table) {
     blocks[piece.scales] = fmt::format("Piece {}: for each channel, the value of code 0 and the step between codes", k);
     blocks[piece.offsets] = fmt::format("Piece {}: for each mode, eigenvalue = channel (Bo + first) - second", k);
   }
+  if (has_rings(table)) {
+    const std::uint32_t first = table.feature_words()[detail::ring_block_word];
+    blocks[first] = "The factor on the rings' damping, and the height and the width of each";
+    blocks[first + detail::ring_bands_start(table.feature_words()[detail::ring_count_word])] =
+        "The fills at which each ring's band starts and ends, and then those of some segments of the wall";
+  }
   std::string text = "  {\n";
   for (auto block = blocks.begin(); block != blocks.end(); ++block) {
     const std::uint32_t end = std::next(block) == blocks.end() ? index.reals : std::next(block)->first;
@@ -73,6 +82,7 @@ std::string codes_text(const detail::Pieces& table) {
       "    // and 1 / pendulum length; the first three of those for each axial mode; and the first for each other "
       "mode.\n"
       "    // All but those of a and b are eighth roots.\n";
+  if (has_rings(table)) text += "    // Last come ring damping factor + 0.01 and crest per amplitude / sqrt(w), for each lateral and axial mode.\n";
   const std::uint32_t* code = table.codes;
   for (std::uint32_t k = 0; k < table.index.pieces; ++k) {
     const microslosh_piece& piece = table.pieces[k];
@@ -89,6 +99,10 @@ std::string codes_text(const detail::Pieces& table) {
       }
       text += node < nodes ? "\n" : "  // fractions\n";
     }
+  }
+  if (has_rings(table)) {
+    text += fmt::format("    // How many rings, and their place among the reals; for each piece, how many are submerged, and its segment's bounds\n    {}U\n",
+                        fmt::join(code, code + detail::ring_words + std::size_t{detail::ring_piece_words} * table.index.pieces, "U, "));
   }
   return text + "  }\n";
 }

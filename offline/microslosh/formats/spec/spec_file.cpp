@@ -22,7 +22,10 @@ void read_liquid(const Section& section, Envelope& envelope) {
   if (has_preset) {
     const LiquidPreset& preset = parse_liquid("preset", section.text("preset"));
     envelope.liquid_preset = preset.name;
-    liquid = preset.liquid;
+    if (section.has("temperature_k")) envelope.temperature_k = section.number("temperature_k");
+    section.located([&] { liquid = envelope.temperature_k ? preset.at(*envelope.temperature_k) : preset.liquid; });
+  } else if (section.has("temperature_k")) {
+    throw InputError("temperature_k needs a preset, which says how the properties change");
   }
   const auto read = [&](std::string_view key, double& value) {
     if (!has_preset || section.has(key)) value = section.number(key);
@@ -45,6 +48,8 @@ void read_si_domain(const Section& top, std::optional<double> drawn_radius_m, Ta
   if (top.has("damping")) {
     top.section("damping").read("multiplier", envelope.tank.damping_multiplier);
     top.section("damping").read("floor", envelope.tank.damping_floor);
+    top.section("damping").read("ring_multiplier", envelope.tank.ring_damping_multiplier);
+    if (top.section("damping").has("ring_multiplier") && !spec.has_rings()) throw InputError("ring_multiplier has no effect without a [[shape.ring]]");
   }
   spec.set_envelope(envelope);
   if (has_shares) spec.set_fill_fraction(ranges.range("fill_fraction"));
@@ -67,6 +72,16 @@ void read_table(const Section& table, TableSpec& spec) {
   }
 }
 
+Uncertainty read_uncertainty(const Section& section) {
+  const auto range = [&](std::string_view key) { return section.has(key) ? std::optional(section.range(key)) : std::nullopt; };
+  Uncertainty found{range("temperature_k"), range("contact_angle_deg"), {}, range("liquid_mass_error_kg"), range("frequency_factor"), range("mass_factor"), range("damping_factor")};
+  for (const std::string& text : section.has("contact_line") ? section.texts("contact_line") : std::vector<std::string>())
+    found.contact_lines.push_back(parse_contact_line("[uncertainty] contact_line", text));
+  // One value is an error to either side.
+  if (auto& error = found.liquid_mass_error_kg; error && error->is_single() && error->most > 0) error->least = -error->most;
+  return found;
+}
+
 SpecFile read_top(const Section& top, const std::filesystem::path& folder) {
   SpecFile file;
   TableSpec& spec = file.spec;
@@ -83,6 +98,8 @@ SpecFile read_top(const Section& top, const std::filesystem::path& folder) {
           : TankShape();
   spec.wall = shape.wall;
   spec.shape_text = shape.text;
+  spec.warnings = shape.warnings;
+  spec.rival_walls = shape.rivals;
   file.remarks = shape.remarks;
   file.files = shape.files;
   if (is_si) {
@@ -98,6 +115,7 @@ SpecFile read_top(const Section& top, const std::filesystem::path& folder) {
     }
   }
   if (top.has("table")) read_table(top.section("table"), spec);
+  if (top.has("uncertainty")) spec.uncertainty = read_uncertainty(top.section("uncertainty"));
   require_valid(spec);
   return file;
 }

@@ -24,12 +24,13 @@ std::string si_sections(const TableSpec& spec, const Envelope& envelope) {
       "[tank]\nradius_m = {}\ncontact_angle_deg = {}\n"
       "[liquid]\n{}density_kg_m3 = {}\nsurface_tension_n_m = {}\nviscosity_pa_s = {}\n"
       "[envelope]\naxial_acceleration_m_s2 = {}\n{}\n"
-      "[damping]\nmultiplier = {}\nfloor = {}\n",
+      "[damping]\nmultiplier = {}\nfloor = {}\n{}",
       tank.radius_m, toml_range(spec.contact_angle_deg),
-      envelope.liquid_preset.empty() ? "" : fmt::format("preset = {:?}\n", envelope.liquid_preset),
+      (envelope.liquid_preset.empty() ? "" : fmt::format("preset = {:?}\n", envelope.liquid_preset)) +
+          (envelope.temperature_k ? fmt::format("temperature_k = {}\n", *envelope.temperature_k) : ""),
       tank.liquid.density_kg_m3, tank.liquid.surface_tension_n_m, tank.liquid.viscosity_pa_s,
       toml_range(envelope.axial_acceleration_m_s2), load_line(spec, "liquid_mass_kg", envelope.liquid_mass_kg),
-      tank.damping_multiplier, tank.damping_floor);
+      tank.damping_multiplier, tank.damping_floor, spec.has_rings() ? fmt::format("ring_multiplier = {}\n", tank.ring_damping_multiplier) : "");
 }
 
 constexpr std::string_view starting_domain = R"([domain]                      # each is one value or [least, most]
@@ -44,6 +45,7 @@ contact_angle_deg = 2         # one value or [least, most]; propellants wet at 0
 
 [liquid]
 preset = "hydrazine"          # see `microslosh liquids`; or give all three below, which also override it
+# temperature_k = 300
 # density_kg_m3 = 1003.7
 # surface_tension_n_m = 0.06645
 # viscosity_pa_s = 0.000913

@@ -14,20 +14,22 @@
 namespace microslosh::offline {
 namespace {
 
+/// Where the brackets open that a text ends with.
+std::size_t opening_bracket(std::string_view text) {
+  const std::size_t kind = text.empty() ? std::string_view::npos : std::string_view("])}").find(text.back());
+  return kind == std::string_view::npos ? kind : text.find(std::string_view("[({")[kind]);
+}
+
 std::string_view unbracketed(std::string_view unit) {
   unit = trimmed(unit);
-  const bool is_bracketed =
-      (unit.starts_with('[') && unit.ends_with(']')) || (unit.starts_with('(') && unit.ends_with(')'));
-  return is_bracketed ? trimmed(unit.substr(1, unit.size() - 2)) : unit;
+  return opening_bracket(unit) == 0 ? trimmed(unit.substr(1, unit.size() - 2)) : unit;
 }
 
 /// A cell of a header: its name, folded, and each unit that is stated apart from the name.
 struct Label {
   explicit Label(std::string_view cell) {
     cell = trimmed(cell);
-    const std::size_t open = cell.ends_with(']')   ? cell.find('[')
-                             : cell.ends_with(')') ? cell.find('(')
-                                                   : std::string_view::npos;
+    const std::size_t open = opening_bracket(cell);
     if (open != std::string_view::npos) add_unit(cell.substr(open));
     name = folded(cell.substr(0, open));
     std::replace_if(
@@ -43,14 +45,18 @@ struct Label {
   std::string name;
   std::vector<std::string> units;
   bool is_mapped = false;
+  std::vector<std::string> hints{};  ///< what in the file's own name of a mapped column may be a unit, the surest first
 };
 
 Label label_of(std::string_view cell, const CsvSchema& schema) {
   for (const ColumnAlias& alias : schema.aliases) {
     if (!is_alias_of(alias, cell)) continue;
     Label label(alias.ours);
-    // Brackets in a logger's own name may hold anything, so a unit that the user gives there overrides them.
-    if (label.units.empty() && folded(alias.theirs) != folded(cell)) label.units = Label(cell).units;
+    // Brackets in a logger's own name may hold anything. They must hold a unit only if the user gives none.
+    const Label own(cell);
+    (label.units.empty() && folded(alias.theirs) != folded(cell) ? label.units : label.hints) = own.units;
+    for (std::size_t end = own.name.find('_'); own.units.empty() && end != std::string::npos; end = own.name.find('_', end + 1))
+      label.hints.push_back(own.name.substr(end + 1));
     label.is_mapped = true;
     return label;
   }
@@ -93,6 +99,8 @@ Reading read_as(const Label& label, const CsvColumn& column, bool allows_no_unit
       return {};
     units.emplace_back(*suffix);
   }
+  const auto hint = std::ranges::find_if(label.hints, [&](const std::string& unit) { return unit_factor(column.dimension, unit).has_value(); });
+  if (hint != label.hints.end() && column.dimension != Dimension::text && (!units.empty() || !allows_no_unit)) units.push_back(*hint);
   const auto faulty = [&](std::string fault) { return Reading{Match::faulty, &column, 1, false, std::move(fault)}; };
   if (units.empty() && needs_unit(column.dimension) && !allows_no_unit) {
     return faulty(
@@ -168,6 +176,8 @@ void refuse_slips(const std::string& cell, const Label& label, const CsvHeader& 
   }
 }
 
+int last_group(const CsvSchema& schema) { return std::ranges::max(schema.columns, {}, &CsvColumn::group).group; }
+
 }  // namespace
 
 ColumnAlias parse_column_alias(std::string_view text) {
@@ -183,9 +193,11 @@ bool is_alias_of(const ColumnAlias& alias, std::string_view cell) {
   return folded(alias.theirs) == folded(cell) || folded(alias.theirs) == Label(cell).name;
 }
 
+bool names_input(const ColumnAlias& alias, const CsvSchema& schema) { return reading_of(Label(alias.ours), schema).match != Match::none; }
+
 void require_known_aliases(const CsvSchema& schema) {
   for (const ColumnAlias& alias : schema.aliases) {
-    if (alias.ours.empty() || reading_of(Label(alias.ours), schema).match != Match::none) continue;
+    if (alias.ours.empty() || names_input(alias, schema)) continue;
     std::vector<std::string_view> names;
     for (const CsvColumn& column : schema.columns) names.push_back(column.name);
     throw InputError(
@@ -203,26 +215,21 @@ std::size_t groups_named(const std::vector<std::string>& cells, const CsvSchema&
     const Reading reading = reading_of(label, schema);
     constexpr std::size_t longest_unit = 12;  // after a name, such as _n_m_rad; more than that is prose
     const bool has_stray_words = reading.match == Match::faulty && label.name.size() > reading.column->stem.size() + longest_unit;
-    if (reading.match != Match::none && !has_stray_words && reading.column->group > 0)
+    if (reading.match != Match::none && !has_stray_words && (reading.column->group > 0 || last_group(schema) == 0))
       groups.insert(reading.column->group);
   }
   return groups.size();
 }
 
 std::size_t group_count(const CsvSchema& schema) {
-  std::set<int> groups{0};
-  for (const CsvColumn& column : schema.columns) groups.insert(column.group);
-  return groups.size() - 1;
+  return std::max(last_group(schema), 1);
 }
 
 std::vector<std::string> joined_words(const std::vector<std::string>& words, const CsvSchema& schema) {
   std::vector<std::string> cells;
   for (std::size_t i = 0; i < words.size(); ++i) {
-    const auto opens = [](const std::string& text) {
-      return std::count(text.begin(), text.end(), '[') + std::count(text.begin(), text.end(), '(') >
-             std::count(text.begin(), text.end(), ']') + std::count(text.begin(), text.end(), ')');
-    };
-    if (!cells.empty() && (words[i].starts_with('[') || words[i].starts_with('(') || opens(cells.back()))) {
+    const auto count = [](const std::string& text, std::string_view marks) { return std::ranges::count_if(text, [&](char c) { return marks.find(c) != std::string_view::npos; }); };
+    if (!cells.empty() && (words[i].find_first_of("[({") == 0 || count(cells.back(), "[({") > count(cells.back(), "])}"))) {
       cells.back() += " " + words[i];
       continue;
     }
@@ -231,7 +238,7 @@ std::vector<std::string> joined_words(const std::vector<std::string>& words, con
     for (std::size_t first = i, k = i + 1; k < std::min(first + 3, words.size()); ++k) {
       longer += " " + words[k];
       const auto is_stem = [&](const CsvColumn& column) { return column.stem == Label(longer).name; };
-      if (words[k].starts_with('[') || words[k].starts_with('(') ||
+      if (words[k].find_first_of("[({") == 0 ||
           std::none_of(schema.columns.begin(), schema.columns.end(), is_stem))
         continue;
       cells.back() = longer;
@@ -279,7 +286,7 @@ CsvHeader::CsvHeader(const std::vector<std::string>& cells, const std::vector<st
         reading.fault.empty() ? "" : fmt::format("the column {} {}", quoted_text(cells[i]), reading.fault)};
   }
   for (const auto& [i, label] : unknown) refuse_slips(cells[i], label, *this, schema);
-  for (int group = 1; group <= static_cast<int>(group_count(schema)); ++group) {
+  for (int group = 1; group <= last_group(schema); ++group) {
     std::vector<std::string_view> names;
     for (const CsvColumn& column : schema.columns) {
       if (column.group == group) names.push_back(column.name);

@@ -36,12 +36,16 @@ struct CsvSchema {
   std::vector<std::pair<std::string_view, std::string_view>> refused{};  ///< stems, each with what to do instead
   std::vector<std::vector<std::string>> headerless{};  ///< the names for a file that starts with so many numbers
   bool allows_no_unit = false;
+  bool may_hold_ranges = false;  ///< a person writes it, so a cell such as 0.1-100 is not Fortran's 0.1e-100
 };
+
+bool names_input(const ColumnAlias& alias, const CsvSchema& schema);
 
 /// Throws InputError for an alias that names no input of the schema.
 void require_known_aliases(const CsvSchema& schema);
 
 /// How many of the schema's groups the cells name, whatever their units, and how many there are.
+/// Where no column is required, all of them count as one group.
 std::size_t groups_named(const std::vector<std::string>& cells, const CsvSchema& schema);
 std::size_t group_count(const CsvSchema& schema);
 

@@ -125,7 +125,10 @@ long double CsvReader::long_number(const CsvRow& row, std::string_view column) {
   const bool is_percent = place.dimension == Dimension::fraction && cell.ends_with('%');
   if (is_percent) cell = trimmed(cell.substr(0, cell.size() - 1));
   const std::optional<long double> value = to_long_number(with_decimal_point(cell));
-  if (!value) return parse_number(column, cell);  // which says why not
+  // Fortran writes more decimals than the end of a range has.
+  const std::string number = with_decimal_point(cell);
+  const bool may_be_range = schema_.may_hold_ranges && lacks_exponent_letter(number) && number.rfind('-') - number.find('.') <= 4;
+  if (!value || may_be_range) return parse_number(column, may_be_range ? number : cell);  // which says why not
   if (may_be_grouped(cell)) {
     // The other numbers of the file decide; without any, semicolons go with decimal commas.
     const bool is_comma = cell.find(',') != std::string_view::npos;

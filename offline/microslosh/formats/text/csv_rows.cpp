@@ -41,6 +41,19 @@ bool starts_as_number(const std::string& cell) {
   return digit < 3 && cell[digit] >= '0' && cell[digit] <= '9';
 }
 
+/// The names of the columns of a file that starts with this row of numbers. An alias may call each by its position.
+std::optional<std::vector<std::string>> names_for(std::vector<std::string> cells, const CsvSchema& schema) {
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  const auto is_value = [](const std::string& cell) { return starts_as_number(cell) && !cell.ends_with(','); };
+  if (cells.size() < 2 || !std::ranges::all_of(cells, is_value)) return std::nullopt;
+  if (std::ranges::any_of(schema.aliases, starts_as_number, &ColumnAlias::theirs)) {
+    for (std::size_t i = 0; i < cells.size(); ++i) cells[i] = std::to_string(i + 1);
+    return cells;
+  }
+  const auto names = std::ranges::find(schema.headerless, cells.size(), &std::vector<std::string>::size);
+  return names == schema.headerless.end() ? std::nullopt : std::optional(*names);
+}
+
 /// NumPy writes the header as it was typed, and parts the values as it was told: the two need not agree.
 char delimiter_for(const std::string& text, char delimiter, std::size_t cells) {
   if (cells < 2 || split_record(text, delimiter).cells.size() > 1) return delimiter;
@@ -163,18 +176,14 @@ void CsvRows::find_first_header() {
       return adopt(heading);
     }
     if (heading.named > best.named) best = std::move(heading);
-    for (const std::vector<std::string>& names : schema_.headerless) {
-      for (const char delimiter : std::string_view(";\t| ,")) {
-        const std::vector<std::string> cells = split_record(peek(index)->text, delimiter).cells;
-        const auto is_value = [](const std::string& cell) { return starts_as_number(cell) && !cell.ends_with(','); };
-        if (!numbers && cells.size() == names.size() && std::all_of(cells.begin(), cells.end(), is_value))
-          numbers = {index, {names, delimiter, 0, peek(index)->number}};
-      }
+    for (const char delimiter : std::string_view(";\t| ,")) {
+      if (auto names = numbers ? std::nullopt : names_for(split_record(peek(index)->text, delimiter).cells, schema_))
+        numbers = {index, {std::move(*names), delimiter, 0, peek(index)->number}};
     }
   }
   // Words above the numbers, as many as there are columns, are a header that is not understood.
   const bool has_unknown_header =
-      numbers && numbers->first > 0 && !is_comment(peek(numbers->first - 1)->text) &&
+      numbers && numbers->first > 0 && numbers->second.cells[0] != "1" && !is_comment(peek(numbers->first - 1)->text) &&
       split_record(peek(numbers->first - 1)->text, numbers->second.delimiter).cells.size() ==
           numbers->second.cells.size();
   if (numbers && !has_unknown_header) {

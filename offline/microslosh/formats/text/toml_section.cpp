@@ -162,12 +162,25 @@ std::pair<double, double> Section::pair(std::string_view key) const {
 void Section::read(std::string_view key, double& value) const { value = has(key) ? number(key) : value; }
 void Section::read(std::string_view key, int& value) const { value = has(key) ? to_integer(key, number(key)) : value; }
 
-void Section::read(std::string_view key, std::vector<int>& values) const {
-  constexpr std::string_view allowed = "a list of whole numbers, such as [2, 3]";
-  if (!has(key)) return;
+std::vector<double> Section::numbers(std::string_view key) const {
+  constexpr std::string_view allowed = "a list of numbers, such as [2, 3]";
   if (!table_->at(key).is_array()) throw table_->mistyped(key, allowed);
-  for (const toml::node& item : *table_->at(key).as_array())
-    values.push_back(to_integer(key, table_->number_in(item, key, allowed)));
+  std::vector<double> values;
+  for (const toml::node& item : *table_->at(key).as_array()) values.push_back(table_->number_in(item, key, allowed));
+  return values;
+}
+
+std::vector<std::string> Section::texts(std::string_view key) const {
+  const toml::array* const list = table_->at(key).as_array();
+  if (list == nullptr) return {text(key)};
+  if (!list->is_homogeneous<std::string>()) throw table_->mistyped(key, "a list of texts in quotes");
+  std::vector<std::string> values;
+  for (const toml::node& item : *list) values.push_back(from_ascii(item.as_string()->get()));
+  return values;
+}
+
+void Section::read(std::string_view key, std::vector<int>& values) const {
+  for (const double value : has(key) ? numbers(key) : std::vector<double>()) values.push_back(to_integer(key, value));
 }
 
 void Section::allow_only(const std::vector<std::string_view>& keys, std::string_view reason) const {

@@ -33,6 +33,9 @@ class Section {
   [[nodiscard]] Range range(std::string_view key) const;
   [[nodiscard]] std::pair<double, double> pair(std::string_view key) const;  ///< [r, z]
 
+  [[nodiscard]] std::vector<double> numbers(std::string_view key) const;
+  [[nodiscard]] std::vector<std::string> texts(std::string_view key) const;  ///< one, or a list
+
   // These leave `value` as it is if the key is not there.
   void read(std::string_view key, double& value) const;
   void read(std::string_view key, int& value) const;

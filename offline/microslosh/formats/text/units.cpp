@@ -23,7 +23,7 @@ struct Unit {
   long double factor;
 };
 
-constexpr std::array<Unit, 41> units{
+constexpr std::array<Unit, 42> units{
     {{Dimension::number, "1 _ none nd dimensionless", 1},
      {Dimension::fraction, "1 _ none nd dimensionless", 1},
      {Dimension::fraction, "% percent pct", 0.01L},
@@ -64,6 +64,7 @@ constexpr std::array<Unit, 41> units{
      {Dimension::viscosity, "upa_s upas", 1e-6L},
      {Dimension::viscosity, "p poise", 0.1L},
      {Dimension::viscosity, "lb_ft_s lbm_ft_s", pound / foot},
+     {Dimension::temperature, "k kelvin", 1},
      {Dimension::text, "_ none", 1}}};
 
 /// In lower case ASCII, with one underscore for each run of separators, and no sign for a power.
@@ -119,7 +120,7 @@ std::optional<long double> unit_factor(Dimension dimension, std::string_view uni
 }
 
 std::string_view known_units(Dimension dimension) {
-  constexpr std::array<std::string_view, 12> lists{"none",
+  constexpr std::array<std::string_view, 13> lists{"none",
                                                    "none",
                                                    "none, or %",
                                                    "deg, rad, mrad",
@@ -130,7 +131,7 @@ std::string_view known_units(Dimension dimension) {
                                                    "rad/s^2, mrad/s^2, deg/s^2",
                                                    "kg/m^3, g/cm^3, lb/ft^3, lb/in^3, slug/ft^3",
                                                    "N/m, mN/m, dyn/cm, lbf/ft, lbf/in",
-                                                   "Pa s, mPa s, cP, uPa s, P, lb/ft/s"};
+                                                   "Pa s, mPa s, cP, uPa s, P, lb/ft/s", "K"};
   return lists.at(static_cast<std::size_t>(dimension));
 }
 

@@ -18,7 +18,8 @@ enum class Dimension {
   angular_acceleration,
   density,
   surface_tension,
-  viscosity
+  viscosity,
+  temperature
 };
 
 inline bool needs_unit(Dimension dimension) { return dimension >= Dimension::angle; }

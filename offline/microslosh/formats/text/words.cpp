@@ -87,8 +87,14 @@ std::string quoted_text(std::string_view text) {
 std::optional<double> to_number(std::string_view text) { return read_number(text, strtod_l); }
 std::optional<long double> to_long_number(std::string_view text) { return read_number(text, strtold_l); }
 
+bool lacks_exponent_letter(std::string_view number) {
+  const std::size_t sign = number.find_last_of("+-");
+  return sign != std::string_view::npos && number.find('.') < sign && number.find_first_of("eEdD") == std::string_view::npos;
+}
+
 double parse_number(std::string_view field, std::string_view text) {
-  if (const std::optional<double> value = to_number(text)) return *value;
+  // A person who types 0.1-100 means a range.
+  if (const std::optional<double> value = to_number(text); value && !lacks_exponent_letter(text)) return *value;
   throw InputError(
       fmt::format("{} = {} is not a number: allowed is a finite one such as 0.25 or 1e-3, with no unit "
                   "and no thousands separator",

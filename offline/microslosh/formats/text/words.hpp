@@ -26,6 +26,9 @@ std::string quoted_text(std::string_view text);
 std::optional<double> to_number(std::string_view text);
 std::optional<long double> to_long_number(std::string_view text);
 
+/// Whether a number is written like 1.0-103, which parse_number refuses.
+bool lacks_exponent_letter(std::string_view number);
+
 // These throw InputError, naming `field`.
 double parse_number(std::string_view field, std::string_view text);
 int to_integer(std::string_view field, double value);

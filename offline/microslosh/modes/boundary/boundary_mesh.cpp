@@ -4,9 +4,11 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <span>
 
 #include "microslosh/numerics/interpolation.hpp"
 #include "microslosh/numerics/quadrature.hpp"
+#include "microslosh/numerics/roots.hpp"
 
 // The constants set only the cost: whether a level is good enough is decided by comparing it with the next.
 
@@ -56,14 +58,24 @@ double corner_share(double opening) {
   return when_acute * std::pow(when_obtuse, obtuse) * (opening > 1.1 * std::numbers::pi ? when_reflex : 1);
 }
 
-void add_contact_point(const Surface& surface, const MeshDemand& demand, SizeField& field) {
+std::vector<Meridian> rims_of(const Surface& surface) {
+  std::vector<Meridian> rims{surface.rim().position};
+  if (const std::optional<Contact>& inner = surface.inner()) rims.push_back(inner->rim.position);
+  return rims;
+}
+
+/// The wetted part of a segment.
+std::pair<double, double> wetted_part(const Surface& surface, std::size_t segment) {
+  return {segment == surface.first_wetted().segment ? surface.first_wetted().t : 0, segment == surface.contact().segment ? surface.contact().t : 1};
+}
+
+void add_contact_points(const Surface& surface, const MeshDemand& demand, SizeField& field) {
   const double layer = 1 / std::sqrt(1 + std::max(surface.bond(), 0.0));
   const double angle = surface.contact_angle_rad();
   // A thin wedge turns into a cusp within about `angle` of its tip. That matters most to a pinned line.
   const double wedge = demand.is_fixed && angle > 0 ? std::max(2 * angle, 0.01) : std::max(3 * angle, 0.1);
-  const Meridian& rim = surface.rim().position;
-  field.add(rim, levels.at(demand.level).corners * std::min(corner_share(angle), wedge) *
-                     std::min({layer, rim.r, surface.length()}));
+  for (const Meridian& rim : rims_of(surface))
+    field.add(rim, levels.at(demand.level).corners * std::min(corner_share(angle), wedge) * std::min({layer, rim.r, surface.length()}));
 }
 
 /// The modes' wavelength, and the neck where the apex comes near the bottom.
@@ -72,6 +84,7 @@ void add_surface(const Wall& wall, const Surface& surface, const MeshDemand& dem
   constexpr double half_waves_per_panel = 1.6;
   const double wavelength = surface.length() * std::min(half_waves_per_panel / demand.waves, 0.5);
   for (int i = 0; i <= samples; ++i) field.add(surface.at(surface.length() * i / samples).position, wavelength);
+  if (surface.inner()) return;
   const ProfilePoint apex = surface.at(surface.length());
   const WallPoint bottom = wall.at({0, 0});
   const double gap = std::abs(apex.position.z - bottom.position.z);
@@ -86,19 +99,22 @@ void add_surface(const Wall& wall, const Surface& surface, const MeshDemand& dem
 
 void add_wall(const Wall& wall, const Surface& surface, double corners, SizeField& field) {
   const WallPosition& contact = surface.contact();
-  for (std::size_t i = 0; i <= contact.segment; ++i) {
+  for (std::size_t i = surface.first_wetted().segment; i <= contact.segment; ++i) {
     const Segment& segment = wall.segments()[i];
+    const auto [from, to] = wetted_part(surface, i);
     constexpr int samples = 12;
     for (int k = 0; k <= samples && !segment.is_straight(); ++k) {
-      const WallPoint point = segment.at((i == contact.segment ? contact.t : 1) * k / samples);
+      const WallPoint point = segment.at(from + (to - from) * k / samples);
       field.add(point.position, 1 / (std::abs(point.curvature) + 1e-9));  // a panel turns by a radian at most
     }
     if (i == contact.segment) break;
     // A joint matters less the further it is from the surface, where the modes decay.
     const double turn = wall.corner_after(i);
     const double jump = std::abs(segment.at(1).curvature - wall.segments()[i + 1].at(0).curvature);
-    const double from_rim = (segment.end() - surface.rim().position).norm();
-    if (from_rim < sliver * field.at(surface.rim().position)) continue;  // the contact point stands for it
+    const auto distance = [&](const Meridian& rim) { return (segment.end() - rim).norm(); };
+    const Meridian rim = std::ranges::min(rims_of(surface), {}, distance);
+    const double from_rim = distance(rim);
+    if (from_rim < sliver * field.at(rim)) continue;  // the contact point stands for it
     const double local = std::min({1.0, segment.end().r, 2 * from_rim});
     field.add(segment.end(), corners * std::min(0.25 / (jump + 1e-9), 0.5 * local));
     if (turn != 0) {
@@ -106,7 +122,21 @@ void add_wall(const Wall& wall, const Surface& surface, double corners, SizeFiel
     }
   }
   const WallPoint bottom = wall.at({0, 0});
-  if (std::abs(bottom.angle()) > 1e-6) field.add(bottom.position, corners * 0.1 * surface.length());  // a cone's tip
+  if (!surface.inner() && std::abs(bottom.angle()) > 1e-6) field.add(bottom.position, corners * 0.1 * surface.length());  // a cone's tip
+}
+
+/// The flow about a ring changes over its width, and the liquid has a corner on each side of its root.
+void add_ring(const Wall& wall, const Surface& surface, const PlacedRing& ring, double corners, SizeField& field) {
+  const WallPoint root = wall.at(ring.root);
+  const double opening = std::max(root.angle(), std::numbers::pi - root.angle());
+  const double slant = std::min(corner_share(opening) / corner_share(std::numbers::pi / 2), 1.0);
+  constexpr double root_scale = 0.04;  // the error of the inertia goes as the width times the square of the size there
+  field.add(root.position, std::min(1.5 * ring.width, root_scale * corners * slant / std::sqrt(ring.width)));
+  const Meridian edge{ring.edge_radius, ring.height};
+  const auto distance = [&](double from_wall) { return (surface.at(from_wall).position - edge).norm(); };
+  const Least nearest = least_between(distance, 0, surface.length());
+  field.add(surface.at(nearest.at).position, 1.5 * nearest.value);
+  field.add(edge, 2 * std::min({nearest.value, ring.edge_radius, 2 * wall.clearance(edge)}));
 }
 
 /// Appends panels from one parameter of a path to another, each as long as the field asks.
@@ -139,50 +169,72 @@ void divide(const Path& path, double from, double to, const SizeField& field, st
   }
 }
 
-/// Where the surface faces the ends of the wall's panels across a thin film, by arc length from the contact point.
-/// Panels that face each other make the same error, and the film's equation takes their difference.
-std::vector<double> facing_points(const Surface& surface, const std::vector<BoundaryPanel>& wall_panels) {
+/// Where the surface faces the ends of the wall's panels across a thin film, by arc length from one contact point, up
+/// to `reach`. Panels that face each other make the same error, and the film's equation takes their difference.
+std::vector<double> facing_points(const Surface& surface, const std::vector<BoundaryPanel>& wall_panels, bool from_inner, double reach) {
+  const auto at = [&](double along) { return surface.at(from_inner ? surface.length() - along : along); };
   std::vector<double> points{0};
   double along = 0;
-  for (auto panel = wall_panels.rbegin(); panel + 1 != wall_panels.rend(); ++panel) {
-    const Meridian end = panel->origin() + panel->at(-1).offset;
-    const double length = 2 * panel->at(0).velocity.norm();
+  for (std::size_t i = 0; i + 1 < wall_panels.size(); ++i) {
+    const BoundaryPanel& panel = wall_panels[from_inner ? i : wall_panels.size() - 1 - i];
+    const Meridian end = panel.origin() + panel.at(from_inner ? 1 : -1).offset;
+    const double length = 2 * panel.at(0).velocity.norm();
     const double before = along;
-    along = std::min(along + length, surface.length());
-    ProfilePoint foot = surface.at(along);
+    along = std::min(along + length, reach);
+    ProfilePoint foot = at(along);
     for (int iteration = 0; iteration < 3; ++iteration) {
-      along = std::clamp(along + (foot.position - end).dot(foot.tangent), before, surface.length());
-      foot = surface.at(along);
+      along = std::clamp(along + (from_inner ? -1 : 1) * (foot.position - end).dot(foot.tangent), before, reach);
+      foot = at(along);
     }
-    const bool faces = (foot.position - end).norm() < 0.5 * length && along - points.back() > 0.3 * length &&
-                       surface.length() - along > 0.3 * length;
+    const bool faces = (foot.position - end).norm() < 0.5 * length && along - points.back() > 0.3 * length && reach - along > 0.3 * length;
     if (faces) points.push_back(along);
   }
-  points.push_back(surface.length());
   return points;
+}
+
+/// The ends of the surface's panels that the wall's decide, from the outer line inward.
+std::vector<double> surface_breaks(const Surface& surface, const std::vector<BoundaryPanel>& wall_panels) {
+  const double reach = surface.length() / (surface.inner() ? 2 : 1);
+  std::vector<double> breaks = facing_points(surface, wall_panels, false, reach);
+  const std::vector<double> inner = surface.inner() ? facing_points(surface, wall_panels, true, reach) : std::vector{0.0};
+  for (auto along = inner.rbegin(); along != inner.rend(); ++along) breaks.push_back(surface.length() - *along);
+  return breaks;
 }
 
 }  // namespace
 
 BoundaryMesh::BoundaryMesh(const Wall& wall, const Surface& surface, const MeshDemand& demand)
     : nodes_per_panel(levels.at(demand.level).nodes) {
+  const std::span<const PlacedRing> submerged(wall.rings().data(), demand.submerged_rings);
   SizeField field(levels.at(demand.level).sizes);
-  add_contact_point(surface, demand, field);
+  add_contact_points(surface, demand, field);
   add_wall(wall, surface, levels.at(demand.level).corners, field);
   add_surface(wall, surface, demand, field);
+  for (const PlacedRing& ring : submerged) add_ring(wall, surface, ring, levels.at(demand.level).corners, field);
   for (const auto& [centre, size] : demand.rough) field.add(centre, size);
 
-  const WallPosition& contact = surface.contact();
-  for (std::size_t i = 0; i <= contact.segment; ++i) {
+  for (std::size_t i = surface.first_wetted().segment; i <= surface.contact().segment; ++i) {
     const Segment& segment = wall.segments()[i];
-    const double end = i == contact.segment ? contact.t : 1;
-    if (end * segment.at(0).velocity.norm() < sliver * field.at(segment.start())) continue;
-    divide([&](double t) { return segment.at(t).position; }, 0, end, field, panels);
+    std::vector<double> ends{wetted_part(surface, i).first};
+    for (const PlacedRing& ring : submerged) {
+      if (ring.root.segment == i) ends.push_back(ring.root.t);
+    }
+    ends.push_back(wetted_part(surface, i).second);
+    for (std::size_t k = 1; k < ends.size(); ++k) {
+      const WallPoint start = segment.at(ends[k - 1]);
+      if ((ends[k] - ends[k - 1]) * start.velocity.norm() >= sliver * field.at(start.position))
+        divide([&](double t) { return segment.at(t).position; }, ends[k - 1], ends[k], field, panels);
+    }
   }
   wall_panels = std::ssize(panels);
-  const std::vector<double> breaks = facing_points(surface, panels);
+  const std::vector<double> breaks = surface_breaks(surface, panels);
   for (std::size_t i = 1; i < breaks.size(); ++i) {
     divide([&](double s) { return surface.at(s).position; }, breaks[i - 1], breaks[i], field, panels);
+  }
+  for (const PlacedRing& ring : submerged) {
+    const Eigen::Index first = std::ssize(plates);
+    divide([&](double root) { return Meridian{ring.edge_radius + root * root, ring.height}; }, 0, std::sqrt(ring.width), field, plates);
+    rings.push_back({ring, first, std::ssize(plates) - first});
   }
 
   for (Eigen::ArrayXd* values : {&r, &z, &normal_r, &normal_z, &speed, &weight}) {

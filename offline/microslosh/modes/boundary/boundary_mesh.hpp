@@ -22,10 +22,17 @@ struct MeshDemand {
   double waves;                      ///< half waves of the highest mode along the surface
   bool is_fixed;                     ///< the displacement is zero at the contact line
   std::vector<MeshFeature> rough{};  ///< where the levels before were least accurate
+  std::size_t submerged_rings = 0;
 };
 
-/// Panels around the liquid's meridian, and their Gauss nodes: up the wall from the axis, then in along the surface.
-/// They shrink toward the contact point, the joints of the wall and any neck of the liquid.
+/// A submerged ring, and its place among the plates of a mesh.
+struct MeshedRing : PlacedRing {
+  Eigen::Index first_plate;
+  Eigen::Index plates;
+};
+
+/// Panels around the liquid's meridian, and their Gauss nodes: out along the wetted wall, then in along the surface.
+/// They shrink toward the contact points, the joints of the wall, the rings' roots and any neck of the liquid.
 struct BoundaryMesh {
   BoundaryMesh(const Wall& wall, const Surface& surface, const MeshDemand& demand);
 
@@ -38,9 +45,11 @@ struct BoundaryMesh {
 
   std::vector<BoundaryPanel> panels;  ///< the parameter of the surface's is the arc length from the wall
   Eigen::Index wall_panels = 0;
+  std::vector<MeshedRing> rings;
+  std::vector<BoundaryPanel> plates;  ///< outward from each ring's edge, with the root of the distance as parameter
   int nodes_per_panel;
 
-  // At each node.
+  // At each node of `panels`.
   Eigen::ArrayXd r;
   Eigen::ArrayXd z;
   Eigen::ArrayXd normal_r;  ///< out of the liquid

@@ -13,18 +13,21 @@ DisplacementSpace::DisplacementSpace(const BoundaryMesh& mesh, const Surface& su
       surface_(surface),
       order_(azimuthal_order),
       degree_(mesh.nodes_per_panel - 1),
-      first_(is_fixed ? 1 : 0),
-      size_(mesh.surface_panels() * degree_ - first_),
-      values_(degree_ + 1, degree_ + 1),
-      on_axis_(Eigen::RowVectorXd::Zero(size_)) {
+      is_fixed_(is_fixed),
+      all_(mesh.surface_panels() * degree_ + 1),
+      values_(degree_ + 1, degree_ + 1) {
   Eigen::Index node = 0;
   for (const QuadraturePoint& point : gauss_legendre(mesh.nodes_per_panel)) {
     values_.row(node++) = evaluate_basis(LinearPair::hats, degree_, point.position).value;
   }
+  const bool is_last_free = surface.inner() ? !is_fixed : order_ == 0;
+  for (Eigen::Index i = is_fixed ? 1 : 0; i < all_ - (is_last_free ? 0 : 1); ++i) kept_.push_back(i);
   if (order_ != 0) return;
   const Eigen::RowVectorXd volumes =
       on_all((mesh.weight * mesh.r).tail(mesh.size() - mesh.wall_nodes()).matrix().transpose());
-  on_axis_ = -volumes.segment(first_, size_) / volumes(first_ + size_);
+  balancing_ = std::ranges::max(kept_, {}, [&](Eigen::Index i) { return std::abs(volumes(i)); });
+  std::erase(kept_, balancing_);
+  balance_ = -volumes(kept_) / volumes(balancing_);
 }
 
 Eigen::Index DisplacementSpace::index_of(Eigen::Index panel, int function) const {
@@ -32,7 +35,7 @@ Eigen::Index DisplacementSpace::index_of(Eigen::Index panel, int function) const
 }
 
 Eigen::MatrixXd DisplacementSpace::on_all(const Eigen::MatrixXd& rows) const {
-  Eigen::MatrixXd result = Eigen::MatrixXd::Zero(rows.rows(), first_ + size_ + 1);
+  Eigen::MatrixXd result = Eigen::MatrixXd::Zero(rows.rows(), all_);
   for (Eigen::Index panel = 0; panel < mesh_.surface_panels(); ++panel) {
     for (int k = 0; k <= degree_; ++k) {
       result.col(index_of(panel, k)).noalias() += rows.middleCols(panel * (degree_ + 1), degree_ + 1) * values_.col(k);
@@ -42,8 +45,8 @@ Eigen::MatrixXd DisplacementSpace::on_all(const Eigen::MatrixXd& rows) const {
 }
 
 Eigen::MatrixXd DisplacementSpace::restricted(const Eigen::MatrixXd& rows) const {
-  Eigen::MatrixXd result = rows.middleCols(first_, size_);
-  if (order_ == 0) result.noalias() += rows.col(first_ + size_) * on_axis_;
+  Eigen::MatrixXd result = rows(Eigen::all, kept_);
+  if (order_ == 0) result.noalias() += rows.col(balancing_) * balance_;
   return result;
 }
 
@@ -52,16 +55,16 @@ Eigen::MatrixXd DisplacementSpace::on_coefficients(const Eigen::MatrixXd& rows) 
 }
 
 Eigen::VectorXd DisplacementSpace::expanded(const Eigen::VectorXd& coefficients) const {
-  Eigen::VectorXd all = Eigen::VectorXd::Zero(first_ + size_ + 1);
-  all.segment(first_, size_) = coefficients;
-  all(first_ + size_) = on_axis_.dot(coefficients);
+  Eigen::VectorXd all = Eigen::VectorXd::Zero(all_);
+  all(kept_) = coefficients;
+  if (order_ == 0) all(balancing_) = balance_.dot(coefficients);
   return all;
 }
 
 Eigen::MatrixXd DisplacementSpace::stiffness() const {
-  // K = integral of [xi'^2 + (m^2 / r^2 + Bo cos beta - kappa^2 - sin^2 beta / r^2) xi^2] r ds + r chi xi^2 at the rim
+  // K = integral of [xi'^2 + (m^2 / r^2 + Bo cos beta - kappa^2 - sin^2 beta / r^2) xi^2] r ds + r chi xi^2 at each rim
   const BasisTable& basis = basis_table(LinearPair::hats, degree_);
-  Eigen::MatrixXd all = Eigen::MatrixXd::Zero(first_ + size_ + 1, first_ + size_ + 1);
+  Eigen::MatrixXd all = Eigen::MatrixXd::Zero(all_, all_);
   for (Eigen::Index panel = 0; panel < mesh_.surface_panels(); ++panel) {
     const BoundaryPanel& ends = mesh_.panels[mesh_.wall_panels + panel];
     const double length = ends.to() - ends.from();
@@ -79,7 +82,8 @@ Eigen::MatrixXd DisplacementSpace::stiffness() const {
       }
     }
   }
-  if (first_ == 0) all(0, 0) += surface_.rim().position.r * surface_.line_stiffness();
+  if (!is_fixed_) all(0, 0) += surface_.rim().position.r * surface_.line_stiffness();
+  if (const std::optional<Contact>& inner = surface_.inner(); inner && !is_fixed_) all(all_ - 1, all_ - 1) += inner->rim.position.r * inner->stiffness;
   return restricted(restricted(all).transpose());
 }
 

@@ -1,19 +1,20 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <vector>
 
 #include "microslosh/modes/boundary/boundary_mesh.hpp"
 
 namespace microslosh::offline {
 
 /// The normal displacements xi(s) cos(m theta) of a surface: continuous, and a polynomial on each panel.
-/// They vanish on the axis for m > 0, keep the volume for m = 0, and vanish at the contact line if that `is_fixed`.
+/// They vanish on the axis for m > 0, keep the volume for m = 0, and vanish at the contact lines if those are fixed.
 class DisplacementSpace {
  public:
   /// Keeps references to the mesh and the surface.
   DisplacementSpace(const BoundaryMesh& mesh, const Surface& surface, int azimuthal_order, bool is_fixed);
 
-  [[nodiscard]] Eigen::Index size() const { return size_; }
+  [[nodiscard]] Eigen::Index size() const { return std::ssize(kept_); }
 
   /// The second variation of the energy, without the factor pi or 2 pi of the azimuth.
   [[nodiscard]] Eigen::MatrixXd stiffness() const;
@@ -36,10 +37,12 @@ class DisplacementSpace {
   const Surface& surface_;
   int order_;
   int degree_;
-  Eigen::Index first_;
-  Eigen::Index size_;
+  bool is_fixed_;
+  Eigen::Index all_;
+  std::vector<Eigen::Index> kept_;  // the coefficients, among all
+  Eigen::Index balancing_ = 0;      // for m = 0, the one that keeps the volume
   Eigen::MatrixXd values_;      // of a panel's functions at its nodes
-  Eigen::RowVectorXd on_axis_;  // for m = 0, the value on the axis that keeps the volume of each other function
+  Eigen::RowVectorXd balance_;  // and its value for each of those that are kept
 };
 
 }  // namespace microslosh::offline

@@ -135,7 +135,7 @@ RegionFit::Spline RegionFit::with_best_scales(Spline spline) const {
 
 void RegionFit::reweigh(const Spline& spline) {
   // Lawson's iteration, which takes least squares toward the least maximum: weigh up the points that miss most.
-  const double heaviest = getenv("H") ? atof(getenv("H")) : 6;
+  constexpr double heaviest = 3;
   const double typical = 0.55 * std::max(spline.errors.maxCoeff(), 1.0);
   weights_ = (weights_.array() * (spline.errors.array() / typical).sqrt().max(0.9)).max(1.0).min(heaviest);
 }

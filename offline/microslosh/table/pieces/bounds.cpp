@@ -3,39 +3,32 @@
 #include <algorithm>
 #include <utility>
 
-#include "microslosh/numerics/errors.hpp"
+#include "microslosh/table/pieces/jumps.hpp"
 
 namespace microslosh::offline {
 namespace {
 
-std::vector<std::size_t> rising_segments(const Wall& wall) {
-  std::vector<std::size_t> rising;
-  for (std::size_t i = 0; i < wall.segments().size(); ++i) {
-    const std::vector<Meridian>& points = wall.segments()[i].outline();
-    const auto rises = [](const Meridian& from, const Meridian& to) { return to.z > from.z; };
-    if (std::adjacent_find(points.begin(), points.end(), rises) != points.end()) rising.push_back(i);
-  }
-  return rising;
-}
+// Shares of the tank. A table's promise allows 0.002 beside a ring's band, and 0.001 beside a jump.
+constexpr double band_widening = 1e-3;
+constexpr double band_tolerance = 3e-4;
+constexpr double widest_margin = 4e-4;
 
-/// The lowest segment starts at an empty tank, and the highest ends at a full one. Nothing if a surface is missing.
-std::optional<Eigen::VectorXd> exact_bounds(const Wall& wall, double angle, double bond) {
-  constexpr double inside = 1e-9;  // a segment may end level, where it holds no contact line
-  const std::vector<std::size_t> segments = rising_segments(wall);
-  Eigen::VectorXd bounds(2 * std::ssize(segments));
-  bounds(0) = 0;
-  bounds(bounds.size() - 1) = wall.full_fill();
-  for (Eigen::Index k = 1; k < std::ssize(segments); ++k) {
-    double log_amplitude = 0;
-    const auto end = Surface::through(wall, {segments[k - 1], 1 - inside}, angle, bond, log_amplitude);
-    // Above a hollow corner, a line takes over at the fill where the lower one ends.
-    const bool takes_over = segments[k] == segments[k - 1] + 1 && wall.corner_after(segments[k - 1]) >= 0;
-    const auto start = takes_over ? end : Surface::through(wall, {segments[k], inside}, angle, bond, log_amplitude);
-    if (!end || !start) return std::nullopt;
-    bounds(2 * k - 1) = end->fill();
-    bounds(2 * k) = start->fill();
+/// Of all pairs of an outer and an inner segment, those that some fill puts the lines on.
+std::vector<Regime> stages_met(const TableSpec& spec, const Range& bonds) {
+  std::vector<Regime> all = Jumps::stages_of(*spec.wall);
+  if (!spec.wall->has_inner_wall()) return all;
+  std::vector<bool> is_met(all.size());
+  for (const double angle : scan_of(angle_knots(spec.contact_angle_deg), 3)) {
+    for (const double bond : scan_of(bond_knots(bonds), 16)) {
+      const std::vector<Range> ranges = Jumps(*spec.wall, angle, bond).of_stages(all);
+      for (std::size_t i = 0; i < all.size(); ++i) is_met[i] = is_met[i] || ranges[i].least < ranges[i].most;
+    }
   }
-  return bounds;
+  std::vector<Regime> met;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (is_met[i]) met.push_back(all[i]);
+  }
+  return met;
 }
 
 }  // namespace
@@ -46,15 +39,22 @@ KnotAxis bond_knots(const Range& bonds) {
   return KnotAxis(bonds, LogScale{static_cast<float>(0.1 - 2 * std::min(bonds.least, 0.0)), 0});
 }
 
+std::vector<double> scan_of(const KnotAxis& axis, int steps) {
+  std::vector<double> values{axis.value_at(0)};
+  for (int i = 1; i <= steps && axis.intervals() > 0; ++i)
+    values.push_back(axis.value_at(static_cast<double>(i * axis.intervals()) / steps));
+  return values;
+}
+
 Bounds::Bounds(const TableSpec& spec, const Range& bonds, const Coverage& coverage, const GenerateOptions& options)
     : spec_(spec),
       coverage_(coverage),
       bonds_(bonds),
-      segments_(rising_segments(*spec.wall)),
+      stages_(stages_met(spec, bonds)),
       // Beside a joint the model changes wholly within about 0.01 of the tank. A float resolves no better than 3e-7.
       tolerance_(std::clamp(3e-3 * spec.tolerance, 3e-7, 3e-5) * spec.wall->full_fill()),
       fit_(*this, 0.8 * tolerance_) {
-  constexpr int max_rounds = 12;  // what is still amiss then, the probes of the pieces find
+  constexpr int max_rounds = 12;  // what is still amiss then, the margins take, or else the probes of the pieces find
   for (int round = 0; round < max_rounds; ++round) {
     const std::vector<Line> lines = fit_.fresh_points();
     std::vector<FitSample> samples(lines.size());
@@ -63,27 +63,54 @@ Bounds::Bounds(const TableSpec& spec, const Range& bonds, const Coverage& covera
     if (fit_.is_ready() && std::ranges::all_of(samples, [&](auto& s) { return fit_.error_at(s) <= tolerance_; })) break;
     fit_.learn(std::move(samples));
   }
+  find_margins();
+}
+
+void Bounds::find_margins() {
+  const double widest = widest_margin * spec_.wall->full_fill();
+  // A bound has a kink where two jumps change places, which no spline follows closely.
+  margins_.setConstant(band_row(spec_.wall->rings().size()), tolerance_);
+  for (const FitSample& sample : fit_.samples())
+    margins_ = margins_.max((spline().at(sample.point) - sample.values).array().abs() * sample.sensitivities.array());
+  margins_ = (4 * margins_).min(std::max(widest, 4 * tolerance_));
+  // Where a bulkhead is uncovered the dry spot on it, or the layer over it, shrinks to nothing.
+  for (std::size_t i = 0; i < stages_.size() && spec_.wall->has_inner_wall() && !spec_.wall->is_loop(); ++i) {
+    if (!stages_[i].inner_segment && (i == 0 || stages_[i - 1].inner_segment)) margins_(stage_row(i)) = widest;
+    if (stages_[i].inner_segment == 0) margins_(stage_row(i) + 1) = widest;
+  }
 }
 
 PerAxis<KnotAxis> Bounds::box() const {
-  const auto range = [&](const Range& whole) { return segments_.size() > 1 ? whole : Range{whole.most, whole.most}; };
+  const bool moves = stages_.size() > 1 || !spec_.wall->rings().empty();
+  const auto range = [&](const Range& whole) { return moves ? whole : Range{whole.most, whole.most}; };
   return {angle_knots(range(spec_.contact_angle_deg)), bond_knots(range(bonds_)), KnotAxis({0, 0})};
 }
 
 FitSample Bounds::sample_at(double angle, double bond) const {
-  const std::optional<Eigen::VectorXd> bounds = exact_bounds(*spec_.wall, angle, bond);
-  if (!bounds) throw ConvergenceError("no surface passes through a joint of the wall");
+  const double full = spec_.wall->full_fill();
+  Jumps jumps(*spec_.wall, angle, bond);
+  Eigen::ArrayXd fills(band_row(spec_.wall->rings().size()));
+  Eigen::Index row = 0;
+  for (const auto& [start, end] : jumps.of_stages(stages_)) fills.segment<2>(std::exchange(row, row + 2)) << start, end;
+  for (const auto& [dry, submerged] : jumps.of_rings())
+    fills.segment<2>(std::exchange(row, row + 2)) << dry - band_widening * full, submerged + band_widening * full;
+
   // A bound that lies outside what is covered only scales its piece. It may err by a small part of its distance.
   constexpr double share_of_distance = 0.02;
-  Eigen::ArrayXd distances = Eigen::ArrayXd::Constant(bounds->size(), spec_.wall->full_fill());
+  Eigen::ArrayXd distances = Eigen::ArrayXd::Constant(fills.size(), full);
   for (const Range& span : coverage_.covered_fills(angle, bond))
-    distances = distances.min((span.least - bounds->array()).max(bounds->array() - span.most).max(0.0));
-  return {{angle, bond, 0}, *bounds, (1 + share_of_distance * distances / tolerance_).inverse()};
+    distances = distances.min((span.least - fills).max(fills - span.most).max(0.0));
+  Eigen::ArrayXd allowed = tolerance_ + share_of_distance * distances;
+  allowed.tail(fills.size() - band_row(0)) += band_tolerance * full;
+  return {{angle, bond, 0}, fills, tolerance_ / allowed};
 }
 
 bool Bounds::exist_at(const TableSpec& spec, double bond) {
-  return exact_bounds(*spec.wall, spec.contact_angle_deg.least, bond) &&
-         exact_bounds(*spec.wall, spec.contact_angle_deg.most, bond);
+  return std::ranges::none_of(std::array{spec.contact_angle_deg.least, spec.contact_angle_deg.most}, [&](double angle) {
+    Jumps jumps(*spec.wall, angle, bond);
+    jumps.of_stages(Jumps::stages_of(*spec.wall));
+    return jumps.has_stand_in();
+  });
 }
 
 }  // namespace microslosh::offline

@@ -61,8 +61,8 @@ std::vector<std::size_t> needed_nodes(const std::vector<Tolerated>& lists, const
   return nodes;
 }
 
-bool is_film(const TableSpec& spec, const Surface& surface) {
-  const Case problem{surface.contact_angle_rad() * 180 / std::numbers::pi, surface.bond(), surface.fill(), spec.contact_line, 1, spec.wall};
+bool is_film(const TableSpec& spec, const std::shared_ptr<const Wall>& bare, const Surface& surface) {
+  const Case problem{surface.contact_angle_rad() * 180 / std::numbers::pi, surface.bond(), surface.fill(), spec.contact_line, 1, bare};
   const double share = surface.fill() / spec.wall->full_fill();
   if (share < least_fill_fraction || share > most_fill_fraction) return false;
   try {
@@ -94,7 +94,8 @@ Coverage::Coverage(const TableSpec& spec, const Range& fills, double least_bond,
 
 Coverage::Row Coverage::row_at(double angle) const {
   const Limits critical(grid_, settling_curve(*spec_.wall, angle, grid_.step));
-  const FilmTest film{[this](const Surface& surface) { return is_film(spec_, surface); },
+  const auto bare = std::make_shared<const Wall>(spec_.wall->with_rings({}));
+  const FilmTest film{[&](const Surface& surface) { return is_film(spec_, bare, surface); },
                       std::max(spec_.bond.least, least_bond_), safest_share * most_film_bond};
   if (film.least_bond >= film.most_bond) return {critical, critical, critical};
   return {critical, {grid_, settling_curve(*spec_.wall, angle, grid_.step, &film)}, critical};
@@ -205,6 +206,14 @@ double Coverage::covered_bond(double contact_angle_deg, double fill) const {
                                            static_cast<std::uint32_t>(fills_.size()),
                                            static_cast<float>(contact_angle_deg));
   return sheet.covered_bond(sheet.at(static_cast<float>(fill)));
+}
+
+double Coverage::least_covered_bond() const {
+  double least = detail::never_settled;
+  for (const double angle : angles_) {
+    for (const double fill : fills_) least = std::min(least, covered_bond(angle, fill));
+  }
+  return least;
 }
 
 std::vector<Range> Coverage::covered_fills(double contact_angle_deg, double bond) const {

@@ -23,6 +23,7 @@ class Coverage {
   void leave_out(std::span<const Point<float>> points);
 
   [[nodiscard]] double covered_bond(double contact_angle_deg, double fill) const;
+  [[nodiscard]] double least_covered_bond() const;
   [[nodiscard]] std::vector<Range> covered_fills(double contact_angle_deg, double bond) const;
 
   /// The limit that decides what is covered at a node of the grid, at the worst of the angles; or that at the node.

@@ -1,6 +1,7 @@
 #include "microslosh/table/pieces/left_out.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <optional>
@@ -39,6 +40,27 @@ std::string loads_text(const TableSpec& spec, const Range& fills) {
 std::string thrust_text(const TableSpec& spec, double bond) {
   if (!spec.envelope) return fmt::format("Bo = {:.3g}", bond);
   return fmt::format("{:.3g} m/s^2 (Bo = {:.3g})", bond / spec.envelope->tank.bond_per_acceleration(), bond);
+}
+
+std::vector<std::string> ring_bands(const TableSpec& spec, const Bounds& bounds, const Range& bonds) {
+  std::vector<std::string> lines;
+  for (std::size_t k = 0; k < spec.wall->rings().size(); ++k) {
+    const auto band_at = [&](double bond) {
+      Range band{spec.fill.most, spec.fill.least};
+      for (const double angle : scan_of(angle_knots(spec.contact_angle_deg), 8)) {
+        const Eigen::Vector2d ends = bounds.at(angle, bond).segment<2>(bounds.band_row(k));
+        band = {std::min(band.least, std::max(ends(0), spec.fill.least)), std::max(band.most, std::min(ends(1), spec.fill.most))};
+      }
+      return band;
+    };
+    std::vector<std::string> parts;
+    for (const double bond : {bonds.most, bonds.least}) {
+      const Range band = band_at(bond);
+      if (band.least < band.most && (parts.empty() || !bonds.is_single())) parts.push_back(fmt::format("{} under {}", loads_text(spec, band), thrust_text(spec, bond)));
+    }
+    if (!parts.empty()) lines.push_back(fmt::format("at {}: ring {} is near the surface", fmt::join(parts, ", and at "), spec.wall->rings()[k].number));
+  }
+  return lines;
 }
 
 std::vector<std::string> unsettled_bands(const TableSpec& spec, const Coverage& coverage) {

@@ -23,6 +23,7 @@ std::ptrdiff_t FillGrid::nearest(double fill) const { return std::lround(std::cl
 Limits::Limits(const FillGrid& grid, const std::vector<LimitPoint>& curve)
     : grid_(grid), cells_(grid.before + grid.nodes + grid.after, {0, -max_bond, Unsettling::slides}) {
   for (std::size_t i = 1; i < curve.size(); ++i) {
+    if (!curve[i].is_joined) continue;
     const auto [low, high] = std::minmax(curve[i - 1].fill, curve[i].fill);
     raise(grid.nearest(low), grid.nearest(high), curve[i - 1].bond > curve[i].bond ? curve[i - 1] : curve[i]);
   }

@@ -15,9 +15,9 @@ constexpr double least_rolling_bond = 1e-5;
 
 /// The limit of that ratio at zero, from the same contact point under a slight thrust.
 double rolling_slope(Case problem) {
-  double log_amplitude = 0;
+  ShotGuess guess;
   const Surface surface = Surface::through(*problem.wall, surface_of(problem).contact(), problem.contact_angle_deg,
-                                           least_rolling_bond, log_amplitude)
+                                           least_rolling_bond, guess)
                               .value();
   problem.bond = least_rolling_bond;
   problem.fill = surface.fill();
@@ -37,21 +37,15 @@ bool needs_guard(const TableSpec& spec, const Segment& segment) {
   return spec.contact_angle_deg.least < guard_angle_deg && !segment.is_straight();
 }
 
-std::vector<double> scan_of(const KnotAxis& axis, int steps) {
-  std::vector<double> values{axis.value_at(0)};
-  for (int i = 1; i <= steps && axis.intervals() > 0; ++i)
-    values.push_back(axis.value_at(static_cast<double>(i * axis.intervals()) / steps));
-  return values;
-}
-
-Piece::Piece(const TableSpec& spec, const Coverage& coverage, const Bounds& bounds, const Range& bonds, Eigen::Index number)
+Piece::Piece(const TableSpec& spec, const Coverage& coverage, const Bounds& bounds, const Range& bonds, std::size_t stage, std::size_t submerged_rings)
     : spec_(&spec),
       coverage_(&coverage),
       bounds_(&bounds),
-      number_(number),
-      segment_(bounds.segments()[number]),
-      is_guarded_(needs_guard(spec, spec.wall->segments()[segment_])),
-      rolls_(spec.wall->segments()[segment_].is_spherical() && spec.contact_line == ContactLine::free),
+      stage_(stage),
+      regime_{bounds.stages()[stage].segment, bounds.stages()[stage].inner_segment, submerged_rings},
+      rows_{Bounds::stage_row(stage), Bounds::stage_row(stage) + 1},
+      is_guarded_(needs_guard(spec, spec.wall->segments()[regime_.segment])),
+      rolls_(spec.wall->segments()[regime_.segment].is_spherical() && !regime_.inner_segment && spec.contact_line == ContactLine::free),
       extent_{spec.contact_angle_deg, bonds, {0, 1}} {
   for (const float offset : flat_offsets(spec)) {
     // The rolling mode's eigenvalue is then exactly zero in coast. Any other may come near zero, so it is shifted.
@@ -60,7 +54,22 @@ Piece::Piece(const TableSpec& spec, const Coverage& coverage, const Bounds& boun
   }
   if (rolls_) extent_[bond_axis].least = std::max(bonds.least, 0.0);
   extent_[bond_axis].least = least_bond(spec.contact_angle_deg.most);
+  if (!spec.wall->rings().empty()) choose_rows();
   find_extent();
+}
+
+void Piece::choose_rows() {
+  std::array<bool, 2> is_ended_by_stage{regime_.submerged_rings == 0, regime_.submerged_rings == spec_->wall->rings().size()};
+  for (const double angle : scan_of(angle_knots(extent_[angle_axis]), 8)) {
+    for (const double bond : scan_of(bond_knots(extent_[bond_axis]), 60)) {
+      for (const Range& span : spans(angle, bond)) {
+        constexpr double near = 0.01;
+        is_ended_by_stage = {is_ended_by_stage[0] || span.least < near, is_ended_by_stage[1] || span.most > 1 - near};
+      }
+    }
+  }
+  if (!is_ended_by_stage[0]) rows_[0] = bounds_->band_row(regime_.submerged_rings) - 1;
+  if (!is_ended_by_stage[1]) rows_[1] = bounds_->band_row(regime_.submerged_rings);
 }
 
 double Piece::least_bond(double angle) const {
@@ -73,10 +82,15 @@ double Piece::Reach::share_at(double fill) const {
 
 Piece::Reach Piece::reach_at(double angle, double bond) const {
   const Eigen::VectorXd all = bounds_->at(angle, bond);
-  const Range bounds{all(2 * number_), all(2 * number_ + 1)};
-  double start = bounds.least;
-  for (Eigen::Index below = 0; below < number_; ++below) start = std::max(start, all(2 * below + 1));
-  return {bounds, {start + bounds_->margin(), bounds.most - bounds_->margin()}};
+  const Eigen::Index first = Bounds::stage_row(stage_);
+  const Eigen::Index next_band = bounds_->band_row(regime_.submerged_rings);
+  const auto above = [&](Eigen::Index row) { return all(row) + bounds_->margin(row); };
+  const auto below = [&](Eigen::Index row) { return all(row) - bounds_->margin(row); };
+  Range own{above(first), below(first + 1)};
+  for (Eigen::Index end = 1; end < first; end += 2) own.least = std::max(own.least, above(end));
+  if (regime_.submerged_rings > 0) own.least = std::max(own.least, above(next_band - 1));
+  if (next_band < all.size()) own.most = std::min(own.most, below(next_band));
+  return {{all(rows_[0]), all(rows_[1])}, own};
 }
 
 std::vector<Range> Piece::spans(double angle, double bond) const {
@@ -86,7 +100,8 @@ std::vector<Range> Piece::spans(double angle, double bond) const {
   for (const Range& covered : coverage_->covered_fills(angle, bond)) {
     if (std::max(covered.least, reach.own.least) > std::min(covered.most, reach.own.most)) continue;
     // A share of 0 or 1 stands for the fill just inside the bound.
-    shares.push_back({reach.share_at(std::max(covered.least, reach.own.least - bounds_->margin())), reach.share_at(covered.most)});
+    shares.push_back({reach.share_at(std::max(covered.least, reach.own.least - bounds_->margin(rows_[0]))),
+                      reach.share_at(std::min(covered.most, reach.own.most + bounds_->margin(rows_[1])))});
   }
   return shares;
 }
@@ -141,7 +156,7 @@ std::vector<Point<float>> Piece::queries(const Line& line) const {
 }
 
 std::optional<FitSample> Piece::encode(const Sample& sample) const {
-  if (sample.lateral.contact_segment != segment_) return std::nullopt;
+  if (sample.lateral.regime != regime_) return std::nullopt;
   const auto [angle, bond, fill] = sample.point();
   const ModeLayout layout(*spec_);
   Eigen::VectorXd values = model_channels(*spec_, sample);
@@ -153,7 +168,7 @@ std::optional<FitSample> Piece::encode(const Sample& sample) const {
     values(channel) = (values(channel) + offsets_[std::size_t{2} * n + 1]) / scale;
   }
   if (rolls_ && bond < least_rolling_bond) values(layout.lateral_channel(0)) = rolling_slope(sample.lateral.problem);
-  for (std::uint32_t channel = 0; channel < layout.channels(); ++channel) {
+  for (std::uint32_t channel = 0; channel < layout.all_channels(); ++channel) {
     if (!layout.is_positive(channel)) continue;
     const double root = std::pow(values(channel), 0.125);
     sensitivities(channel) *= 8 * values(channel) / root;
@@ -162,6 +177,6 @@ std::optional<FitSample> Piece::encode(const Sample& sample) const {
   return FitSample{{angle, bond, reach_at(angle, bond).share_at(fill)}, values, sensitivities};
 }
 
-std::size_t Piece::node_bytes() const { return sizeof(std::uint16_t) * ModeLayout(*spec_).channels(); }
+std::size_t Piece::node_bytes() const { return sizeof(std::uint16_t) * ModeLayout(*spec_).all_channels(); }
 
 }  // namespace microslosh::offline

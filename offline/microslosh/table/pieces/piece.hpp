@@ -2,23 +2,27 @@
 
 #include <optional>
 #include <vector>
+#include <array>
 
 #include "microslosh/table/domain.hpp"
 #include "microslosh/table/pieces/bounds.hpp"
 
 namespace microslosh::offline {
 
-/// The part of a table on which the contact line is on one segment of the wall. Its points are the angle, Bo, and
-/// the share of the way between the segment's bounds, and its channels are those of the runtime's piece_layout.hpp.
+/// The part of a table in one stage, with some number of rings submerged. Its points are the angle, Bo, and the share
+/// of the way between two bounds, and its channels are those of the runtime's piece_layout.hpp.
 class Piece : public Part {
  public:
-  /// `number` is among Bounds::segments. Keeps references to the first three.
-  Piece(const TableSpec& spec, const Coverage& coverage, const Bounds& bounds, const Range& bonds, Eigen::Index number);
+  /// `stage` is among Bounds::stages. Keeps references to the first three.
+  Piece(const TableSpec& spec, const Coverage& coverage, const Bounds& bounds, const Range& bonds, std::size_t stage, std::size_t submerged_rings);
 
   [[nodiscard]] bool is_empty() const { return extent_[fill_axis].least > extent_[fill_axis].most; }
-  [[nodiscard]] Eigen::Index number() const { return number_; }
+  [[nodiscard]] std::size_t stage() const { return stage_; }
+  [[nodiscard]] const Regime& regime() const { return regime_; }
   [[nodiscard]] bool is_guarded() const { return is_guarded_; }
-  [[nodiscard]] bool holds(const Surface& surface) const { return surface.contact().segment == segment_; }
+
+  /// The bounds that its shares run between: the stage's, or a ring's where the stage's never ends the piece.
+  [[nodiscard]] const std::array<Eigen::Index, 2>& rows() const { return rows_; }
 
   /// The block `offsets`.
   [[nodiscard]] const std::vector<float>& offsets() const { return offsets_; }
@@ -30,7 +34,7 @@ class Piece : public Part {
   [[nodiscard]] std::size_t node_bytes() const override;
 
  private:
-  /// Its bounds at an angle and a Bond number, and what the pieces below leave of them, less a margin.
+  /// Its bounds at an angle and a Bond number, and what the rings and the stages below leave of them, less a margin.
   struct Reach {
     Range bounds;
     Range own;
@@ -40,13 +44,15 @@ class Piece : public Part {
 
   [[nodiscard]] Reach reach_at(double angle, double bond) const;
   [[nodiscard]] double least_bond(double angle) const;
+  void choose_rows();
   void find_extent();
 
   const TableSpec* spec_;
   const Coverage* coverage_;
   const Bounds* bounds_;
-  Eigen::Index number_;
-  std::size_t segment_;
+  std::size_t stage_;
+  Regime regime_;
+  std::array<Eigen::Index, 2> rows_;
   bool is_guarded_;
   bool rolls_;  // its first lateral eigenvalue is proportional to Bo near zero
   PerAxis<Range> extent_;
@@ -55,8 +61,5 @@ class Piece : public Part {
 
 /// Whether a table keeps to guard_bond on this segment.
 bool needs_guard(const TableSpec& spec, const Segment& segment);
-
-/// Both ends of an axis, and even steps of its coordinate between them.
-std::vector<double> scan_of(const KnotAxis& axis, int steps);
 
 }  // namespace microslosh::offline

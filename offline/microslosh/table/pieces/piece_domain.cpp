@@ -1,14 +1,14 @@
-// The table of a shaped tank, in format 2.
+// The table of a shaped tank, in format 2, or with rings in format 3.
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-#include <mutex>
 
 #include "microslosh/modes/shaped.hpp"
 #include "microslosh/table/pieces/left_out.hpp"
 #include "microslosh/table/pieces/piece_image.hpp"
+#include "microslosh/modes/boundary/boundary_model.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -33,9 +33,10 @@ double least_followed_bond(const TableSpec& spec) {
   return Bounds::exist_at(spec, solvable_share_of_critical * critical) ? table_share_of_critical * critical : 0;
 }
 
-Range fitted_bonds(const TableSpec& spec, double least) {
+Range fitted_bonds(const TableSpec& spec, const Coverage& coverage) {
   const bool has_guard = std::ranges::any_of(spec.wall->segments(), [&](auto& s) { return needs_guard(spec, s); });
-  return {std::max(spec.bond.least, least), std::max({spec.bond.most, least, has_guard ? guard_bond : least})};
+  const double most = std::max({spec.bond.most, least_followed_bond(spec), has_guard ? guard_bond : -max_bond});
+  return {std::min(std::max(spec.bond.least, coverage.least_covered_bond()), most), most};
 }
 
 /// A shaped spec's box, less where the liquid is not settled, in pieces.
@@ -43,15 +44,18 @@ class PieceDomain : public Domain {
  public:
   PieceDomain(const TableSpec& spec, const GenerateOptions& options)
       : spec_(spec),
-        bonds_(fitted_bonds(spec, least_followed_bond(spec))),
         coverage_(spec, fitted_fills(spec), least_followed_bond(spec), options),
+        bonds_(fitted_bonds(spec, coverage_)),
         bounds_(spec, bonds_, coverage_, options) {
     constexpr int max_probings = 8;
     for (int probing = 0; probing < max_probings; ++probing) {
       pieces_.clear();
-      for (Eigen::Index number = 0; number < std::ssize(bounds_.segments()); ++number)
-        pieces_.emplace_back(spec, coverage_, bounds_, bonds_, number);
+      for (std::size_t submerged = 0; submerged <= spec.wall->rings().size(); ++submerged) {
+        for (std::size_t stage = 0; stage < bounds_.stages().size(); ++stage) pieces_.emplace_back(spec, coverage_, bounds_, bonds_, stage, submerged);
+      }
       std::erase_if(pieces_, [](const Piece& piece) { return piece.is_empty(); });
+      if (pieces_.size() > MICROSLOSH_MAX_PIECES)
+        throw InputError(fmt::format("the wall's joints and rings cut the table into {} pieces, of {} at most: narrow its range of fill", pieces_.size(), MICROSLOSH_MAX_PIECES));
       for (const double angle : coverage_.angles()) require_covered(angle);
       const std::vector<Point<float>> wrong = probe(options);
       if (getenv("DBG")) fmt::print(stderr, "sheet {}x{} bounds {}x{} wrong {} t {:.1f}\n", coverage_.angles().size(), coverage_.fills().size(), bounds_.spline().axes[0].spline().size(), bounds_.spline().axes[1].spline().size(), wrong.size(), 1e-6*static_cast<double>(clock()));
@@ -69,7 +73,7 @@ class PieceDomain : public Domain {
   }
 
   [[nodiscard]] TableImage image(std::span<const RegionFit> fits) const override {
-    microslosh_table_header header = header_of(spec_, MICROSLOSH_PIECE_FORMAT);
+    microslosh_table_header header = header_of(spec_, spec_.has_rings() ? MICROSLOSH_FEATURE_FORMAT : MICROSLOSH_PIECE_FORMAT);
     const Range fills = solvable_fills(spec_, spec_.fill);
     header.fill.least = static_cast<float>(fills.least);
     header.fill.most = static_cast<float>(fills.most);
@@ -85,6 +89,7 @@ class PieceDomain : public Domain {
       lines.push_back(fmt::format("under {} deg with the contact line on a dome, below {}: the bubble all but floats free",
                                   guard_angle_deg, thrust_text(spec_, guard_bond)));
     }
+    std::ranges::move(ring_bands(spec_, bounds_, bonds_), std::back_inserter(lines));
     const Range asked = solvable_fills(spec_, spec_.fill);
     for (const Range& end : {Range{spec_.fill.least, asked.least}, Range{asked.most, spec_.fill.most}}) {
       if (end.most - end.least > 1e-6 * spec_.wall->full_fill())
@@ -95,18 +100,24 @@ class PieceDomain : public Domain {
 
  private:
   /// Whether the table would be right, as far as the surface at rest can tell: it does not cover the point, or the
-  /// liquid is settled there, on the segment of the first piece that does not end below it.
+  /// liquid is settled there, in the regime of the first piece that does not end below it.
   [[nodiscard]] bool is_sound(const Point<float>& point) const {
     const auto [angle, bond, fill] = point;
     if (bond < coverage_.covered_bond(angle, fill) || fill < coverage_.fills().front() || fill > coverage_.fills().back())
       return true;
     const Eigen::VectorXd bounds = bounds_.at(angle, bond);
-    const Piece& piece = *std::find_if(pieces_.begin(), pieces_.end() - 1,
-                                       [&](const Piece& one) { return point.fill <= bounds(2 * one.number() + 1); });
-    if (piece.is_guarded() && angle < guard_angle_deg && bond < guard_bond) return true;
+    std::size_t submerged = 0;
+    while (submerged < spec_.wall->rings().size() && fill > bounds(bounds_.band_row(submerged))) ++submerged;
+    if (submerged > 0 && fill < bounds(bounds_.band_row(submerged) - 1)) return true;
+    const Piece* piece = nullptr;
+    for (const Piece& one : pieces_) {
+      if (one.regime().submerged_rings == submerged && (piece == nullptr || fill > bounds(Bounds::stage_row(piece->stage()) + 1))) piece = &one;
+    }
+    if (piece == nullptr || (piece->is_guarded() && angle < guard_angle_deg && bond < guard_bond)) return true;
+    bool is_at_jump = false;
+    for (Eigen::Index row = 0; row < bounds_.band_row(0); ++row) is_at_jump = is_at_jump || std::abs(bounds(row) - fill) < bounds_.margin(row);
     const std::optional<Surface> surface = settled_surface({spec_.wall.get(), angle, fill}, bond);
-    const bool is_at_jump = (bounds.array() - fill).abs().minCoeff() < bounds_.margin();
-    return surface && (is_at_jump || piece.holds(*surface));
+    return surface && (is_at_jump || regime_of(*spec_.wall, *surface) == piece->regime());
   }
 
   /// Tries the status along the edge of the coverage, on both sides of every bound, and in the gaps between pieces.
@@ -125,10 +136,10 @@ class PieceDomain : public Domain {
       }
       for (const double bond : scan_of(bond_knots(bonds_), 32)) {
         const Eigen::VectorXd bounds = bounds_.at(angle, bond);
-        for (Eigen::Index end = 1; end + 1 < bounds.size(); end += 2) {
-          add(angle, bond, bounds(end) - 2 * bounds_.margin());
-          add(angle, bond, bounds(end + 1) + 2 * bounds_.margin());
-          if (bounds(end + 1) > bounds(end) + bounds_.margin()) add(angle, bond, (bounds(end) + bounds(end + 1)) / 2);
+        for (Eigen::Index end = 1; end + 1 < bounds_.band_row(0); end += 2) {
+          add(angle, bond, bounds(end) - 2 * bounds_.margin(end));
+          add(angle, bond, bounds(end + 1) + 2 * bounds_.margin(end + 1));
+          if (bounds(end + 1) > bounds(end) + bounds_.margin(end)) add(angle, bond, (bounds(end) + bounds(end + 1)) / 2);
         }
       }
     }
@@ -146,13 +157,16 @@ class PieceDomain : public Domain {
     for (const Piece& piece : pieces_) {
       for (const Range& span : piece.spans(angle, spec_.bond.most)) {
         const std::vector<Point<float>> ends = piece.queries({angle, spec_.bond.most, {span.least, span.most}});
-        const double slack = 2 * bounds_.margin();
+        const double slack = 2 * std::max(bounds_.margin(piece.rows()[0]), bounds_.margin(piece.rows()[1]));
         if (ends[0].fill <= asked.most + slack && ends[1].fill >= asked.least - slack) return;
       }
     }
     double least = detail::never_settled;
     for (const double node : coverage_.fills())
       least = std::min(least, coverage_.covered_bond(angle, std::clamp(node, asked.least, asked.most)));
+    if (least <= spec_.bond.most && spec_.has_rings()) {
+      throw InputError(fmt::format("at contact_angle_deg = {:g} a ring is near the surface at every settled point of the envelope: widen its range of fill or of thrust", angle));
+    }
     if (least <= spec_.bond.most) least = guard_bond;
     least += 0.005 * std::abs(least);  // for the rounding in the message
     throw InputError(fmt::format(
@@ -163,8 +177,8 @@ class PieceDomain : public Domain {
   }
 
   const TableSpec& spec_;
-  Range bonds_;  // of the fit
   Coverage coverage_;
+  Range bonds_;  // of the fit
   Bounds bounds_;
   std::vector<Piece> pieces_;
 };

@@ -74,11 +74,34 @@ void append_codes(const Eigen::MatrixXd& coefficients, const std::vector<float>&
   }
 }
 
-void append_piece(const Piece& piece, const Bounds& all_bounds, const RegionFit& fit, double tolerance, Blocks& blocks) {
+/// A block like `bounds`, of two rows.
+std::uint32_t append_bounds(const Bounds& bounds, const std::array<Eigen::Index, 2>& rows, Blocks& blocks) {
+  const Eigen::MatrixXd pairs = bounds.spline().fit.coefficients()(rows, Eigen::all);
+  return blocks.append((pairs.array().abs() < 1e-9).select(0, pairs).reshaped());
+}
+
+/// Returns the index of the features' words.
+std::uint32_t append_rings(const TableSpec& spec, const Bounds& bounds, std::span<const Piece> pieces, Blocks& blocks) {
+  const auto first = static_cast<std::uint32_t>(blocks.codes.size());
+  const std::vector<PlacedRing>& rings = spec.wall->rings();
+  blocks.codes.push_back(static_cast<std::uint32_t>(rings.size()));
+  blocks.codes.push_back(blocks.append(std::array{spec.envelope ? spec.envelope->tank.ring_damping_multiplier : 1.0}));
+  for (const PlacedRing& ring : rings) blocks.append(std::array{ring.height, ring.width});
+  for (std::size_t k = 0; k < rings.size(); ++k) append_bounds(bounds, {bounds.band_row(k), bounds.band_row(k) + 1}, blocks);
+  for (std::size_t k = 0; k < pieces.size(); ++k) {
+    // A stage's end serves only to choose among the pieces with as many rings submerged.
+    const Eigen::Index end = Bounds::stage_row(pieces[k].stage()) + 1;
+    const bool is_last = k + 1 == pieces.size() || pieces[k + 1].regime().submerged_rings != pieces[k].regime().submerged_rings;
+    blocks.codes.push_back(static_cast<std::uint32_t>(pieces[k].regime().submerged_rings));
+    blocks.codes.push_back(is_last || pieces[k].rows()[1] == end ? blocks.pieces[k].bounds : append_bounds(bounds, {end - 1, end}, blocks));
+  }
+  return first;
+}
+
+void append_piece(const Piece& piece, const Bounds& bounds, const RegionFit& fit, double tolerance, Blocks& blocks) {
   microslosh_piece stored{};
   for (const Axis axis : all_axes) stored.axes[axis] = blocks.append_axis(fit.spline().axes[axis]);
-  const Eigen::MatrixXd bounds = all_bounds.spline().fit.coefficients().middleRows(2 * piece.number(), 2);
-  stored.bounds = blocks.append((bounds.array().abs() < 1e-9).select(0, bounds).reshaped());
+  stored.bounds = append_bounds(bounds, piece.rows(), blocks);
   const std::vector<float> scales = scales_of(fit.spline().fit);
   stored.scales = blocks.append(scales);
   stored.offsets = blocks.append(piece.offsets());
@@ -97,7 +120,7 @@ TableImage piece_image(const TableSpec& spec, microslosh_table_header header, co
   Blocks blocks;
   blocks.append(other_labels(spec));
   microslosh_piece_index index{};
-  index.node_words = (ModeLayout(spec).channels() + 1) / 2;
+  index.node_words = (ModeLayout(spec).all_channels() + 1) / 2;
   index.full_fill = static_cast<float>(spec.wall->full_fill());
   index.settling_angles = static_cast<std::uint32_t>(coverage.angles().size());
   index.settling_fills = static_cast<std::uint32_t>(coverage.fills().size());
@@ -105,6 +128,10 @@ TableImage piece_image(const TableSpec& spec, microslosh_table_header header, co
   for (const Axis axis : {angle_axis, bond_axis})
     index.bound_axes[axis] = blocks.append_axis(bounds.spline().axes[axis]);
   for (std::size_t k = 0; k < fits.size(); ++k) append_piece(pieces[k], bounds, fits[k], spec.tolerance, blocks);
+  if (spec.has_rings()) {
+    index.reserved[0] = MICROSLOSH_FEATURE_RINGS;
+    index.reserved[1] = append_rings(spec, bounds, pieces, blocks);
+  }
   index.pieces = static_cast<std::uint32_t>(blocks.pieces.size());
   index.reals = static_cast<std::uint32_t>(blocks.reals.size());
 

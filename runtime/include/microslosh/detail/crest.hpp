@@ -9,6 +9,7 @@
 // How far one mode swings within a step, of which the state shows only the ends.
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 /// An oscillator at the start of a step, and its forcing at both ends.
@@ -65,6 +66,7 @@ MICROSLOSH_DETAIL_APART Real largest_square(const ModeEquation<Real>& equation, 
 }
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

@@ -7,6 +7,7 @@
 #include "reading.hpp"
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 /// Keeps a force participation off zero, so that height = b / a is finite. The mass is then off by at most 1e-10,
@@ -36,13 +37,24 @@ class Decoder {
     const Real a = off_zero(mode[force_channel] * participation_scale_);
     const Real about_surface = mode[torque_channel] * participation_scale_;
     return {mode[eigenvalue_channel],        a * a, fill_ + about_surface / a, Real{1} / mode[pendulum_channel],
-            Real{1} / mode[damping_channel], a,     a * fill_ + about_surface};
+            Real{1} / mode[damping_channel], a,     a * fill_ + about_surface, Real{0}, Real{0}};
   }
 
   MICROSLOSH_DETAIL_INLINE AxialMode<Real> axial(uint32_t n) const {
     const Real* const mode = values_ + layout_.axial_channel(n);
     const Real a = off_zero(mode[force_channel] * participation_scale_);
-    return {mode[eigenvalue_channel], a * a, Real{1} / mode[damping_channel], a};
+    return {mode[eigenvalue_channel], a * a, Real{1} / mode[damping_channel], a, Real{0}, Real{0}};
+  }
+
+  /// Of the lateral and axial modes, counted as one list. What is within rounding of no damping is none.
+  template <class Mode>
+  MICROSLOSH_DETAIL_INLINE void rings(uint32_t n, Mode& mode) const {
+    mode.ring_damping_factor = mode.crest_per_amplitude = Real{0};
+    if (!layout_.has_rings()) return;
+    const Real* const channels = values_ + layout_.ring_channel(n);
+    const Real factor = channels[ring_damping_channel] - static_cast<Real>(ring_damping_shift);
+    mode.ring_damping_factor = factor > static_cast<Real>(1e-4F * ring_damping_shift) ? factor : Real{0};
+    mode.crest_per_amplitude = channels[crest_channel] / participation_scale_;
   }
 
   OtherMode<Real> other(uint32_t n) const {
@@ -116,6 +128,7 @@ Status refuse(Status status, Output& out) {
 }
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

@@ -5,14 +5,16 @@
 #include <stdint.h>
 
 #include "../tank.hpp"
+#include "crest.hpp"
 #include "decode.hpp"
 #include "frames.hpp"
-#include "oscillator.hpp"
+#include "rings.hpp"
 #include "waves.hpp"
 
 // The equations of motion and the loads, for the model and state types of both C++ and C.
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 template <class Item, size_t Size>
@@ -27,6 +29,16 @@ constexpr uint32_t capacity(const Array<Item, Size>&) {
 template <class Real, class Slosh>
 Real lateral_forcing(const Slosh& slosh, Real force, Real tilt) {
   return -(slosh.force_participation * force + slosh.torque_participation_m * tilt);
+}
+
+template <class Real, class AnyModel, class AnyState>
+MICROSLOSH_DETAIL_INLINE ModeEquation<Real> lateral_equation(const AnyModel& model, const AnyState& state, uint32_t n, Real time_step = Real{0}) {
+  return equation_of(model, model.lateral[n], state.lateral_x[n], state.lateral_y[n], time_step);
+}
+
+template <class Real, class AnyModel, class AnyState>
+MICROSLOSH_DETAIL_INLINE ModeEquation<Real> axial_equation(const AnyModel& model, const AnyState& state, uint32_t n, Real time_step = Real{0}) {
+  return equation_of(model, model.axial[n], state.axial[n], {Real{0}, Real{0}}, time_step);
 }
 
 template <class Oscillators>
@@ -57,7 +69,8 @@ Status check_state(const AnyModel& model, const AnyState& state) {
   if (!is_usable(status)) return status;
   const bool sound = model.lateral_modes >= 1U && model.lateral_modes <= capacity(state.lateral_x) &&
                      model.axial_modes <= capacity(state.axial) && is_finite_state(state) &&
-                     is_within(model.amplitude_limit, amplitude_limit_range());
+                     is_within(model.amplitude_limit, amplitude_limit_range()) &&
+                     is_within(model.ring_damping_multiplier, damping_multiplier_range());
   return sound ? status : Status::invalid_input;
 }
 
@@ -89,7 +102,7 @@ Wrench<Real> elastic_loads(const AnyModel& model, const AnyState& state) {
   const Real g = model.axial_acceleration_m_s2;
   Wrench<Real> loads = {{Real{0}, Real{0}, -mass * g}, {Real{0}, Real{0}, Real{0}}};
   for (uint32_t n = 0U; n < model.lateral_modes; ++n) {
-    const ModeEquation<Real> equation(model.lateral[n]);
+    const ModeEquation<Real> equation = lateral_equation<Real>(model, state, n);
     const Real a = mass * model.lateral[n].force_participation;
     const Real b = mass * model.lateral[n].torque_participation_m;
     const Real along_x = equation.restoring(state.lateral_x[n]);
@@ -101,7 +114,7 @@ Wrench<Real> elastic_loads(const AnyModel& model, const AnyState& state) {
   }
   for (uint32_t n = 0U; n < model.axial_modes; ++n) {
     loads.force.z +=
-        mass * model.axial[n].force_participation * ModeEquation<Real>(model.axial[n]).restoring(state.axial[n]);
+        mass * model.axial[n].force_participation * axial_equation<Real>(model, state, n).restoring(state.axial[n]);
   }
   return loads;
 }
@@ -114,26 +127,65 @@ Wrench<Real> total_loads(const AnyModel& model, const Mounting<Real>& mounting, 
   return in_body_frame(mounting, {sum(inertial.force, elastic.force), sum(inertial.torque, elastic.torque)});
 }
 
+/// The drive at the start of a step: that of the last call, or else the one at its end.
+template <class Real, class AnyState>
+Drive<Real> first_drive(const AnyState& state, const Drive<Real>& drive) {
+  const auto& last = state.last_drive;
+  return state.started != 0U ? Drive<Real>{{last.force.x, last.force.y, last.force.z}, last.tilt_x, last.tilt_y} : drive;
+}
+
+template <class Real, class AnyOscillator>
+MICROSLOSH_DETAIL_INLINE Swing<Real> swing_of(const AnyOscillator& oscillator, Real first_forcing, Real last_forcing) {
+  return {{oscillator.position_m, oscillator.rate_m_s}, first_forcing, last_forcing};
+}
+
+/// Returns a bound on the mean square of the wave's height within the step.
 template <class Real, class AnyModel, class AnyState>
-void advance_state(const AnyModel& model, const Drive<Real>& drive, Real time_step, AnyState& state) {
-  auto& last = state.last_drive;
-  const Drive<Real> first =
-      state.started != 0U ? Drive<Real>{{last.force.x, last.force.y, last.force.z}, last.tilt_x, last.tilt_y} : drive;
+Real advance_state(const AnyModel& model, const Drive<Real>& drive, Real time_step, AnyState& state) {
+  const Drive<Real> first = first_drive(state, drive);
+  Real bound = Real{0};
+  const auto advance = [&bound, time_step](const ModeStep<Real>& stepper, Real mean_square_wave, Real from, Real to,
+                                           decltype(state.lateral_x[0])& oscillator, decltype(state.lateral_x[0])& carry) {
+    const Real reach = swing_of(oscillator, from, to).bound(time_step);
+    bound += mean_square_wave * reach * reach;
+    stepper.advance(from, to, oscillator, carry);
+  };
   for (uint32_t n = 0U; n < model.lateral_modes; ++n) {
     const auto& slosh = model.lateral[n];
-    const ModeStep<Real> equation(ModeEquation<Real>(slosh), time_step);
-    equation.advance(lateral_forcing(slosh, first.force.x, first.tilt_x),
-                     lateral_forcing(slosh, drive.force.x, drive.tilt_x), state.lateral_x[n], state.carry_x[n]);
-    equation.advance(lateral_forcing(slosh, first.force.y, first.tilt_y),
-                     lateral_forcing(slosh, drive.force.y, drive.tilt_y), state.lateral_y[n], state.carry_y[n]);
+    const ModeStep<Real> stepper(lateral_equation(model, state, n, time_step), time_step);
+    advance(stepper, slosh.mean_square_wave, lateral_forcing(slosh, first.force.x, first.tilt_x),
+            lateral_forcing(slosh, drive.force.x, drive.tilt_x), state.lateral_x[n], state.carry_x[n]);
+    advance(stepper, slosh.mean_square_wave, lateral_forcing(slosh, first.force.y, first.tilt_y),
+            lateral_forcing(slosh, drive.force.y, drive.tilt_y), state.lateral_y[n], state.carry_y[n]);
   }
   for (uint32_t n = 0U; n < model.axial_modes; ++n) {
     const Real a = model.axial[n].force_participation;
-    ModeStep<Real>(ModeEquation<Real>(model.axial[n]), time_step)
-        .advance(-a * first.force.z, -a * drive.force.z, state.axial[n], state.carry_axial[n]);
+    advance(ModeStep<Real>(axial_equation(model, state, n, time_step), time_step), model.axial[n].mean_square_wave,
+            -a * first.force.z, -a * drive.force.z, state.axial[n], state.carry_axial[n]);
   }
-  last = {{drive.force.x, drive.force.y, drive.force.z}, drive.tilt_x, drive.tilt_y};
+  state.last_drive = {{drive.force.x, drive.force.y, drive.force.z}, drive.tilt_x, drive.tilt_y};
   state.started = 1U;
+  return bound;
+}
+
+/// The wave's height within a step from a state, with every mode at its own crest.
+template <class Real, class AnyModel, class AnyState>
+MICROSLOSH_DETAIL_INLINE Real highest_in_step(const AnyModel& model, const Drive<Real>& drive, Real time_step, const AnyState& state) {
+  const Drive<Real> first = first_drive(state, drive);
+  Real square = Real{0};
+  for (uint32_t n = 0U; n < model.lateral_modes; ++n) {
+    const auto& slosh = model.lateral[n];
+    const Swing<Real> planes[2] = {
+        swing_of(state.lateral_x[n], lateral_forcing(slosh, first.force.x, first.tilt_x), lateral_forcing(slosh, drive.force.x, drive.tilt_x)),
+        swing_of(state.lateral_y[n], lateral_forcing(slosh, first.force.y, first.tilt_y), lateral_forcing(slosh, drive.force.y, drive.tilt_y))};
+    square += slosh.mean_square_wave * largest_square(lateral_equation(model, state, n, time_step), planes, time_step);
+  }
+  for (uint32_t n = 0U; n < model.axial_modes; ++n) {
+    const Real a = model.axial[n].force_participation;
+    const Swing<Real> planes[2] = {swing_of(state.axial[n], -a * first.force.z, -a * drive.force.z), {}};
+    square += model.axial[n].mean_square_wave * largest_square(axial_equation(model, state, n, time_step), planes, time_step);
+  }
+  return root(square);
 }
 
 /// Fills in the displacements of each slosh mass along one axis, and returns the shift of the centre of mass.
@@ -160,13 +212,15 @@ Status fill_step(const AnyModel& model, const Mounting<Real>& given, const Motio
   const Mounting<Real> mounting = squared_up(given);
   const Drive<Real> drive = drive_of(mounting, motion, model.axial_acceleration_m_s2);
   AnyState next = state;
-  advance_state(model, drive, time_step, next);
+  const Real bound = advance_state(model, drive, time_step, next);
+  const Real limit = model.amplitude_limit * model.wave_scale_m;
+  const bool was_high = limit > Real{0} && bound > limit * limit && highest_in_step(model, drive, time_step, state) > limit;
   const Wrench<Real> loads = total_loads(model, mounting, drive, next);
   const Vector3<Real> shift = {
       fill_displacements<Real>(model.lateral, model.lateral_modes, next.lateral_x, out.lateral_x_m),
       fill_displacements<Real>(model.lateral, model.lateral_modes, next.lateral_y, out.lateral_y_m),
       fill_displacements<Real>(model.axial, model.axial_modes, next.axial, out.axial_m)};
-  status = judge_wave<Real>(model, next, out);
+  status = judge_wave<Real>(model, next, out, was_high);
   if (!(is_usable(status) && is_finite_state(next) && is_finite(loads.force) && is_finite(loads.torque) &&
         is_finite(shift) && all_finite(out.lateral_x_m) && all_finite(out.lateral_y_m) && all_finite(out.axial_m))) {
     return refuse(Status::overflow, out);
@@ -211,13 +265,13 @@ Status fill_accelerations(const AnyModel& model, const Mounting<Real>& mounting,
   const Drive<Real> drive = drive_of(squared_up(mounting), motion, model.axial_acceleration_m_s2);
   for (uint32_t n = 0U; n < model.lateral_modes; ++n) {
     const auto& slosh = model.lateral[n];
-    const ModeEquation<Real> equation(slosh);
+    const ModeEquation<Real> equation = lateral_equation<Real>(model, state, n);
     out.lateral_x[n] = lateral_forcing(slosh, drive.force.x, drive.tilt_x) - equation.restoring(state.lateral_x[n]);
     out.lateral_y[n] = lateral_forcing(slosh, drive.force.y, drive.tilt_y) - equation.restoring(state.lateral_y[n]);
   }
   for (uint32_t n = 0U; n < model.axial_modes; ++n) {
     out.axial[n] = -model.axial[n].force_participation * drive.force.z -
-                   ModeEquation<Real>(model.axial[n]).restoring(state.axial[n]);
+                   axial_equation<Real>(model, state, n).restoring(state.axial[n]);
   }
   const bool finite = all_finite(out.lateral_x) && all_finite(out.lateral_y) && all_finite(out.axial);
   return finite ? status : refuse(Status::overflow, out);
@@ -228,7 +282,7 @@ Status cap_state(const AnyModel& model, AnyState& state) {
   const Status status = check_state(model, state);
   if (!is_usable(status)) return status;
   const Real height = wave_height<Real>(model, state);
-  if (!is_too_high(model, height)) return Status::ok;
+  if (!is_too_high(model, height)) return status;
   stop_wave(static_cast<Real>(0.999F) * model.amplitude_limit * model.wave_scale_m / height, state);
   return Status::amplitude_high;
 }
@@ -252,6 +306,7 @@ Status roll_state(Real roll_rad, AnyState& state) {
 }
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

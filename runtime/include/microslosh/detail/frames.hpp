@@ -7,6 +7,7 @@
 #include "scalar.hpp"
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 template <class Real>
@@ -48,16 +49,15 @@ MICROSLOSH_DETAIL_INLINE Vector3<Real> in_tank_axes(const Mounting<Real>& mounti
   return {dot(tank_axis(mounting, 0U), v), dot(tank_axis(mounting, 1U), v), dot(tank_axis(mounting, 2U), v)};
 }
 
-/// Finite, and a right-handed rotation: with axes of unit length to three digits, and at right angles to four.
+/// Finite, and a right-handed rotation: with axes of unit length and at right angles, to three digits.
 template <class Real>
 bool is_possible(const Mounting<Real>& mounting) {
-  const Real stretch = static_cast<Real>(1e-3F);
-  const Real shear = static_cast<Real>(2e-4F);
+  const Real slack = static_cast<Real>(1e-3F);
   bool possible = is_finite(mounting.origin_m);
   for (uint32_t i = 0U; i < 3U; ++i) {
     const Vector3<Real> axis = tank_axis(mounting, i);
-    possible = possible && is_finite(axis) && is_within(dot(axis, axis) - Real{1}, -stretch, stretch) &&
-               is_within(dot(axis, tank_axis(mounting, (i + 1U) % 3U)), -shear, shear);
+    possible = possible && is_finite(axis) && is_within(dot(axis, axis) - Real{1}, -slack, slack) &&
+               is_within(dot(axis, tank_axis(mounting, (i + 1U) % 3U)), -slack, slack);
   }
   return possible && dot(cross(tank_axis(mounting, 0U), tank_axis(mounting, 1U)), tank_axis(mounting, 2U)) > Real{0};
 }
@@ -115,6 +115,7 @@ Wrench<Real> in_body_frame(const Mounting<Real>& mounting, const Wrench<Real>& w
 }
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

@@ -11,6 +11,7 @@
 // The axes of table format 2, which store their knots alone.
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 /// The natural logarithm to 3e-8, with no library: of 2^exponent times a number near 1, by the series of atanh.
@@ -75,6 +76,7 @@ inline void locate_in(const float* reals, const microslosh_knots& axis, Real val
 }
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

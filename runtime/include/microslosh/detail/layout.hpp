@@ -15,6 +15,7 @@
 //   coefficients  [angle][bond][fill][channel]
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 // The channels are scaled to be smooth and bounded, with w = fill + 1. Heights are not among them, for they have poles.
@@ -30,6 +31,13 @@ enum ModeChannel : uint32_t {
   torque_channel,      ///< (b - a fill) sqrt(w)
   pendulum_channel     ///< 1 / pendulum length
 };
+/// With rings, these follow all others, for each lateral and then each axial mode.
+enum RingChannel : uint32_t {
+  ring_damping_channel,  ///< the factor plus ring_damping_shift
+  crest_channel,         ///< the crest at the wall over the mode's amplitude, over sqrt(w)
+  ring_channels
+};
+constexpr float ring_damping_shift = 0.01F;
 constexpr uint32_t lateral_channels = 5U;
 constexpr uint32_t axial_channels = 3U;
 constexpr uint32_t floor_channels = 2U;
@@ -45,9 +53,10 @@ constexpr uint32_t axis_floats(uint32_t size) {
 }
 
 /// Counts known to the compiler, which then unrolls and vectorises the lookup.
-template <uint32_t Angle, uint32_t Bond, uint32_t Fill, uint32_t Lateral, uint32_t Axial, uint32_t Other>
+template <uint32_t Angle, uint32_t Bond, uint32_t Fill, uint32_t Lateral, uint32_t Axial, uint32_t Other, bool Rings = false>
 struct FixedCounts {
-  static constexpr uint32_t max_channels = channel_count(Lateral, Axial, Other);
+  static constexpr uint32_t max_channels = channel_count(Lateral, Axial, Other) + (Rings ? ring_channels * (Lateral + Axial) : 0U);
+  static constexpr bool has_rings() { return Rings; }
   static constexpr uint32_t angle() { return Angle; }
   static constexpr uint32_t bond() { return Bond; }
   static constexpr uint32_t fill() { return Fill; }
@@ -68,6 +77,7 @@ class StoredCounts {
   constexpr uint32_t lateral() const { return header_->lateral_modes; }
   constexpr uint32_t axial() const { return header_->axial_modes; }
   constexpr uint32_t other() const { return header_->other_modes; }
+  constexpr bool has_rings() const { return header_->format == MICROSLOSH_FEATURE_FORMAT; }  // its only feature so far
 
  private:
   const microslosh_table_header* header_;
@@ -81,6 +91,9 @@ struct Layout : Counts {
   constexpr uint32_t lateral_channel(uint32_t n) const { return channel_count(n, 0U, 0U); }
   constexpr uint32_t axial_channel(uint32_t n) const { return channel_count(this->lateral(), n, 0U); }
   constexpr uint32_t other_channel(uint32_t n) const { return channel_count(this->lateral(), this->axial(), n); }
+
+  constexpr uint32_t ring_channel(uint32_t n) const { return channels() + ring_channels * n; }
+  constexpr uint32_t all_channels() const { return ring_channel(this->has_rings() ? this->lateral() + this->axial() : 0U); }
 
   /// The lateral, axial and other modes, counted as one list.
   constexpr uint32_t modes() const { return this->lateral() + this->axial() + this->other(); }
@@ -113,6 +126,7 @@ struct Source {
 };
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

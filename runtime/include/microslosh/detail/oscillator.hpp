@@ -6,6 +6,7 @@
 #include "scalar.hpp"
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 /// q'' + c q' + k q = forcing, for a lateral or an axial mode. With k = c = 0 it is a free mass.
@@ -70,13 +71,13 @@ class ModeStep {
     Real q = oscillator.position_m;
     Real v = oscillator.rate_m_s;
     const Real change = last_forcing - first_forcing;
-    Real dq = step_ * first_forcing + ramp_ * change;
-    Real dv = impulse_ * first_forcing + step_per_time_ * change;
+    Real dq = step_response_ * first_forcing + ramp_response_ * change;
+    Real dv = impulse_response_ * first_forcing + step_response_per_time_ * change;
     if (is_light_) {
       add_shears(q, v, dq, dv);
     } else {
-      dq += impulse_ * v - (k_ * step_) * q;
-      dv -= (k_ * impulse_) * q + (Real{2} * gamma_ * impulse_ + k_ * step_) * v;
+      dq += impulse_response_ * v - (k_ * step_response_) * q;
+      dv -= (k_ * impulse_response_) * q + (Real{2} * gamma_ * impulse_response_ + k_ * step_response_) * v;
     }
     accumulate(dq, q, carry.position_m);
     accumulate(dv, v, carry.rate_m_s);
@@ -115,18 +116,20 @@ class ModeStep {
     horner(big_k, big_c, Real{1} / Real{5}, p, s);
     horner(big_k, big_c, Real{1} / Real{4}, p, s);
     horner(big_k, big_c, Real{1} / Real{3}, p, s);
-    ramp_ = s * h * h / Real{2};
+    ramp_response_ = s * h * h / Real{2};
     horner(big_k, big_c, Real{1} / Real{2}, p, s);
-    step_per_time_ = s * h;
-    step_ = step_per_time_ * h;
-    impulse_ = (p - big_c * s) * h;
+    step_response_per_time_ = s * h;
+    step_response_ = step_response_per_time_ * h;
+    impulse_response_ = (p - big_c * s) * h;
+    // With I, S and R the three responses of q over h, those over 2 h follow from superposing the two halves:
+    //   I' = 2 I (1 - k S - gamma I),   S' = S (2 - k S) + I^2,   R' = (R (2 - k S) + S + I S / h) / 2.
     for (uint32_t i = 0U; i < halvings; ++i) {
-      const Real kept = Real{2} - k_ * step_;
-      ramp_ = (ramp_ * kept + step_ + impulse_ * step_per_time_) / Real{2};
-      step_ = step_ * kept + impulse_ * impulse_;
-      impulse_ *= Real{2} * (kept - Real{1} - gamma_ * impulse_);
+      const Real kept = Real{2} - k_ * step_response_;
+      ramp_response_ = (ramp_response_ * kept + step_response_ + impulse_response_ * step_response_per_time_) / Real{2};
+      step_response_ = step_response_ * kept + impulse_response_ * impulse_response_;
+      impulse_response_ *= Real{2} * (kept - Real{1} - gamma_ * impulse_response_);
       h *= Real{2};
-      step_per_time_ = step_ / h;
+      step_response_per_time_ = step_response_ / h;
     }
   }
 
@@ -148,10 +151,10 @@ class ModeStep {
     decay_ = x + x * x * (Real{1} / Real{2} + x * (Real{1} / Real{6} + x * tail));  // exp(x) - 1
 
     // Half a turn is taken out of a rotation by more than a quarter, where the tangent of its half would grow.
-    const Real cosine = Real{1} - k_ * step_ - gamma_ * impulse_;  // times exp(x), as impulse_ is the sine's
+    const Real cosine = Real{1} - k_ * step_response_ - gamma_ * impulse_response_;  // times exp(x), as impulse_response_ is the sine's
     is_reversed_ = cosine < Real{0};
     const Real stiffness = k_ - gamma_ * gamma_;
-    outer_ = (is_reversed_ ? -impulse_ : impulse_) / (Real{1} + decay_ + magnitude(cosine));
+    outer_ = (is_reversed_ ? -impulse_response_ : impulse_response_) / (Real{1} + decay_ + magnitude(cosine));
     inner_ = Real{2} * outer_ * stiffness / (Real{1} + outer_ * (outer_ * stiffness));
   }
 
@@ -171,10 +174,10 @@ class ModeStep {
 
   Real k_;
   Real gamma_;
-  Real impulse_ = Real{0};
-  Real step_ = Real{0};
-  Real step_per_time_ = Real{0};
-  Real ramp_ = Real{0};  // to a forcing that rises from 0 to 1
+  Real impulse_response_ = Real{0};
+  Real step_response_ = Real{0};
+  Real step_response_per_time_ = Real{0};
+  Real ramp_response_ = Real{0};  // to a forcing that rises from 0 to 1
   bool is_light_;        // heavier damping outweighs all rounding
   bool is_reversed_ = false;
   Real decay_ = Real{0};
@@ -183,6 +186,7 @@ class ModeStep {
 };
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

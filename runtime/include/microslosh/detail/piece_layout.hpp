@@ -19,11 +19,26 @@
 // The codes are [plane][angle][bond][share][word], two channels of 16 bits to a word, the first in the low half.
 // A second plane holds the fractions of the first. The channels are those of layout.hpp, but all that are positive
 // are stored as their eighth roots, which are as smooth as logarithms and need no exponential.
+//
+// Format 3, with the feature of rings. Each ring has a band of fills in which it is neither dry nor submerged, and
+// the pieces lie between those bands. The features' words, among the codes, are those of RingWord and then those of
+// RingPieceWord for each piece. The reals gain
+//   rings     the factor on their damping; [ring][2] its height and width; and [ring][angle][bond][2], like bounds,
+//             the fills up to which it is dry and from which it is submerged. Both rise from ring to ring.
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 enum PieceAxis : uint32_t { angle_knots, bond_knots, share_knots };
+
+enum RingWord : uint32_t { ring_count_word, ring_block_word, ring_words };
+enum RingPieceWord : uint32_t {
+  submerged_word,  ///< how many rings are
+  segment_word,    ///< an index among the reals: bounds whose second is the end of the piece's segment of the wall
+  ring_piece_words
+};
+constexpr uint32_t ring_bands_start(uint32_t rings) { return 1U + 2U * rings; }
 
 constexpr uint32_t max_planes = 2U;
 constexpr float codes_per_plane = 65536.0F;
@@ -48,6 +63,10 @@ struct Pieces {
   const microslosh_piece* pieces;
   const float* reals;
   const uint32_t* codes;
+
+  // With rings.
+  const uint32_t* feature_words() const { return codes + index.reserved[1]; }
+  const float* ring_block() const { return reals + feature_words()[ring_block_word]; }
 };
 
 inline const microslosh_piece_index& index_in(const void* image) {
@@ -68,13 +87,24 @@ constexpr bool is_sound(const microslosh_knots& axis, uint32_t reals) {
   return is_axis_size(axis.size) && lies_within(axis.knots, knot_count(axis.size), reals);
 }
 
+inline bool has_sound_rings(const microslosh_piece_index& index, const microslosh_piece* pieces, uint32_t codes, uint32_t bounds) {
+  if (index.reserved[0] != MICROSLOSH_KNOWN_FEATURES || !lies_within(index.reserved[1], ring_words + ring_piece_words * index.pieces, codes))
+    return false;
+  const uint32_t* const words = static_cast<const uint32_t*>(static_cast<const void*>(pieces + index.pieces)) + index.reals + index.reserved[1];
+  const uint32_t rings = words[ring_count_word];
+  bool sound = rings - 1U < MICROSLOSH_MAX_RINGS && lies_within(words[ring_block_word], ring_bands_start(rings) + rings * bounds, index.reals);
+  for (uint32_t k = 0U; k < index.pieces; ++k)
+    sound = sound && lies_within(words[ring_words + ring_piece_words * k + segment_word], bounds, index.reals);
+  return sound;
+}
+
 /// Whether every index of an image stays within it. The header's counts of modes and its size must be sound.
 inline bool has_sound_pieces(const microslosh_table_header& header, const microslosh_piece_index& index,
                              const microslosh_piece* pieces) {
   const uint32_t reals = index.reals;
   const uint32_t modes = header.lateral_modes + header.axial_modes + header.other_modes;
-  const uint32_t channels = channel_count(header.lateral_modes, header.axial_modes, header.other_modes);
-  bool sound = index.pieces - 1U < MICROSLOSH_MAX_PIECES &&
+  const uint32_t channels = Layout<StoredCounts>(StoredCounts(header)).all_channels();
+  bool sound = index.pieces - 1U < MICROSLOSH_MAX_PIECES && channels <= StoredCounts::max_channels &&
                lies_within(codes_start(index.pieces, 0U), reals, header.data_size) &&
                2U * header.other_modes <= reals && index.node_words <= 256U && 2U * index.node_words >= channels &&
                index.settling_angles - 1U < MICROSLOSH_MAX_AXIS_SIZE &&
@@ -92,10 +122,11 @@ inline bool has_sound_pieces(const microslosh_table_header& header, const micros
             piece.planes - 1U < max_planes &&
             lies_within(piece.codes, piece.planes * node_count(piece) * index.node_words, codes);
   }
-  return sound;
+  return sound && (header.format == MICROSLOSH_PIECE_FORMAT || has_sound_rings(index, pieces, codes, bounds));
 }
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

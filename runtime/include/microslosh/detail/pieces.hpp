@@ -9,9 +9,10 @@
 #include "placement.hpp"
 #include "settling_sheet.hpp"
 
-// The lookup in a table of format 2.
+// The lookup in a table of format 2 or 3.
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 /// The piece that holds a point, and the nodes around it.
@@ -40,7 +41,7 @@ MICROSLOSH_DETAIL_INLINE void settle(const Pieces& table, const Point<Real>& que
 
   // Noise about zero is let through while it moves no eigenvalue by more than the table's error. A liquid that needs
   // any thrust at all is not settled without it.
-  const Real noise = least > Real{0} ? static_cast<Real>(1e-6F) * least : static_cast<Real>(0.1F * header.tolerance);
+  const Real noise = allowance_at(least, 0.1F * header.tolerance);
   const Real most = static_cast<Real>(header.bond.most);
   if (smaller(query.bond, most) < least - noise) at.note(Status::unsettled);
   if (least - noise > most) {
@@ -52,40 +53,132 @@ MICROSLOSH_DETAIL_INLINE void settle(const Pieces& table, const Point<Real>& que
   at.section = sheet.section(fill);
 }
 
+/// The splines of the bounds, at one angle and Bond number.
+template <class Real>
+class BoundSplines {
+ public:
+  MICROSLOSH_DETAIL_INLINE BoundSplines(const Pieces& table, const Placement<Real>& at)
+      : sizes_(table.index.bound_axes[angle_knots].size, table.index.bound_axes[bond_knots].size) {
+    locate_in(table.reals, table.index.bound_axes[angle_knots], at.contact_angle_deg, patch_.angle);
+    locate_in(table.reals, table.index.bound_axes[bond_knots], at.bond, patch_.bond);
+    corner_ = corner_of(patch_, sizes_, table.reals, 2U);
+  }
+
+  /// From the index of a block among the reals, plus one for the second of each pair.
+  MICROSLOSH_DETAIL_INLINE Real at(uint32_t index) const { return blend_patch(patch_, sizes_, corner_ + index, 2U); }
+  uint32_t block_size() const { return 2U * sizes_.angle() * sizes_.bond(); }
+
+  MICROSLOSH_DETAIL_INLINE Real share_of(const microslosh_piece& piece, Real end, Real fill) const {
+    const Real start = at(piece.bounds);
+    return clamp((fill - start) / (end - start), Real{0}, Real{1});
+  }
+
+ private:
+  Patch<Real> patch_;
+  PatchSizes sizes_;
+  const float* corner_;
+};
+
 /// The first piece that does not end below the fill. Sets the share of the way through it.
 template <class Real>
-MICROSLOSH_DETAIL_INLINE const microslosh_piece& choose_piece(const Pieces& table, const Placement<Real>& at,
-                                                              Real& share) {
-  const microslosh_knots* const axes = table.index.bound_axes;
-  Patch<Real> patch;
-  locate_in(table.reals, axes[angle_knots], at.contact_angle_deg, patch.angle);
-  locate_in(table.reals, axes[bond_knots], at.bond, patch.bond);
-  const PatchSizes sizes(axes[angle_knots].size, axes[bond_knots].size);
-  const float* const corner = corner_of(patch, sizes, table.reals, 2U);
+MICROSLOSH_DETAIL_INLINE const microslosh_piece& choose_piece(const Pieces& table, const Placement<Real>& at, Real& share) {
+  const BoundSplines<Real> bounds(table, at);
   const microslosh_piece* piece = table.pieces;
   Real end = Real{0};
   for (uint32_t k = 0U; k < table.index.pieces; ++k) {
     piece = table.pieces + k;
-    end = blend_patch(patch, sizes, corner + piece->bounds + 1, 2U);
+    end = bounds.at(piece->bounds + 1U);
     if (at.fill <= end) break;
   }
-  const Real start = blend_patch(patch, sizes, corner + piece->bounds, 2U);
-  share = clamp((at.fill - start) / (end - start), Real{0}, Real{1});
+  share = bounds.share_of(*piece, end, at.fill);
   return *piece;
+}
+
+/// The same among the pieces with as many submerged rings, once the fill is out of the rings' bands: moved up to where
+/// the ring is submerged or, if the table ends before that, down to where it is dry. Null if it holds neither.
+template <class Real>
+MICROSLOSH_DETAIL_APART const microslosh_piece* choose_between_rings(const Pieces& table, Placement<Real>& at, Real& share) {
+  const BoundSplines<Real> bounds(table, at);
+  const uint32_t* const words = table.feature_words();
+  const uint32_t bands = words[ring_block_word] + ring_bands_start(words[ring_count_word]);
+  const Real asked = at.fill;
+  Real below = asked;  // the highest fill, up to that one, that is in no band
+  Real last_end = static_cast<Real>(-1e30F);
+  uint32_t submerged_below = 0U;
+  uint32_t submerged = 0U;
+  for (uint32_t ring = 0U; ring < words[ring_count_word]; ++ring) {
+    const Real dry_to = bounds.at(bands + ring * bounds.block_size());
+    if (at.fill <= dry_to) break;
+    if (dry_to >= last_end && dry_to < asked) {
+      below = dry_to;
+      submerged_below = ring;
+    }
+    last_end = bounds.at(bands + ring * bounds.block_size() + 1U);
+    at.fill = larger(at.fill, last_end);
+    submerged = ring + 1U;
+  }
+  if (at.fill > asked) at.note(Status::near_ring);
+  if (at.fill > static_cast<Real>(table.header.fill.most)) {
+    at.fill = below < static_cast<Real>(table.header.fill.least) ? asked : below;
+    if (at.fill > below) return nullptr;
+    submerged = submerged_below;
+  }
+  const microslosh_piece* piece = nullptr;
+  for (uint32_t k = 0U; k < table.index.pieces; ++k) {
+    const uint32_t* const own = words + ring_words + size_t{ring_piece_words} * k;
+    if (own[submerged_word] != submerged) continue;
+    piece = table.pieces + k;
+    if (at.fill <= bounds.at(own[segment_word] + 1U)) break;
+  }
+  if (piece != nullptr) share = bounds.share_of(*piece, bounds.at(piece->bounds + 1U), at.fill);
+  return piece;
+}
+
+/// Raises Bo to a piece's guard, where that applies. Returns whether it did.
+template <class Real>
+MICROSLOSH_DETAIL_INLINE bool keep_guard(const microslosh_piece& piece, Placement<Real>& at) {
+  const Real guard = static_cast<Real>(piece.guard_bond);
+  if (at.contact_angle_deg >= static_cast<Real>(piece.guard_angle_deg) || at.bond >= guard) return false;
+  if (at.bond < static_cast<Real>(0.999999F) * guard) at.note(Status::unsettled);
+  at.bond = guard;
+  return true;
+}
+
+/// The fill that leaves a ring's band may need more thrust, and more thrust moves the bands. That is followed a few
+/// times. The last resort is the table's greatest thrust, where the bands are narrowest.
+template <class Real>
+MICROSLOSH_DETAIL_INLINE const microslosh_piece& place_between_rings(const Pieces& table, Placement<Real>& at, Real& share) {
+  constexpr uint32_t attempts = 5U;
+  const Real most = static_cast<Real>(table.header.bond.most);
+  const Real asked = at.fill;
+  const microslosh_piece* piece = nullptr;
+  for (uint32_t attempt = 1U; attempt <= attempts; ++attempt) {
+    at.fill = asked;
+    piece = choose_between_rings(table, at, share);
+    if (piece == nullptr) at.note(Status::near_ring);
+    const SettlingSheet<Real> sheet = sheet_of(table, at.contact_angle_deg);
+    const Between<Real> fill = sheet.at(at.fill);
+    at.section = sheet.section(fill);
+    const Real least = sheet.covered_bond(fill);
+    const bool is_covered = piece != nullptr && least <= at.bond + allowance_at(least, 0.0F);
+    if (is_covered ? !keep_guard(*piece, at) : at.bond >= most) break;
+    if (is_covered) continue;
+    const bool is_last_resort = piece == nullptr || attempt + 1U >= attempts;
+    at.bond = is_last_resort ? most : smaller(least + static_cast<Real>(0.05F) * magnitude(least), most);
+  }
+  return piece != nullptr ? *piece : *table.pieces;
 }
 
 /// No coordinate of the query may be NaN.
 template <class Real>
-MICROSLOSH_DETAIL_INLINE void place(const Pieces& table, const Point<Real>& query, Placement<Real>& at,
+MICROSLOSH_DETAIL_INLINE void place(const Pieces& table, bool has_rings, const Point<Real>& query, Placement<Real>& at,
                                     PieceCell<Real>& cell) {
   settle(table, query, at);
   Real share = Real{0};
-  for (uint32_t attempt = 0U; attempt < 2U; ++attempt) {
+  if (has_rings) cell.piece = &place_between_rings(table, at, share);
+  for (uint32_t attempt = 0U; attempt < (has_rings ? 0U : 2U); ++attempt) {
     cell.piece = &choose_piece(table, at, share);
-    const Real guard = static_cast<Real>(cell.piece->guard_bond);
-    if (at.contact_angle_deg >= static_cast<Real>(cell.piece->guard_angle_deg) || at.bond >= guard) break;
-    if (at.bond < static_cast<Real>(0.999999F) * guard) at.note(Status::unsettled);
-    at.bond = guard;
+    if (!keep_guard(*cell.piece, at)) break;
   }
   locate_in(table.reals, cell.piece->axes[angle_knots], at.contact_angle_deg, cell.axes[angle_knots]);
   locate_in(table.reals, cell.piece->axes[bond_knots], at.bond, cell.axes[bond_knots]);
@@ -162,13 +255,14 @@ MICROSLOSH_DETAIL_INLINE Real piece_eigenvalue(Real root_of_channel, Real bond, 
 template <class Real, class Counts>
 MICROSLOSH_DETAIL_INLINE void read_piece(const Pieces& table, const Layout<Counts>& layout, const PieceCell<Real>& cell,
                                          Real bond, Real* values) {
-  const uint32_t words = (layout.channels() + 1U) / 2U;
+  const uint32_t words = (layout.all_channels() + 1U) / 2U;
   for (uint32_t c = 0U; c < 2U * words; ++c) values[c] = Real{0};
   blend_codes(table, cell, 0U, words, values);
   const float* const scales = table.reals + cell.piece->scales;
-  for (uint32_t c = 0U; c < layout.channels(); ++c) values[c] = unscaled(values[c], scales, c);
+  for (uint32_t c = 0U; c < layout.all_channels(); ++c) values[c] = unscaled(values[c], scales, c);
 
   for (uint32_t c = 0U; c < rigid_channels; ++c) values[c] = eighth_power(values[c]);
+  for (uint32_t c = layout.channels(); c < layout.all_channels(); ++c) values[c] = eighth_power(values[c]);
   const float* const offsets = table.reals + cell.piece->offsets;
   for (uint32_t n = 0U; n < layout.modes(); ++n) {
     Real* const mode = values + layout.mode_channel(n);
@@ -188,6 +282,7 @@ Real read_first_eigenvalue(const Pieces& table, const PieceCell<Real>& cell, Rea
 }
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

@@ -8,7 +8,13 @@
 #include "spline.hpp"
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
+
+template <class Real>
+Real allowance_at(Real limit, float noise) {
+  return magnitude(limit) > Real{0} ? static_cast<Real>(1e-6F) * magnitude(limit) : static_cast<Real>(noise);
+}
 
 /// The covered point nearest to a query.
 template <class Real>
@@ -26,13 +32,12 @@ struct Placement {
     limits |= limit_bit(limit);
   }
 
-  /// Records a limit if the value is beyond it by more than `slack` times the greater of the limit and `scale`.
-  /// The default is for the rounding of the limit, or of a query computed from SI values.
-  Real confine(Real value, Real least, Real most, Status low, Status high, float slack = 1e-6F, Real scale = Real{0}) {
+  /// Records a limit if the value is beyond it by more than the rounding of that limit, or of a query computed from
+  /// SI values. A limit of zero has no rounding, and allows `noise` instead.
+  Real confine(Real value, Real least, Real most, Status low, Status high, float noise = 0.0F) {
     if (value >= least && value <= most) return value;
     const Real end = value < least ? least : most;
-    if (magnitude(value - end) > static_cast<Real>(slack) * larger(magnitude(end), scale))
-      note(value < least ? low : high);
+    if (magnitude(value - end) > allowance_at(end, noise)) note(value < least ? low : high);
     return end;
   }
   Real confine(Real value, const microslosh_axis& axis, Status low, Status high) {
@@ -47,7 +52,7 @@ struct Placement {
     contact_angle_deg = confine(query.contact_angle_deg, header.contact_angle_deg, Status::contact_angle_low,
                                 Status::contact_angle_high);
     bond = confine(query.bond, static_cast<Real>(header.bond.least), static_cast<Real>(header.bond.most),
-                   Status::bond_low, Status::bond_high, header.tolerance, Real{1});
+                   Status::bond_low, Status::bond_high, header.tolerance);
   }
 };
 
@@ -99,6 +104,7 @@ MICROSLOSH_DETAIL_INLINE void place(const Source<Counts>& source, const Point<Re
 }
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

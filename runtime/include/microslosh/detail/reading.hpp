@@ -7,9 +7,10 @@
 #include "pieces.hpp"
 #include "placement.hpp"
 
-// The one place where the two formats of a table part ways.
+// The one place where the formats of a table part ways.
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 /// The channels of layout.hpp at a point, with the eigenvalues already in full.
@@ -50,7 +51,7 @@ template <class Real, class Counts>
 void read_pieces(const Pieces& table, const Layout<Counts>& layout, const Point<Real>& point,
                  Reading<Real, Counts>& reading) {
   PieceCell<Real> cell;
-  place(table, point, reading.at, cell);
+  place(table, layout.has_rings(), point, reading.at, cell);
   read_piece(table, layout, cell, reading.at.bond, reading.values);
   reading.labels = table.reals;
 }
@@ -65,10 +66,10 @@ Value<Real> first_in_grid(const Source<Counts>& source, const Point<Real>& point
 }
 
 template <class Real>
-Value<Real> first_in_pieces(const Pieces& table, const Point<Real>& point) {
+Value<Real> first_in_pieces(const Pieces& table, bool has_rings, const Point<Real>& point) {
   Placement<Real> at;
   PieceCell<Real> cell;
-  place(table, point, at, cell);
+  place(table, has_rings, point, at, cell);
   return {at.status, at.limits, read_first_eigenvalue(table, cell, at.bond)};
 }
 
@@ -86,10 +87,11 @@ MICROSLOSH_DETAIL_INLINE void read_all(const AnyTable& table, const Point<Real>&
 template <class AnyTable, class Real>
 Value<Real> read_first(const AnyTable& table, const Point<Real>& point) {
   return table.format() == MICROSLOSH_GRID_FORMAT ? first_in_grid(table.source(), point)
-                                                  : first_in_pieces(pieces_of(table), point);
+                                                  : first_in_pieces(pieces_of(table), table.source().layout.has_rings(), point);
 }
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

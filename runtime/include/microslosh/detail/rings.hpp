@@ -9,6 +9,7 @@
 // A ring's edge sheds vortices, which add ring_damping_factor (amplitude / R)^(2/3) to a mode's damping ratio.
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 /// For a value from 0 up, with no library: x^(-1/3) from the bits of x, and then by Newton's method. Good to 3e-7.
@@ -37,7 +38,7 @@ MICROSLOSH_DETAIL_INLINE Real ring_damper(const AnyModel& model, const Slosh& sl
 /// Over `time_step` a free wave shrinks, so the rings' damping is then the mean for that step.
 template <class Real, class AnyModel, class Slosh, class AnyOscillator>
 MICROSLOSH_DETAIL_INLINE ModeEquation<Real> equation_of(const AnyModel& model, const Slosh& slosh, const AnyOscillator& x,
-                                                        const AnyOscillator& y, Real time_step = Real{0}) {
+                                                        const typename Given<AnyOscillator>::Type& y, Real time_step = Real{0}) {
   ModeEquation<Real> equation(slosh);
   if (!(slosh.ring_damping_factor > Real{0})) return equation;
   const Real rings = ring_damper(model, slosh, equation.k * (x.position_m * x.position_m + y.position_m * y.position_m) +
@@ -59,6 +60,7 @@ void fix_ring_damping(const AnyModel& model, Real crest_m, Slosh& slosh) {
 }
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

@@ -5,6 +5,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "../version.h"
+
 // The blend is only vectorised if its parts are inlined into one loop.
 #if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__)
 #define MICROSLOSH_DETAIL_INLINE inline __attribute__((always_inline))
@@ -18,6 +20,7 @@
 #endif
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 /// Keeps an argument out of template deduction, so that it converts.
@@ -71,6 +74,7 @@ constexpr Real pi() {
 }
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

@@ -6,6 +6,7 @@
 #include "knots.hpp"
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 /// Linear interpolation between two neighbouring nodes. At a node it is exact, even beside a huge value.
@@ -77,6 +78,7 @@ class SettlingSheet {
 };
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

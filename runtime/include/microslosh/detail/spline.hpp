@@ -8,6 +8,7 @@
 #include "scalar.hpp"
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 // The coordinates in which a table is a cubic spline. They rise with their arguments, and need no logarithm.
@@ -184,6 +185,7 @@ MICROSLOSH_DETAIL_INLINE void blend_all(const Cell<Real>& cell, const Layout<Cou
 }
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

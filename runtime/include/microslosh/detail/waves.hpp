@@ -10,6 +10,7 @@
 // The size of the wave in a state, and what changes a state between steps.
 
 namespace microslosh {
+inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 /// RMS over the surface. The modes are taken as orthogonal there.
@@ -35,10 +36,10 @@ bool is_too_high(const AnyModel& model, Real height) {
 
 /// Sets the `limits` and the `wave_height_m` of an output, and returns its status: the model's limit comes first.
 template <class Real, class AnyModel, class AnyState, class Output>
-Status judge_wave(const AnyModel& model, const AnyState& state, Output& out) {
+Status judge_wave(const AnyModel& model, const AnyState& state, Output& out, bool was_high = false) {
   out.wave_height_m = wave_height<Real>(model, state);
   if (!is_finite(out.wave_height_m)) return Status::overflow;
-  const bool is_high = is_too_high(model, out.wave_height_m);
+  const bool is_high = was_high || is_too_high(model, out.wave_height_m);
   out.limits = model.limits | (is_high ? limit_bit(Status::amplitude_high) : 0U);
   const Status status = static_cast<Status>(model.status);
   return status == Status::ok && is_high ? Status::amplitude_high : status;
@@ -88,6 +89,7 @@ class Turn {
 };
 
 }  // namespace detail
+}  // namespace MICROSLOSH_RELEASE_NAMESPACE
 }  // namespace microslosh
 
 #endif

@@ -1,0 +1,134 @@
+#include "microslosh/table/pieces/jumps.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "microslosh/meniscus/meniscus.hpp"
+#include "microslosh/meniscus/ring_state.hpp"
+#include "microslosh/numerics/roots.hpp"
+
+namespace microslosh::offline {
+namespace {
+
+/// The segments of the outer wall, or of the inner, on which a line can rest, from the bottom up.
+std::vector<std::size_t> resting_segments(const Wall& wall, bool is_inner) {
+  std::vector<std::size_t> found;
+  for (std::size_t i = is_inner ? 0 : wall.first_rising(); i < (is_inner ? wall.first_rising() : wall.segments().size()); ++i) {
+    const std::vector<Meridian>& points = wall.segments()[i].outline();
+    const auto slopes = [&](const Meridian& from, const Meridian& to) { return is_inner ? to.z < from.z : to.z > from.z; };
+    if (std::ranges::adjacent_find(points, slopes) != points.end()) found.insert(is_inner ? found.begin() : found.end(), i);
+  }
+  return found;
+}
+
+}  // namespace
+
+std::vector<Regime> Jumps::stages_of(const Wall& wall) {
+  const std::vector<std::size_t> inner = resting_segments(wall, true);
+  std::vector<Regime> stages;
+  for (std::size_t i = 0; i < inner.size() + (wall.is_loop() ? 0 : 1); ++i) {
+    for (const std::size_t outer : resting_segments(wall, false))
+      stages.push_back({outer, i < inner.size() ? std::optional(inner[i]) : std::nullopt});
+  }
+  return stages;
+}
+
+/// Where there is no surface the liquid is not settled either, and any value nearby will do.
+template <class Fill>
+double Jumps::or_stand_in(double height, const Fill& fill_at_bond) {
+  if (const std::optional<double> fill = fill_at_bond(bond_)) return *fill;
+  has_stand_in_ = true;
+  for (int doubling = 0; doubling < 8; ++doubling) {
+    const double higher = std::sinh(std::asinh(bond_) + std::ldexp(0.1, doubling));
+    if (const std::optional<double> fill = fill_at_bond(std::min(higher, max_bond))) return *fill;
+  }
+  return wall_.flat_fill(height);
+}
+
+double Jumps::fill_through(Finder find, const WallPosition& line) {
+  return or_stand_in(wall_.at(line).position.z, [&](double bond) {
+    const std::optional<Surface> surface = find(wall_, line, angle_, bond, guess_);
+    return surface ? std::optional(surface->fill()) : std::nullopt;
+  });
+}
+
+/// The fill at the root of a length that rises with the outer line, sought from a height. Past the ends of the wall
+/// the length itself continues the fill.
+template <class Margin>
+double Jumps::fill_where(Finder find, double height, const Margin& margin) {
+  constexpr double end_gap = 1e-3;
+  constexpr double residual = 1e-8;
+  return or_stand_in(height, [&](double bond) -> std::optional<double> {
+    std::optional<Surface> surface;
+    const auto at = [&](double z) {
+      surface = find(wall_, wall_.outer_at(z), angle_, bond, guess_);
+      return surface ? margin(*surface) : 0;
+    };
+    double near = std::clamp(height, end_gap, wall_.height() - end_gap);
+    double at_near = at(near);
+    for (int doubling = 0; surface && std::abs(at_near) > residual; ++doubling) {
+      const double step = std::min(std::ldexp(1.2 * std::abs(at_near), doubling), 0.25);
+      const double far = std::clamp(near - std::copysign(step, at_near), end_gap, wall_.height() - end_gap);
+      if (far == near) return surface->fill() - at_near;
+      const double at_far = at(far);
+      if (at_far * at_near < 0) {
+        root_by_secant(at, at_near < 0 ? Bracket{near, at_near, far, at_far} : Bracket{far, at_far, near, at_near}, residual);
+        break;
+      }
+      near = far;
+      at_near = at_far;
+    }
+    return surface ? std::optional(surface->fill()) : std::nullopt;
+  });
+}
+
+/// By segment of the wall. The lowest starts at an empty tank, and the highest ends at a full one.
+std::vector<Range> Jumps::along(Finder find, const std::vector<std::size_t>& segments, bool is_inner) {
+  constexpr double inside = 1e-9;  // a segment may end level, where it holds no contact line
+  std::vector<Range> ranges(wall_.segments().size(), {0, wall_.full_fill()});
+  for (std::size_t k = 1; k < segments.size(); ++k) {
+    const double end = fill_through(find, {segments[k - 1], is_inner ? inside : 1 - inside});
+    // Above a hollow corner, a line takes over at the fill where the lower one ends.
+    const auto [first, second] = std::minmax(segments[k - 1], segments[k]);
+    const bool takes_over = second == first + 1 && wall_.corner_after(first) >= 0;
+    ranges[segments[k - 1]].most = end;
+    ranges[segments[k]].least = takes_over ? end : fill_through(find, {segments[k], is_inner ? 1 - inside : inside});
+  }
+  return ranges;
+}
+
+std::vector<Range> Jumps::of_stages(const std::vector<Regime>& stages) {
+  const std::vector<std::size_t> outer = resting_segments(wall_, false);
+  const bool has_annulus = wall_.has_inner_wall();
+  const std::vector<Range> of_disc = wall_.is_loop() ? std::vector<Range>() : along(&Surface::disc_through, outer, false);
+  const std::vector<Range> of_outer = has_annulus ? along(&Surface::through, outer, false) : of_disc;
+  const std::vector<Range> of_inner = along(&Surface::through, resting_segments(wall_, true), true);
+  // A bulkhead is covered for as long as the disc is clear of it.
+  const auto clearance = [this](const Surface& surface) { return surface.clearance(wall_); };
+  const double covered = !has_annulus ? 0 : wall_.is_loop() ? wall_.full_fill() : fill_where(&Surface::disc_through, wall_.inner_top(), clearance);
+  std::vector<Range> ranges;
+  for (const Regime& stage : stages) {
+    if (const std::optional<std::size_t> inner = stage.inner_segment) {
+      ranges.push_back({std::max(of_outer[stage.segment].least, of_inner[*inner].least), std::min({of_outer[stage.segment].most, of_inner[*inner].most, covered})});
+    } else {
+      const Range& own = of_disc[stage.segment];
+      ranges.push_back({has_annulus ? std::max(own.least, covered) : own.least, own.most});
+    }
+  }
+  return ranges;
+}
+
+std::vector<Range> Jumps::of_rings() {
+  std::vector<Range> bands;
+  for (const PlacedRing& ring : wall_.rings()) {
+    const auto wet = [&](const Surface& surface) { return -dry_margin(ring, surface); };
+    const auto deep = [&](const Surface& surface) { return submerged_margin(ring, surface); };
+    const double submerged = fill_where(&Surface::through, ring.height + ring.width / 2, deep);
+    bands.push_back({fill_where(&Surface::through, ring.height, wet), bands.empty() ? submerged : std::max(submerged, bands.back().most)});
+  }
+  for (std::size_t above = bands.size(); above-- > 1;) bands[above - 1].least = std::min(bands[above - 1].least, bands[above].least);
+  return bands;
+}
+
+}  // namespace microslosh::offline

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <optional>
+#include <vector>
+
+#include "microslosh/meniscus/surface.hpp"
+#include "microslosh/modes/solution.hpp"
+#include "microslosh/table/spec.hpp"
+
+namespace microslosh::offline {
+
+/// The fills at which the model jumps, at one contact angle and Bond number: where a contact line reaches a joint,
+/// where a bulkhead is uncovered, and where a ring stops being dry or submerged. Each is a root.
+class Jumps {
+ public:
+  /// Keeps a reference to the wall.
+  Jumps(const Wall& wall, double contact_angle_deg, double bond) : wall_(wall), angle_(contact_angle_deg), bond_(bond) {}
+
+  /// Every pair of segments that the two lines could rest on, in an order in which a filling tank may meet them.
+  static std::vector<Regime> stages_of(const Wall& wall);
+
+  /// The fills between which the lines are on each stage's segments. They are reversed if that never happens.
+  std::vector<Range> of_stages(const std::vector<Regime>& stages);
+
+  /// For each ring from the bottom up, the fills between which it is near the surface.
+  std::vector<Range> of_rings();
+
+  /// Whether a surface was missing, so that one at a higher Bo had to stand in for it.
+  [[nodiscard]] bool has_stand_in() const { return has_stand_in_; }
+
+ private:
+  using Finder = std::optional<Surface> (*)(const Wall&, const WallPosition&, double, double, ShotGuess&);
+
+  template <class Fill>
+  double or_stand_in(double height, const Fill& fill_at_bond);
+  template <class Margin>
+  double fill_where(Finder find, double height, const Margin& margin);
+  double fill_through(Finder find, const WallPosition& line);
+  std::vector<Range> along(Finder find, const std::vector<std::size_t>& segments, bool is_inner);
+
+  const Wall& wall_;
+  double angle_;
+  double bond_;
+  ShotGuess guess_;
+  bool has_stand_in_ = false;
+};
+
+}  // namespace microslosh::offline
