@@ -18,7 +18,7 @@ static_assert(code(Status::ok) == MICROSLOSH_OK && code(Status::contact_angle_lo
                   code(Status::unsettled) == MICROSLOSH_UNSETTLED &&
                   code(Status::amplitude_high) == MICROSLOSH_AMPLITUDE_HIGH &&
                   code(Status::near_ring) == MICROSLOSH_NEAR_RING &&
- code(Status::invalid_input) == MICROSLOSH_INVALID_INPUT &&
+                  code(Status::invalid_input) == MICROSLOSH_INVALID_INPUT &&
                   code(Status::invalid_tank) == MICROSLOSH_INVALID_TANK &&
                   code(Status::invalid_table) == MICROSLOSH_INVALID_TABLE &&
                   code(Status::overflow) == MICROSLOSH_OVERFLOW,
@@ -26,9 +26,11 @@ static_assert(code(Status::ok) == MICROSLOSH_OK && code(Status::contact_angle_lo
 
 // If one of these fails, give each function that takes that struct a new number in microslosh.h.
 static_assert(sizeof(microslosh_result) == 908 && sizeof(microslosh_model) == 1268 && sizeof(microslosh_state) == 408 &&
-                  sizeof(microslosh_loads) == 144 && sizeof(microslosh_split) == 180 && sizeof(microslosh_accelerations) == 108 &&
-                  sizeof(microslosh_settling) == 28 && sizeof(microslosh_dispersion) == 260 && sizeof(microslosh_value) == 12 &&
-                  sizeof(microslosh_mounting) == 48 && sizeof(microslosh_motion) == 24 && sizeof(microslosh_crc_progress) == 12,
+                  sizeof(microslosh_loads) == 144 && sizeof(microslosh_split) == 180 &&
+                  sizeof(microslosh_accelerations) == 108 && sizeof(microslosh_settling) == 28 &&
+                  sizeof(microslosh_dispersion) == 260 && sizeof(microslosh_value) == 12 &&
+                  sizeof(microslosh_mounting) == 48 && sizeof(microslosh_motion) == 24 &&
+                  sizeof(microslosh_crc_progress) == 12,
               "objects that are already built rely on these sizes");
 
 microslosh::TableView from_c(microslosh_table table) { return {table.image, table.bytes}; }
@@ -96,7 +98,8 @@ microslosh_status microslosh_first_eigenvalue(microslosh_table table, microslosh
 microslosh_status microslosh_slosh_model(microslosh_table table, const microslosh_tank* tank, float liquid_mass_kg,
                                          float axial_acceleration_m_s2, microslosh_model* model) {
   if (tank == nullptr || model == nullptr) return refuse_null(model);
-  const Status status = detail::fill_model(from_c(table), from_c(*tank), liquid_mass_kg, axial_acceleration_m_s2, *model);
+  const Status status =
+      detail::fill_model(from_c(table), from_c(*tank), liquid_mass_kg, axial_acceleration_m_s2, *model);
   if (is_usable(status)) model->ring_damping_multiplier = detail::ring_damping_multiplier_of(from_c(table));
   return finish(status, *model);
 }
@@ -147,7 +150,8 @@ microslosh_status microslosh_carry_through_roll(float roll_rad, microslosh_state
   return code(state == nullptr ? Status::invalid_input : detail::roll_state(roll_rad, *state));
 }
 
-microslosh_status microslosh_at_wave_height(const microslosh_model* model, float wave_height_m, microslosh_model* linear) {
+microslosh_status microslosh_at_wave_height(const microslosh_model* model, float wave_height_m,
+                                            microslosh_model* linear) {
   if (model == nullptr || linear == nullptr) return refuse_null(linear);
   if (linear != model) *linear = *model;
   return finish(detail::fix_wave(wave_height_m, *linear), *linear);
@@ -161,7 +165,8 @@ microslosh_status microslosh_nominal_dispersion(microslosh_dispersion* dispersio
   return MICROSLOSH_OK;
 }
 
-microslosh_status microslosh_disperse(const microslosh_model* model, const microslosh_dispersion* dispersion, microslosh_model* dispersed) {
+microslosh_status microslosh_disperse(const microslosh_model* model, const microslosh_dispersion* dispersion,
+                                      microslosh_model* dispersed) {
   if (model == nullptr || dispersion == nullptr || dispersed == nullptr) return refuse_null(dispersed);
   if (dispersed != model) *dispersed = *model;
   return finish(detail::apply_dispersion<float>(*dispersion, *dispersed), *dispersed);

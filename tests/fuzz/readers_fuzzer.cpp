@@ -7,9 +7,9 @@
 #include "microslosh/formats/cases/cases_file.hpp"
 #include "microslosh/formats/exchange/motion_file.hpp"
 #include "microslosh/formats/header/header_check.hpp"
+#include "microslosh/formats/spec/drawn_shape.hpp"
 #include "microslosh/formats/spec/spec_file.hpp"
 #include "microslosh/formats/spec/spec_text.hpp"
-#include "microslosh/formats/spec/tank_shape.hpp"
 #include "microslosh/formats/text/words.hpp"
 #include "microslosh/numerics/errors.hpp"
 
@@ -37,7 +37,9 @@ bool is_accepted(const Action& action) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   TextFile file;
   if (!is_accepted([&] { file = decode_text("fuzz", std::string(data, data + size)); })) return 0;
-  if (folded(file.text).find("profile") != std::string::npos) return 0;  // which would open any file of this machine
+  // A text may name a profile, but only one in the current folder.
+  if (folded(file.text).find("profile") != std::string::npos && file.text.find_first_of("/\\-") != std::string::npos)
+    return 0;
   is_accepted([&] {
     for (const CaseRow& row : read_cases(file)) {
       const Case& problem = row.request.problem;
@@ -48,13 +50,15 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   is_accepted([&] {
     for (const double value : parse_values("list", file.text)) insist(std::isfinite(value));
   });
-  is_accepted([&] {
-    const TankShape shape = read_profile(TextLines(file.name, file.text, csv_limits), {});
+  const auto insist_on_tank = [](const TankShape& shape) {
     insist(shape.wall->full_fill() > 0 && std::isfinite(shape.wall->full_fill()));
-  });
+  };
+  is_accepted([&] { insist_on_tank(read_profile(TextLines(file.name, file.text, csv_limits), {})); });
+  is_accepted([&] { insist_on_tank(read_dxf_profile(file, {})); });
   std::string written;
   if (is_accepted([&] { written = spec_text(parse_spec(file)); }))
     insist(spec_text(parse_spec({"again", written})) == written);
-  insist(!header_difference(file.text, file.text));
+  if (const auto bytes = read_header(file.text))
+    insist(microslosh::TableView(bytes->data(), bytes->size()).status() == microslosh::Status::ok);
   return 0;
 }

@@ -39,7 +39,7 @@ TEST_CASE("outside the table it gives the nearest covered point, and the limit")
   };
   for (const Beyond& beyond : {Beyond{{-1, 5, 1}, {0, 5, 1}, Status::contact_angle_low},
                                {{91, 5, 1}, {90, 5, 1}, Status::contact_angle_high},
-                               {{5, -2e-3F, 1}, {5, 0, 1}, Status::bond_low},
+                               {{5, -1e-3F, 1}, {5, 0, 1}, Status::bond_low},
                                {{5, infinite, 1}, {5, 1e8F, 1}, Status::bond_high},
                                {{90, 5, -infinite}, {90, 5, 0.05F}, Status::fill_low},
                                {{5, 5, 10.001F}, {5, 5, 10}, Status::fill_high}}) {

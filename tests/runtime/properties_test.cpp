@@ -14,6 +14,7 @@
 #include "non_wetting.hpp"
 #include "oblate.hpp"
 #include "resonances.hpp"
+#include "stage.hpp"
 #include "support/checks.hpp"
 #include "wetting.hpp"
 
@@ -70,12 +71,10 @@ void lookup_is_true(const AnyTable& table) {
   RC_ASSERT(is_true(limit_bit(Status::contact_angle_low), query.contact_angle_deg, result.point.contact_angle_deg, 1));
   RC_ASSERT(
       is_true(limit_bit(Status::contact_angle_high), query.contact_angle_deg, result.point.contact_angle_deg, -1));
-  if ((result.limits & limit_bit(Status::unsettled)) == 0) {
-    const float noise = 1.001F * box.tolerance * std::max(1.0F, std::abs(result.point.bond));
-    RC_ASSERT(is_true(limit_bit(Status::bond_low), query.bond + noise, result.point.bond, 1) ||
-              is_true(limit_bit(Status::bond_low), query.bond, result.point.bond, 1));
-    RC_ASSERT(is_true(limit_bit(Status::bond_high), query.bond - noise, result.point.bond, -1) ||
-              is_true(limit_bit(Status::bond_high), query.bond, result.point.bond, -1));
+  if ((result.limits & (limit_bit(Status::unsettled) | limit_bit(Status::near_ring))) == 0) {
+    const bool is_noise_about_zero = result.point.bond == 0 && std::abs(query.bond) < box.tolerance;
+    RC_ASSERT(is_noise_about_zero || is_true(limit_bit(Status::bond_low), query.bond, result.point.bond, 1));
+    RC_ASSERT(is_noise_about_zero || is_true(limit_bit(Status::bond_high), query.bond, result.point.bond, -1));
     RC_ASSERT(is_true(limit_bit(Status::fill_low) | limit_bit(Status::near_floor), query.fill, result.point.fill, 1));
     RC_ASSERT(is_true(limit_bit(Status::fill_high), query.fill, result.point.fill, -1));
   }
@@ -95,6 +94,11 @@ auto any_model(std::uint32_t one_wild_in) {
   const auto model = slosh_model(tables::wetting, tank, mass, g);
   RC_ASSERT(all_finite(first_frequency_hz(tables::wetting, tank, mass, g)));
   RC_ASSERT(all_finite(slosh_model(tables::capsule, tank, mass, g)));
+  RC_ASSERT(all_finite(at_wave_height(slosh_model(tables::stage, tank, mass, g), mostly_within(0, 1))));
+  DispersionFor<decltype(tables::wetting)> dispersion;
+  dispersion.lateral[0] = {mostly_within(0.5F, 2), mostly_within(0.5F, 1.1F), mostly_within(0, 9),
+                           mostly_within(-0.1F, 0.1F)};
+  RC_ASSERT(all_finite(disperse(model, dispersion)));
   RC_ASSERT(all_finite(settling_of(tables::oblate, tank, mass)));
   if (!(tank.density_kg_m3 > 0 && tank.radius_m > 0 && mass >= 0) || std::isnan(g)) RC_ASSERT(!is_usable(model.status));
   return model;
@@ -127,6 +131,7 @@ TEST_CASE("lookup") {
     lookup_is_true(tables::capsule);
     lookup_is_true(tables::oblate);
     lookup_is_true(tables::domed);
+    lookup_is_true(tables::stage);
   }));
 }
 

@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "microslosh/lookup.hpp"
+#include "microslosh/meniscus/ring_state.hpp"
 #include "microslosh/modes/shaped.hpp"
 #include "microslosh/numerics/seeded.hpp"
-#include "microslosh/meniscus/ring_state.hpp"
 
 namespace microslosh::testing {
 namespace {
@@ -20,6 +20,7 @@ class Audit {
   Audit(TableView table, const TableSpec& spec, std::uint32_t seed) : table_(table), spec_(spec), random_(seed) {}
 
   void at_random(int points) {
+    excuses_ = points / 10;
     const Range fills{std::max(spec_.fill.least, 0.005 * full_), std::min(spec_.fill.most, 0.995 * full_)};
     for (int i = 0; i < points; ++i) {
       // The first eight are the corners, and a tenth of the rest lie on each low face.
@@ -39,9 +40,12 @@ class Audit {
         ShotGuess guess;
         const auto surface = Surface::through(*spec_.wall, {joint, 1}, angle, bond, guess);
         const double margin = 1.05e-3 * full_;
-        if (!surface || surface->fill() - margin < std::max(spec_.fill.least, 0.005 * full_) || surface->fill() + margin > std::min(spec_.fill.most, 0.995 * full_))
+        if (!surface || surface->fill() - margin < std::max(spec_.fill.least, 0.005 * full_) ||
+            surface->fill() + margin > std::min(spec_.fill.most, 0.995 * full_))
           continue;
-        const auto beside = [&](double offset) { return Point<float>{angle, bond, static_cast<float>(surface->fill() + offset)}; };
+        const auto beside = [&](double offset) {
+          return Point<float>{angle, bond, static_cast<float>(surface->fill() + offset)};
+        };
         const bool is_covered = check(beside(-margin));
         if (!check(beside(margin)) || !is_covered) continue;
         if (!is_at_bulkhead(beside(0))) check_is_no_blend(beside(0), beside(-margin / 100), beside(margin / 100));
@@ -53,7 +57,8 @@ class Audit {
   /// Just outside each side of a ring's band, and inside it.
   void at_rings(int bonds) {
     for (int i = 0; i < bonds && spec_.has_rings(); ++i) {
-      Point<float> point{spread(spec_.contact_angle_deg, 3, random_.share()), spread(spec_.bond, 0.03, random_.share()), 0};
+      Point<float> point{spread(spec_.contact_angle_deg, 3, random_.share()), spread(spec_.bond, 0.03, random_.share()),
+                         0};
       bool was_near = false;
       for (int step = 0; step <= 2000; ++step) {
         const float before = std::exchange(point.fill, spread(spec_.fill, 1e3, step / 2000.0));
@@ -70,7 +75,8 @@ class Audit {
 
  private:
   static float spread(const Range& range, double scale, double share) {
-    return static_cast<float>(std::min(range.least + scale * (std::pow(1 + (range.most - range.least) / scale, share) - 1), range.most));
+    return static_cast<float>(
+        std::min(range.least + scale * (std::pow(1 + (range.most - range.least) / scale, share) - 1), range.most));
   }
 
   [[nodiscard]] std::string text_of(const Point<float>& point) const {
@@ -87,14 +93,16 @@ class Audit {
   }
 
   [[nodiscard]] Solution solve_at(const Point<float>& point, int order, int modes) const {
-    return solve({point.contact_angle_deg, point.bond, point.fill, spec_.contact_line, order, spec_.wall},
-                 {.modes = modes, .tolerance = std::min(spec_.tolerance / 20, 5e-5), .damping_tolerance = spec_.tolerance});
+    return solve(
+        {point.contact_angle_deg, point.bond, point.fill, spec_.contact_line, order, spec_.wall},
+        {.modes = modes, .tolerance = std::min(spec_.tolerance / 20, 5e-5), .damping_tolerance = spec_.tolerance});
   }
 
   [[nodiscard]] bool is_film(const Point<float>& point) const {
     try {
-      const Solution solution = solve({point.contact_angle_deg, point.bond, point.fill, spec_.contact_line, 1, spec_.wall},
-                                      {.modes = spec_.lateral_modes, .tolerance = 1e-2, .damping_tolerance = 0.1});
+      const Solution solution =
+          solve({point.contact_angle_deg, point.bond, point.fill, spec_.contact_line, 1, spec_.wall},
+                {.modes = spec_.lateral_modes, .tolerance = 1e-2, .damping_tolerance = 0.1});
       return std::ranges::any_of(solution.modes, [](const Mode& mode) { return mode.damping_factor > 100; });
     } catch (const InputError&) {
       return false;
@@ -102,14 +110,16 @@ class Audit {
   }
 
   [[nodiscard]] std::optional<Surface> surface_beside(const Point<float>& point, double share) const {
-    return lowest_surface({spec_.wall.get(), point.contact_angle_deg, std::clamp(point.fill + share * full_, 0.005 * full_, 0.995 * full_)}, point.bond);
+    return lowest_surface({spec_.wall.get(), point.contact_angle_deg,
+                           std::clamp(point.fill + share * full_, 0.005 * full_, 0.995 * full_)},
+                          point.bond);
   }
 
   [[nodiscard]] bool is_near_ring(const Point<float>& point) const {
     return spec_.has_rings() && std::ranges::any_of(std::array{0.0, -0.002, 0.002}, [&](double share) {
-      const std::optional<Surface> surface = surface_beside(point, share);
-      return surface && ring_states(*spec_.wall, *surface).near != nullptr;
-    });
+             const std::optional<Surface> surface = surface_beside(point, share);
+             return surface && ring_states(*spec_.wall, *surface).near != nullptr;
+           });
   }
 
   /// Where a bulkhead is uncovered the model jumps.
@@ -125,18 +135,20 @@ class Audit {
     if (bond < 0 || (angle < 1 && bond < 0.1)) return true;
     std::vector<double> fills;
     for (const int stride : {10, 1}) {
-      for (int step = -40; step <= 40; step += stride) fills.push_back(std::clamp(fill + 5e-4 * step * full_, 0.005 * full_, 0.995 * full_));
+      for (int step = -40; step <= 40; step += stride)
+        fills.push_back(std::clamp(fill + 5e-4 * step * full_, 0.005 * full_, 0.995 * full_));
     }
     for (std::size_t joint = 0; joint + 1 < spec_.wall->segments().size(); ++joint) {
       const double level = spec_.wall->flat_fill(spec_.wall->at({joint, 1}).position.z);
       if (spec_.wall->corner_after(joint) < 0 && std::abs(level - fill) < 0.02 * full_) return true;
     }
     return std::ranges::any_of(fills, [&](double near) {
-      if (settling_limit({spec_.wall.get(), point.contact_angle_deg, near}, 1e-3).bond > 0.8 * point.bond + 1e-6) return true;
+      if (settling_limit({spec_.wall.get(), point.contact_angle_deg, near}, 1e-3).bond > 0.8 * point.bond + 1e-6)
+        return true;
       const auto wetter = static_cast<float>(std::max(spec_.contact_angle_deg.least, point.contact_angle_deg - 1.5));
       return point.bond < 10 && std::ranges::any_of(std::array{0.6F, 0.8F, 0.9F, 1.0F}, [&](float share) {
-        return is_film({wetter, share * point.bond, static_cast<float>(near)});
-      });
+               return is_film({wetter, share * point.bond, static_cast<float>(near)});
+             });
     });
   }
 
@@ -145,9 +157,8 @@ class Audit {
     const auto found = lookup(table_, query);
     ++report.points;
     const bool is_ok = found.status == Status::ok;
-    constexpr int most_excuses = 60;  // each takes many solves
     const bool is_limit = found.status == Status::unsettled || found.status == Status::near_ring;
-    if (!is_ok && (!is_limit || (++excuses_ < most_excuses && !is_near_ring(query) && !may_be_left_out(query))))
+    if (!is_ok && (!is_limit || (!is_near_ring(query) && excuses_-- > 0 && !may_be_left_out(query))))
       report.faults.push_back(name_of(found.status) + text_of(query));
     try {
       if (!is_at_bulkhead(found.point)) compare(found, is_ok ? query : found.point);
@@ -170,7 +181,8 @@ class Audit {
       compare_eigenvalue(mode.eigenvalue, exact);
       note("mass", mode.mass - exact.mass(), total, at);
       note("damping", mode.damping_factor / exact.damping_factor - 1, 10, at);
-      note("ring damping", mode.ring_damping_factor - exact.ring_damping_factor, 10 * std::max(exact.ring_damping_factor, 0.01), at);
+      note("ring damping", mode.ring_damping_factor - exact.ring_damping_factor,
+           10 * std::max(exact.ring_damping_factor, 0.01), at);
     };
     for (int n = 0; n < spec_.lateral_modes; ++n) {
       const auto& mode = found.lateral[n];
@@ -180,10 +192,12 @@ class Audit {
       note("moment", mode.mass * (mode.height - at.fill) - exact.mass() * (exact.height() - at.fill), total, at);
     }
     if (spec_.axial_modes > 0) {
-      for (int n = 0; const Mode& exact : solve_at(at, 0, spec_.axial_modes).modes) compare_mode(found.axial[n++], exact);
+      for (int n = 0; const Mode& exact : solve_at(at, 0, spec_.axial_modes).modes)
+        compare_mode(found.axial[n++], exact);
     }
     for (int n = 0; const int order : spec_.other_orders) {
-      for (const Mode& exact : solve_at(at, order, spec_.other_modes).modes) compare_eigenvalue(found.other[n++].eigenvalue, exact);
+      for (const Mode& exact : solve_at(at, order, spec_.other_modes).modes)
+        compare_eigenvalue(found.other[n++].eigenvalue, exact);
     }
     note("centre of mass", found.centre_of_mass / truth.centre_of_mass - 1, 1, at);
     note("inertia", found.inertia / truth.inertia - 1, 1, at);
@@ -208,7 +222,7 @@ class Audit {
   const TableSpec& spec_;
   double full_ = spec_.wall->full_fill();
   Seeded random_;
-  int excuses_ = 0;
+  int excuses_ = 0;  // that may still be examined, for each takes many solves
 };
 
 }  // namespace

@@ -15,7 +15,7 @@ struct AuditReport {
   int points = 0;
   int uncovered = 0;
   int at_joints = 0;
-  int at_rings = 0;  ///< edges of their bands
+  int at_rings = 0;        ///< edges of their bands
   double worst_share = 0;  ///< the largest error over its bound
   std::string worst{};     ///< which that was, and where
   /// Wrong statuses: `ok` where the liquid is not settled, or not `ok` where the promise covers the point.

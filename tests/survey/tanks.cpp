@@ -29,7 +29,8 @@ std::string head(Seeded& random, bool is_bottom) {
   if (kind < 0.65) return segment("dome", radius + fmt::format("height = {:.3f}", random.between(0.45, 1.2)));
   if (kind < 0.82) return segment("cone", radius + fmt::format("half_angle_deg = {:.1f}", random.between(35, 70)));
   const double crown = random.between(1.5, 2);
-  return segment("torispherical", radius + fmt::format("crown_radius = {:.3f}\nknuckle_radius = {:.3f}", crown, random.between(0.15, 0.35)));
+  return segment("torispherical", radius + fmt::format("crown_radius = {:.3f}\nknuckle_radius = {:.3f}", crown,
+                                                       random.between(0.15, 0.35)));
 }
 
 std::string shape_of(int number, Seeded& random) {
@@ -47,18 +48,21 @@ std::string shape_of(int number, Seeded& random) {
 /// From tank 100 on: in turn a post, a torus, a common bulkhead, and rings, some of them with a post.
 std::string hardware_shape_of(int number, Seeded& random) {
   const double barrel = random.between(1, 3);
-  const std::string domes = fmt::format("[shape]\nbottom_dome = {:.3f}\nbarrel = {:.3f}\ntop_dome = {:.3f}\n", random.between(0.5, 1), barrel, random.between(0.5, 1));
+  const std::string domes = fmt::format("[shape]\nbottom_dome = {:.3f}\nbarrel = {:.3f}\ntop_dome = {:.3f}\n",
+                                        random.between(0.5, 1), barrel, random.between(0.5, 1));
   const std::string post = fmt::format("inner_radius = {:.3f}\n", random.between(0.05, 0.4));
   if (number % 4 == 0) return domes + post;
   if (number % 4 == 1) return fmt::format("[shape]\ntorus = {:.3f}\n", random.between(0.15, 0.42));
   if (number % 4 == 2) {
     const double height = random.between(0.25, 0.8);
-    return segment("circle", fmt::format("from = [0, {}]\nto = [1, 0]\nradius = {}", height, -(1 + height * height) / (2 * height))) +
+    return segment("circle", fmt::format("from = [0, {}]\nto = [1, 0]\nradius = {}", height,
+                                         -(1 + height * height) / (2 * height))) +
            segment("barrel", fmt::format("length = {:.3f}", barrel + 0.5)) + head(random, false);
   }
   const int count = 1 + static_cast<int>(random.between(0, 5));
   return domes + (number % 12 == 11 ? post : "") +
-         fmt::format("[[shape.ring]]\nheight = {:.3f}\nwidth = {:.3f}\ncount = {}\nspacing = {:.3f}\n", random.between(0.4, 1.1), random.between(0.05, 0.2), count, barrel / count);
+         fmt::format("[[shape.ring]]\nheight = {:.3f}\nwidth = {:.3f}\ncount = {}\nspacing = {:.3f}\n",
+                     random.between(0.4, 1.1), random.between(0.05, 0.2), count, barrel / count);
 }
 
 /// A third are at 0 degrees, one in ten spans a range of angles, and one in five has further modes.
@@ -72,8 +76,8 @@ std::string spec_of(int number) {
   return fmt::format(
       "name = \"tank_{}\"\n{}[domain]\ncontact_angle_deg = [{:.3g}, {:.3g}]\nbond = [{:.3g}, {:.3g}]\n"
       "fill_fraction = [{:.3f}, {:.3f}]\n[table]\n{}\n",
-      number, shape, angle, widest, number % 8 == 6 ? most_bond / 50 : 0, most_bond, least_fill, random.between(0.9, 0.98),
-      number % 5 == 2 ? "lateral_modes = 3\naxial_modes = 2\nother_orders = [2]" : "");
+      number, shape, angle, widest, number % 8 == 6 ? most_bond / 50 : 0, most_bond, least_fill,
+      random.between(0.9, 0.98), number % 5 == 2 ? "lateral_modes = 3\naxial_modes = 2\nother_orders = [2]" : "");
 }
 
 /// Processor time, in seconds.
@@ -90,10 +94,14 @@ bool survey(const TableSpec& spec, double unit_s, int points) {
     const double cost = cost_of(spec, table) / unit_s;
     const auto report = microslosh::testing::audit_table(table.value().image.view(), spec, points, 7);
     const Range& angles = spec.contact_angle_deg;
-    fmt::print("{:<15} {:>4g} to {:<4g} deg, {} modes: {:5.1f} times wetting, {:5.1f} KiB; {} points, at worst {:.2f} of the bound: {}\n",
-               spec.name, angles.least, angles.most, table.value().image.view().source().layout.modes(), cost,
-               static_cast<double>(table.value().image.bytes().size()) / 1024, report.points, report.worst_share, report.worst);
-    if (!report.faults.empty()) fmt::print("  {} wrong statuses, first: {}\n", report.faults.size(), report.faults.front());
+    fmt::print(
+        "{:<15} {:>4g} to {:<4g} deg, {} modes: {:5.1f} times wetting, {:5.1f} KiB; {} points, at worst {:.2f} of the "
+        "bound: {}\n",
+        spec.name, angles.least, angles.most, table.value().image.view().source().layout.modes(), cost,
+        static_cast<double>(table.value().image.bytes().size()) / 1024, report.points, report.worst_share,
+        report.worst);
+    if (!report.faults.empty())
+      fmt::print("  {} wrong statuses, first: {}\n", report.faults.size(), report.faults.front());
     return report.worst_share <= 1 && report.faults.empty();
   } catch (const std::exception& error) {
     fmt::print("{:<15} failed: {}\n", spec.name, error.what());
@@ -115,7 +123,7 @@ int run(const std::vector<std::string>& arguments) {
     if (arguments.size() > 2) points = std::stoi(arguments[2]);
   }
   std::optional<GeneratedTable> wetting;
-  const double unit_s = getenv("UNIT") ? 4.5 : cost_of(read_spec(MICROSLOSH_SOURCE_DIR "/generated/wetting.toml"), wetting);
+  const double unit_s = cost_of(read_spec(MICROSLOSH_SOURCE_DIR "/generated/wetting.toml"), wetting);
   int failures = 0;
   for (const TableSpec& spec : specs) {
     failures += survey(spec, unit_s, points) ? 0 : 1;

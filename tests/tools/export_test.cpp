@@ -42,6 +42,10 @@ TEST_CASE("export: between the nodes of the default grid, a straight line is as 
       const auto model =
           model_at(0.6 * accelerations[i] + 0.4 * accelerations[i + 1], 0.3 * masses[j] + 0.7 * masses[j + 1]);
       worst = std::max(worst, relative_error(line, model.lateral[1].frequency_hz));
+      const auto ratio = [&](std::size_t a, std::size_t b) -> double { return grid["damping_ratio"][i + a][j + b][0]; };
+      const double damping =
+          0.6 * (0.3 * ratio(0, 0) + 0.7 * ratio(0, 1)) + 0.4 * (0.3 * ratio(1, 0) + 0.7 * ratio(1, 1));
+      CHECK(relative_error(damping, model.lateral[0].damping_ratio) <= grid["damping_interpolation_error"]);
     }
   }
   CHECK(worst > 0);
@@ -64,6 +68,9 @@ TEST_CASE("export: the MAT-file and the CSV hold the runtime's model, indexed by
   };
   const auto second = model_at(0.1, 60).lateral[1];
   CHECK(relative_error(read("frequency_hz", {3, 2, 2}).at(1 + 3 * (1 + 2 * 1)), second.frequency_hz) < 1e-6);
+  const std::unique_ptr<matvar_t, void (*)(matvar_t*)> dimensions(Mat_VarRead(file.get(), "dimensions"), Mat_VarFree);
+  CHECK(Mat_VarGetStructFieldByName(dimensions.get(), "frequency_hz", 0)->dims[1] ==
+        std::string("axial_acceleration_m_s2, liquid_mass_kg, mode").size());
   CHECK(read("status", {3, 2}) == std::vector<double>{0, 0, 4, 0, 0, 4});
   CHECK(relative_error(-read("A", {8, 8, 3, 2}).at(5 + 8 * (1 + 8 * (1 + 3 * 1))),
                        second.stiffness_n_m / second.mass_kg) < 1e-6);
@@ -84,9 +91,11 @@ TEST_CASE("export: one operating point for Basilisk and for 42") {
   const double slosh_kg = model.lateral[0].mass_kg + model.lateral[1].mass_kg;
   CHECK(relative_error(number_after(module, "HUB_MASS_KG = ") + 2 * slosh_kg, 60) < 1e-6);
   CHECK(relative_error(number_after(module, "MODES = [\n    ("), model.lateral[0].mass_kg) < 1e-6);
+  check_mentions(module, {"_PARTICLES.append(particle)", "nameOfRhoState", "nameOfRhoDotState", "nameOfMassState"});
   const std::string bodies = succeeds({}, exporting + "--format 42" + point);
   CHECK(relative_error(number_after(bodies, "\nmass ") + slosh_kg, 60) < 1e-6);
-  check_mentions(bodies, {"\nREFPT_CM", "0.0  0.0  0.0               ! Moments of Inertia"});
+  check_mentions(bodies, {"\nREFPT_CM", "\nGAUSS_ELIM", "Step Size of at most",
+                          "0.0  0.0  0.0               ! Moments of Inertia"});
 
   fails({}, exporting + "--format 42 --acceleration 9.81 --liquid-mass 60", 2, {"bond_high"});
   fails({}, R"("$M" export "$S/generated/sphere.toml" --out model.mat)", 2, {"SI"});

@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 
+#include <Eigen/Core>
 #include <utility>
 
 #include "../../tools/fmu/fmi2.hpp"
@@ -49,13 +50,15 @@ class Fmu {
     return description_.substr(start, description_.find('"', start) - start);
   }
 
-  [[nodiscard]] void* instantiate(const std::string& guid) const {
+  [[nodiscard]] void* instantiate(const std::string& guid, fmi2Type kind = fmi2CoSimulation) const {
     const fmi2CallbackFunctions callbacks{keep_message, nullptr, nullptr, nullptr, &log_};
-    return call<void*>("Instantiate", "tank", fmi2CoSimulation, guid.c_str(), "", &callbacks, 0, 0);
+    return call<void*>("Instantiate", "tank", kind, guid.c_str(), "", &callbacks, 0, 0);
   }
 
-  [[nodiscard]] void* start(double liquid_mass_kg, double exchange_delay = 0) const {
-    void* const instance = instantiate(attribute("guid"));
+  [[nodiscard]] void* start(double liquid_mass_kg, double exchange_delay = 0, fmi2Type kind = fmi2CoSimulation,
+                            const std::map<std::string, double>& more = {}) const {
+    void* const instance = instantiate(attribute("guid"), kind);
+    for (const auto& [name, value] : more) CHECK(set(instance, name, value) == fmi2OK);
     CHECK(call("SetupExperiment", instance, 0, 0.0, 0.0, 1, 100.0) == fmi2OK);
     CHECK(set(instance, "exchange_delay", exchange_delay) == fmi2OK);
     CHECK(call("EnterInitializationMode", instance) == fmi2OK);
@@ -225,6 +228,90 @@ TEST_CASE("a vehicle that holds the predicted loads keeps the liquid's damping")
   }
 }
 
+TEST_CASE("Model Exchange, under the importer's own Runge-Kutta steps, closes the loop with no delay") {
+  const Fmu fmu;
+  const Vehicle vehicle;
+  void* const instance = fmu.start(60, 0, fmi2ModelExchange, {{"modal_position_1_x", 1e-3}});
+  fmu.set(instance, "axial_acceleration", 0.5);
+  using States = Eigen::Matrix<double, 8, 1>;
+  const auto rates = [&](const States& at) {
+    States found;
+    fmu.call("SetContinuousStates", instance, at.data(), std::size_t{8});
+    const Motion<double> motion = vehicle.motion(fmu.get(instance, "rest_force_x"), fmu.get(instance, "rest_torque_y"));
+    fmu.set(instance, "acceleration_x", motion.specific_force_m_s2.x);
+    fmu.set(instance, "angular_acceleration_y", motion.angular_acceleration_rad_s2.y);
+    fmu.call("GetDerivatives", instance, found.data(), std::size_t{8});
+    return found;
+  };
+  States states;
+  CHECK(fmu.call("GetContinuousStates", instance, states.data(), std::size_t{8}) == fmi2OK);
+  constexpr double step_s = 0.05;
+  const double decay = decay_over_600_s(step_s, [&] {
+    const States first = rates(states);
+    const States second = rates(states + step_s / 2 * first);
+    const States third = rates(states + step_s / 2 * second);
+    states += step_s / 6 * (first + 2 * second + 2 * third + rates(states + step_s * third));
+    return states(0);
+  });
+  CHECK(relative_error(decay, exact_decay()) < 0.01);
+  CHECK(fmu.step(instance, 1) == fmi2Error);
+  fmu.call<void>("FreeInstance", instance);
+}
+
+TEST_CASE("uneven steps keep the damping if the next is announced, and warn if it is not") {
+  const Fmu fmu;
+  const Vehicle vehicle;
+  for (const bool announces : {true, false}) {
+    void* const instance = fmu.start(60, 0, fmi2CoSimulation, {{"modal_position_1_x", 1e-3}});
+    fmu.set(instance, "axial_acceleration", 0.5);
+    const double decay = decay_over_600_s(0.05, [&] {
+      for (const double step_s : {0.01, 0.04}) {
+        const Motion<double> motion =
+            vehicle.motion(fmu.get(instance, "held_force_x"), fmu.get(instance, "held_torque_y"));
+        fmu.set(instance, "acceleration_x", motion.specific_force_m_s2.x);
+        fmu.set(instance, "angular_acceleration_y", motion.angular_acceleration_rad_s2.y);
+        fmu.set(instance, "next_step", announces ? 0.05 - step_s : 0);
+        fmu.step(instance, step_s);
+      }
+      return fmu.get(instance, "slosh_1_x");
+    });
+    CHECK((relative_error(decay, exact_decay()) < 0.02) == announces);
+    CHECK((fmu.take_log().find("next_step") == std::string::npos) == announces);
+    fmu.call<void>("FreeInstance", instance);
+  }
+}
+
+TEST_CASE("a count that is echoed through the vehicle measures the rig's delay") {
+  const Fmu fmu;
+  for (const bool is_parallel : {false, true}) {
+    void* const instance = fmu.start(60);
+    double echo = 0;
+    for (int i = 0; i < 5; ++i) {
+      const double before = std::exchange(echo, fmu.get(instance, "exchange_count"));
+      fmu.set(instance, "exchange_echo", is_parallel ? before : echo);
+      fmu.step(instance, 0.1);
+    }
+    CHECK(fmu.get(instance, "measured_delay") == (is_parallel ? 1 : 0));
+    CHECK((fmu.take_log().find("exchange_delay = 1") != std::string::npos) == is_parallel);
+    fmu.call<void>("FreeInstance", instance);
+  }
+}
+
+TEST_CASE("it takes a dispersion and a mass just below zero, and needs no glibc after 2.17") {
+  const Fmu fmu;
+  void* const instance = fmu.start(60, 0, fmi2CoSimulation, {{"frequency_factor_1", 1.2}, {"mass_factor_1", 0.9}});
+  const auto nominal = slosh_model(tables::hydrazine, tank_of<double>(tables::hydrazine), 60, 0.1);
+  CHECK(relative_error(fmu.get(instance, "first_frequency"), 1.2 * nominal.lateral[0].frequency_hz) < 1e-12);
+  CHECK(relative_error(fmu.get(instance, "fixed_mass"), nominal.fixed.mass_kg + 0.1 * nominal.lateral[0].mass_kg) <
+        1e-9);
+  fmu.set(instance, "liquid_mass", -1e-15);
+  CHECK(fmu.step(instance, 1) == fmi2Warning);
+  fmu.call<void>("FreeInstance", instance);
+  const Finished newest = fmu.folder().run(
+      "objdump -T binaries/linux64/hydrazine.so | grep -o 'GLIBC_2\\.[0-9]*' | cut -d . -f 2 | sort -n | tail -n 1");
+  CHECK(std::stoi(newest.out) <= 17);
+}
+
 TEST_CASE("each new limit is logged once, by category, and a step past the stop time is an error") {
   const Fmu fmu;
   void* const instance = fmu.start(60);
@@ -256,11 +343,11 @@ TEST_CASE("an importer's own header decides the names of the functions") {
   CHECK(built.out == "importers_DoStep\n");
 }
 
-TEST_CASE("its sources build alone, export all 34 functions, and allocate only for an instance or a saved state") {
+TEST_CASE("its sources build alone, export all 44 functions, and allocate only for an instance or a saved state") {
   const Fmu fmu;
   const Finished built = fmu.folder().run(R"(cd sources &&
       ')" MICROSLOSH_CXX R"(' -std=c++11 -O2 -fno-exceptions -ffunction-sections -c fmu.cpp &&
       nm -g --defined-only fmu.o | grep -c ' T hydrazine_fmi2' &&
       objdump -r fmu.o | awk '/^RELOCATION/ { section = $4 } /alloc|_Zn[wa]/ { print section }' | sort -u)");
-  CHECK(built.out == "34\n[.text.hydrazine_fmi2GetFMUstate]:\n[.text.hydrazine_fmi2Instantiate]:\n");
+  CHECK(built.out == "44\n[.text.hydrazine_fmi2GetFMUstate]:\n[.text.hydrazine_fmi2Instantiate]:\n");
 }

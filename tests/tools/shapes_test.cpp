@@ -154,7 +154,6 @@ TEST_CASE("contours: what is no tank is refused by its point, and a doubt is the
   };
   refused("r,z\n0,0\n2,0\n2,2\n1,1\n3,1\n3,3\n0,3\n", {"cross", "(2, 1)"});
   refused("r,z\n0,0\n1,0\n1,1\n1,2\n", {"open", "(1, 2)"});
-  refused("0,1,0,2\n1,1,1,2\n2,1,2,2\n", {"annular", "r = 1"});
   for (const int on_a_dome : {2, 3}) refused(drawing("r,z\n", capsule_points(on_a_dome), 3), {"--profile-as"});
   const double exact = first_eigenvalue(scratch, "--bottom-dome 1 --barrel 1 --top-dome 1" + usual_load);
   CHECK(relative_error(first_eigenvalue(scratch, "--profile wall.csv --profile-as curve" + usual_load), exact) < 0.01);

@@ -13,9 +13,8 @@ endfunction()
 
 add_benchmark(solve solve.cpp freefem.cpp)
 add_benchmark(generate generate.cpp)
-add_benchmark(flash flash.cpp)
 add_benchmark(shaped shaped.cpp)
-foreach(name IN ITEMS solve generate flash shaped)
+foreach(name IN ITEMS solve generate shaped)
   target_link_libraries(benchmark_${name} PRIVATE microslosh::offline)
 endforeach()
 

@@ -11,6 +11,7 @@
 
 #include "capsule.hpp"
 #include "hydrazine.hpp"
+#include "stage.hpp"
 #include "timings.hpp"
 #include "wetting.hpp"
 
@@ -159,6 +160,21 @@ void capsule_against_hydrazine() {
              times.at("capsule") * 1e9 / queries, times.at("capsule") / times.at("hydrazine"));
 }
 
+void rings_against_none() {
+  const auto ringed = slosh_model(tables::stage, tank_of(tables::stage), 14000, 10);
+  const Points pushes = random_cells();
+  StateFor<decltype(tables::stage)> state;
+  const auto stepping = [&](const auto& model) {
+    return over(pushes, [&state, model](const Point<float>& push) {
+      return step(model, {}, {{1e-3F * push.bond, 1e-3F * push.fill, 10}, {0, 0, 0}}, 0.02F, state);
+    });
+  };
+  const auto times =
+      benchmarks::time_each({{"rings", stepping(ringed)}, {"none", stepping(at_wave_height(ringed, 0.1F))}}, 15);
+  fmt::print("  step with rings: {:.0f} ns, {:.2f} times that without\n", times.at("rings") * 1e9 / queries,
+             times.at("rings") / times.at("none"));
+}
+
 }  // namespace
 
 int main() {
@@ -185,5 +201,6 @@ int main() {
   fmt::print("  lookup in hydrazine: {:.0f} ns, {:.1f} times as fast as GSL's {:.0f} ns\n", times["hydrazine"],
              times["gsl"] / times["hydrazine"], times["gsl"]);
   capsule_against_hydrazine();
+  rings_against_none();
   return 0;
 }

@@ -60,6 +60,31 @@ void cases() {
              slowest->second / capsule, slowest->first);
 }
 
+void hardware() {
+  const auto in = [](const Wall& wall) {
+    std::vector<Case> cases;
+    for (const double bond : {100.0, 1e3, 1e5})
+      cases.push_back({2, bond, 0.9 * wall.full_fill(), ContactLine::free, 1, std::make_shared<const Wall>(wall)});
+    return solving(cases);
+  };
+  const Wall bare(Domes{1, 7, 1});
+  const auto with_rings = [&](int count) {
+    std::vector<Ring> rings(count);
+    for (int k = 0; k < count; ++k) rings[k] = {7.2 - 0.2 * k, 0.1};
+    return in(bare.with_rings(rings));
+  };
+  const auto times = time_each({{"bare", in(bare)},
+                                {"8", with_rings(8)},
+                                {"32", with_rings(32)},
+                                {"post", in(bare.with_post(0.2))},
+                                {"torus", in(Wall::torus(0.3))}},
+                               3);
+  const auto ratio = [&](const char* name) { return times.at(name) / times.at("bare"); };
+  fmt::print(
+      "  over a bare capsule's case: {:.1f} with 8 rings, {:.0f} with 32, {:.1f} with a post, and {:.1f} in a torus\n",
+      ratio("8"), ratio("32"), ratio("post"), ratio("torus"));
+}
+
 void tables() {
   const auto generating = [](const std::string& name) -> std::pair<std::string, Work> {
     const TableSpec spec = read_spec(MICROSLOSH_SOURCE_DIR "/generated/" + name + ".toml");
@@ -92,6 +117,7 @@ void contours() {
 int main() {
   keep_freed_memory();
   cases();
+  hardware();
   tables();
   contours();
   return 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -24,7 +25,26 @@ void write_file(const std::filesystem::path& path, std::string_view text);
 /// Writes the files, and prints their paths as the result.
 void deliver(const std::filesystem::path& folder, const offline::Delivery& delivery);
 
+/// How far a run is as a whole: a bar on a terminal, which is wiped when this goes, and elsewhere a line now and then.
+class Progress {
+ public:
+  Progress() = default;
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+  ~Progress();
+
+  /// They refer to this.
+  offline::GenerateOptions options(int jobs);
+
+ private:
+  void show(std::string_view stage);
+
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::chrono::steady_clock::time_point shown_ = start_;
+  double share_ = 0;
+};
+
 /// generate_table, with its progress on standard error. It says what is left out.
-offline::GeneratedTable generate_with_progress(const offline::TableSpec& spec, offline::GenerateOptions options);
+offline::GeneratedTable generate_with_progress(const offline::TableSpec& spec, int jobs);
 
 }  // namespace microslosh::cli

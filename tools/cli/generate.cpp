@@ -44,11 +44,9 @@ void write_depfile(const std::filesystem::path& path, const std::filesystem::pat
     }
     return text;
   };
-  PendingFile file(path);
-  file.append(escaped(header) + ":");
-  for (const std::filesystem::path& input : inputs) file.append(' ' + escaped(input));
-  file.append("\n");
-  file.commit();
+  std::string rule = escaped(header) + ":";
+  for (const std::filesystem::path& input : inputs) rule += ' ' + escaped(input);
+  write_file(path, rule + "\n");
 }
 
 ExitStatus run(const Arguments& arguments) {
@@ -61,6 +59,8 @@ ExitStatus run(const Arguments& arguments) {
   const TableSpec& spec = file.spec;
   if (arguments.has("--check")) arguments.forbid({"--report", "--fmi", "--depfile"}, "with --check");
   if (arguments.has("--fmi")) require_tank(spec, "an FMU");
+  if (!arguments.has("--report")) arguments.forbid({"--wave-height", "--wave-height-m"}, "without --report");
+  const std::optional<double> wave_height = wave_height_from(arguments, spec);
   require_usable_folder(folder);
   require_distinct_files(arguments, {"--depfile"}, file.files);
   if (arguments.has("--check")) {
@@ -68,8 +68,9 @@ ExitStatus run(const Arguments& arguments) {
     return done;
   }
 
-  const GeneratedTable table = generate_with_progress(spec, {.jobs = arguments.jobs()});
-  Delivery delivery = arguments.has("--report") ? design_report(table) : Delivery();
+  const GeneratedTable table = generate_with_progress(spec, arguments.jobs());
+  Delivery delivery =
+      arguments.has("--report") ? design_report(table, wave_height, Progress().options(arguments.jobs())) : Delivery();
   delivery.files.insert(delivery.files.begin(), {spec.name + ".hpp", header_text(table)});
   if (arguments.has("--fmi")) delivery.files.push_back({spec.name + ".fmi.xml", fmi_description(table)});
   deliver(folder, delivery);
@@ -83,19 +84,21 @@ ExitStatus run(const Arguments& arguments) {
 }  // namespace
 
 Command generate_command() {
-  return {"generate",
-          "Make a verified table, as a C and C++ header, from a spec",
-          "  microslosh generate tank.toml --out tables\n"
-          "  microslosh generate tank.toml --out tables --report\n",
+  return {
+      "generate", "Make a verified table, as a C and C++ header, from a spec",
+      "  microslosh generate tank.toml --out tables\n"
+      "  microslosh generate tank.toml --out tables --report\n",
+      with_wave_options(
           {{"spec", "FILE", "The spec, in TOML: see microslosh init"},
            {"--out", "DIR", "The folder for <name>.hpp"},
            {"--report", "", "Also write <name>.html, for a design review"},
            {"--fmi", "", "Also write <name>.fmi.xml, the description that microslosh_add_fmu packs"},
-           {"--check", "", "Write nothing; exit with 1 unless the header in DIR is of this spec, and agrees with the solver"},
+           {"--check", "",
+            "Write nothing; exit with 1 unless the header in DIR is of this spec, and agrees with the solver"},
            {"--depfile", "FILE", "Also write a rule for Make or Ninja, with the files that the header was made from"},
            {"--print-name", "", "Only print the table's name, for a build system"},
-           jobs_option()},
-          run};
+           jobs_option()}),
+      run};
 }
 
 }  // namespace microslosh::cli

@@ -18,7 +18,10 @@ std::string profile_lines(const Arguments& arguments, const std::filesystem::pat
   const std::filesystem::path spec = std::filesystem::absolute(arguments.has("file") ? arguments.text("file") : "spec");
   std::string text =
       fmt::format("profile = {:?}\n", std::filesystem::proximate(profile, spec.parent_path()).generic_string());
-  for (const auto& [flag, key] : {std::pair{"--profile-as", "profile_as"}, {"--profile-unit", "unit"}, {"--profile-layer", "layer"}, {"--profile-axis", "axis"}}) {
+  for (const auto& [flag, key] : {std::pair{"--profile-as", "profile_as"},
+                                  {"--profile-unit", "unit"},
+                                  {"--profile-layer", "layer"},
+                                  {"--profile-axis", "axis"}}) {
     if (arguments.has(flag)) text += fmt::format("{} = {:?}\n", key, arguments.text(flag));
   }
   if (arguments.has("--column"))

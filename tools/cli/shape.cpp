@@ -18,14 +18,17 @@ using namespace offline;
 void warn_if_undecided(const TankShape& shape) {
   std::vector<Case> problems;
   for (const double bond : {1, 10, 1000}) {
-    for (const double share : {0.1, 0.3, 0.5, 0.7, 0.9}) problems.push_back({2, bond, share * shape.wall->full_fill(), ContactLine::free, 1, shape.wall});
+    for (const double share : {0.1, 0.3, 0.5, 0.7, 0.9})
+      problems.push_back({2, bond, share * shape.wall->full_fill(), ContactLine::free, 1, shape.wall});
   }
   if (const std::optional<std::string> doubt = undecided_wall(problems, shape.rivals)) print_warnings({*doubt});
 }
 
 std::string unit_line(const TankShape& shape) {
   for (const std::string_view unit : {"m", "cm", "mm", "um", "in", "ft"}) {
-    if (std::abs(shape.radius_m.value_or(0) / shape.wall->radius_as_given() / parse_length_unit("unit", unit) - 1) < 1e-9) return fmt::format("unit = \"{}\"\n", unit);
+    if (std::abs(shape.radius_m.value_or(0) / shape.wall->radius_as_given() / parse_length_unit("unit", unit) - 1) <
+        1e-9)
+      return fmt::format("unit = \"{}\"\n", unit);
   }
   return "";
 }
@@ -39,7 +42,8 @@ ExitStatus run(const Arguments& arguments) {
     const auto [svg, problem] = render_svg(wall_figure(shape.chain, shape.points));
     problem.empty() ? write_file(arguments.text("--figure"), svg) : print_warnings({problem});
   }
-  const std::string text = "[shape]\n" + with_hardware_lines(unit_line(shape) + segments_text(shape.chain), *shape.wall);
+  const std::string text =
+      "[shape]\n" + with_hardware_lines(unit_line(shape) + segments_text(shape.chain), *shape.wall);
   arguments.has("--out") ? write_file(arguments.text("--out"), text) : print_result(text);
   return done;
 }
@@ -49,9 +53,10 @@ ExitStatus run(const Arguments& arguments) {
 Command shape_command() {
   return {"shape", "Show the wall that a drawing gives, and write it as segments to correct and keep",
           "  microslosh shape --profile wall.csv --figure wall.svg --out wall.toml\n",
-          with_shape_options({{"--out", "FILE", "For the [shape], to use with --shape or in a spec (default: standard output)"},
-                              {"--figure", "FILE", "Also draw the points over the wall, and its curvature, as SVG"},
-                              {"--radius", "M", "Of the tank, for lengths in metres"}}),
+          with_shape_options(
+              {{"--out", "FILE", "For the [shape], to use with --shape or in a spec (default: standard output)"},
+               {"--figure", "FILE", "Also draw the points over the wall, and its curvature, as SVG"},
+               {"--radius", "M", "Of the tank, for lengths in metres"}}),
           run};
 }
 

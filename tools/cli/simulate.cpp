@@ -8,6 +8,8 @@
 #include "console.hpp"
 #include "microslosh/formats/exchange/motion_file.hpp"
 #include "microslosh/formats/text/data_table.hpp"
+#include "microslosh/formats/text/words.hpp"
+#include "microslosh/numerics/errors.hpp"
 #include "microslosh/report/gnuplot.hpp"
 #include "microslosh/study/simulation_figure.hpp"
 #include "tank_options.hpp"
@@ -17,12 +19,36 @@ namespace {
 
 using namespace offline;
 
+/// A list runs through the lateral modes and then the axial ones. One value is for every lateral mode.
+DispersionFor<TableView, double> dispersion_from(const Arguments& arguments, const TableSpec& spec) {
+  using Factors = ModeDispersion<double>;
+  DispersionFor<TableView, double> dispersion;
+  dispersion.heights_yield = arguments.has("--heights-yield") ? 1 : 0;
+  for (const auto& [flag, member] : {std::pair{"--frequency-factor", &Factors::frequency},
+                                     {"--mass-factor", &Factors::mass},
+                                     {"--damping-factor", &Factors::damping},
+                                     {"--height-offset", &Factors::height_m}}) {
+    if (!arguments.has(flag)) continue;
+    std::vector<double> values = parse_values(flag, arguments.text(flag));
+    if (values.size() == 1) values.resize(spec.lateral_modes, values.front());
+    const bool is_offset = member == &Factors::height_m;
+    require_within(fmt::format("the number of values of {}", flag), static_cast<double>(values.size()), 1,
+                   spec.lateral_modes + (is_offset ? 0 : spec.axial_modes));
+    for (int n = 0; n < std::ssize(values); ++n) {
+      require_within(flag, values[n], is_offset ? -1e3 : member == &Factors::damping ? 0 : 1e-3, 1e3);
+      (n < spec.lateral_modes ? dispersion.lateral[n] : dispersion.axial[n - spec.lateral_modes]).*member = values[n];
+    }
+  }
+  return dispersion;
+}
+
 ExitStatus run(const Arguments& arguments) {
   SimulationOptions options{arguments.number_if_given("--contact-angle"), arguments.number_if_given("--step"),
                             arguments.has("--float"), arguments.number_if_given("--amplitude-limit")};
   SpecFile file = spec_from(arguments);
   const TableSpec& spec = file.spec;
   require_tank(spec, "a simulation");
+  options.dispersion = dispersion_from(arguments, spec);
   MotionReader motion(csv_lines(std::filesystem::path(arguments.text("motion"))), aliases_from(arguments));
   options.time_origin_s = motion.origin_s();
   file.files.emplace_back(arguments.text("motion"));
@@ -32,7 +58,7 @@ ExitStatus run(const Arguments& arguments) {
   if (arguments.has("--out")) csv_file.emplace(arguments.text("--out"));
   if (arguments.has("--figure")) svg_file.emplace(arguments.text("--figure"));
   print_warnings(motion.warnings());
-  const GeneratedTable table = generate_with_progress(spec, {.jobs = arguments.jobs()});
+  const GeneratedTable table = generate_with_progress(spec, arguments.jobs());
 
   const std::vector<std::string> columns = simulation_columns(table.image.view());
   SimulationFigure figure(columns, motion.first_time_s(), motion.last_time_s());
@@ -83,6 +109,12 @@ Command simulate_command() {
            {"--float", "", "Compute in float, as in flight, in place of double"},
            {"--amplitude-limit", "SHARE",
             "The RMS wave height that gives amplitude_high, over the radius or depth (default: 0.15)"},
+           {"--frequency-factor", "LIST",
+            "A dispersion: one value for all lateral modes, or one each for them and then the axial ones"},
+           {"--mass-factor", "LIST", "Likewise"},
+           {"--damping-factor", "LIST", "Likewise, on the damping ratio"},
+           {"--height-offset", "LIST", "Likewise, in m"},
+           {"--heights-yield", "", "Move the heights where the fixed part has no inertia to give, as in a sphere"},
            column_option(),
            jobs_option()},
           run};

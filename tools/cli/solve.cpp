@@ -32,8 +32,16 @@ TankRequest tank_from(const Arguments& arguments) {
 
 /// For one case the flags give all of a tank or none of it. A drawing may give the radius.
 std::optional<PhysicalTank> whole_tank(const Arguments& arguments, const TankShape& shape) {
-  const std::vector<std::string> si_flags{"--liquid",       "--density",     "--surface-tension",    "--viscosity",
-                                          "--acceleration", "--liquid-mass", "--damping-multiplier", "--damping-floor", "--ring-damping-multiplier", "--wave-height-m"};
+  const std::vector<std::string> si_flags{"--liquid",
+                                          "--density",
+                                          "--surface-tension",
+                                          "--viscosity",
+                                          "--acceleration",
+                                          "--liquid-mass",
+                                          "--damping-multiplier",
+                                          "--damping-floor",
+                                          "--ring-damping-multiplier",
+                                          "--wave-height-m"};
   TankRequest tank = tank_from(arguments);
   if (!tank.radius_m && std::any_of(si_flags.begin(), si_flags.end(), [&](auto& flag) { return arguments.has(flag); }))
     tank.radius_m = shape.radius_m;
@@ -65,7 +73,8 @@ SolveSettings settings_from(const Arguments& arguments) {
 }
 
 void require_one_form(const Arguments& arguments, int least) {
-  for (const auto& flags : {std::vector<std::string>{"--bond", "--acceleration"}, {"--fill", "--fill-fraction", "--liquid-mass"}}) {
+  for (const auto& flags :
+       {std::vector<std::string>{"--bond", "--acceleration"}, {"--fill", "--fill-fraction", "--liquid-mass"}}) {
     const auto given = std::ranges::count_if(flags, [&](auto& flag) { return arguments.has(flag); });
     if (given < least || given > 1) throw InputError(fmt::format("give exactly one of {}", fmt::join(flags, " and ")));
   }
@@ -75,8 +84,14 @@ void require_one_form(const Arguments& arguments, int least) {
 std::map<std::string_view, double> default_numbers(const Arguments& arguments) {
   require_one_form(arguments, 0);
   std::map<std::string_view, double> numbers;
-  for (const auto& [flag, column] : {std::pair{"--contact-angle", "contact_angle_deg"}, {"--bond", "bond"}, {"--acceleration", "axial_acceleration_m_s2"}, {"--fill", "fill"},
-                                     {"--fill-fraction", "fill_fraction"}, {"--liquid-mass", "liquid_mass_kg"}, {"--wave-height", "wave_height"}, {"--wave-height-m", "wave_height_m"}}) {
+  for (const auto& [flag, column] : {std::pair{"--contact-angle", "contact_angle_deg"},
+                                     {"--bond", "bond"},
+                                     {"--acceleration", "axial_acceleration_m_s2"},
+                                     {"--fill", "fill"},
+                                     {"--fill-fraction", "fill_fraction"},
+                                     {"--liquid-mass", "liquid_mass_kg"},
+                                     {"--wave-height", "wave_height"},
+                                     {"--wave-height-m", "wave_height_m"}}) {
     if (arguments.has(flag)) numbers[column] = arguments.number(flag);
   }
   return numbers;
@@ -88,7 +103,8 @@ CaseRequest request_from(const Arguments& arguments, const Case& defaults) {
   request.tank = whole_tank(arguments, shape);
   request.problem.wall = shape.wall;
   request.rival_walls = shape.rivals;
-  if (!shape.wall || shape.wall->rings().empty()) arguments.forbid({"--wave-height", "--wave-height-m", "--ring-damping-multiplier"}, "without a ring");
+  if (!shape.wall || shape.wall->rings().empty())
+    arguments.forbid({"--wave-height", "--wave-height-m", "--ring-damping-multiplier"}, "without a ring");
   request.wave_height = arguments.number_if_given("--wave-height");
   request.wave_height_m = arguments.number_if_given("--wave-height-m");
   if (!shape.files.empty()) request.profile = shape.files.back().string();
@@ -114,9 +130,9 @@ ExitStatus run(const Arguments& arguments) {
     solve_one(request_from(arguments, defaults), settings, output);
     return done;
   }
-  CasesReader cases(
-      csv_lines(std::filesystem::path(arguments.text("--cases"))),
-      {defaults, tank_from(arguments), shape_request_from(arguments), settings.method, aliases_from(arguments), default_numbers(arguments)});
+  CasesReader cases(csv_lines(std::filesystem::path(arguments.text("--cases"))),
+                    {defaults, tank_from(arguments), shape_request_from(arguments), settings.method,
+                     aliases_from(arguments), default_numbers(arguments)});
   const BatchOutcome outcome = solve_batch(cases, settings, output);
   if (outcome.bad_rows > 0) return bad_input;
   return outcome.failed_rows > 0 ? failed : done;
@@ -128,7 +144,8 @@ Command solve_command() {
   return {
       "solve", "Solve one case, or a CSV file of cases",
       "  microslosh solve --bottom-dome 1 --barrel 1.5 --top-dome 1 --contact-angle 2 --bond 3 --fill-fraction 0.6\n"
-      "  microslosh solve --barrel 3 --ring 1.2:0.15 --contact-angle 2 --bond 1e4 --fill-fraction 0.5 --wave-height 0.1\n"
+      "  microslosh solve --barrel 3 --ring 1.2:0.15 --contact-angle 2 --bond 1e4 --fill-fraction 0.5 --wave-height "
+      "0.1\n"
       "  microslosh solve --contact-angle 5 --bond 0.3 --fill 1.2\n"
       "  microslosh solve --sphere --contact-angle 2 --radius 0.25 --liquid hydrazine --acceleration 1e-3 "
       "--liquid-mass 40\n"
@@ -138,7 +155,9 @@ Command solve_command() {
            {"--bond", "BO", "rho g R^2 / sigma, from the critical value to 1e8"},
            {"--fill", "FILL", "V / (pi R^3): in a cylinder the mean depth over the radius, up to 20"},
            {"--fill-fraction", "SHARE", "Of a shaped tank's volume, 0.005 to 0.995, in place of --fill"},
-           {"--cases", "FILE", "CSV with contact_angle_deg, bond, fill, or any other of these inputs; - for stdin. The flags give what it lacks"},
+           {"--cases", "FILE",
+            "CSV with contact_angle_deg, bond, fill, or any other of these inputs; - for stdin. The flags give what it "
+            "lacks"},
            {"--critical", "", "In a batch of shaped tanks, also find each load's critical Bo"},
            {"--modes", "N", "1 to 8 (default: 3)"},
            {"--m", "M", "Azimuthal order: 0 axial, 1 lateral (default), up to 8", "-m,--azimuthal-order"},

@@ -25,7 +25,8 @@ std::vector<Option> with_shape_options(std::vector<Option> options) {
        {"--sphere", "", "Two hemispheres and no barrel"},
        {"--torus", "X", "A torus, by its tube's radius over the outermost radius"},
        {"--inner-radius", "X", "A post or a tunnel from end to end, in the unit of the shape's other lengths"},
-       {"--ring", "HEIGHT:WIDTH", "A ring baffle, likewise, or an evenly spaced set as HEIGHT:WIDTH:COUNT:SPACING. May be repeated", "", true},
+       {"--ring", "HEIGHT:WIDTH",
+        "A ring baffle, likewise, or an evenly spaced set as HEIGHT:WIDTH:COUNT:SPACING. May be repeated", "", true},
        {"--torus-m", "M", "The same three in metres"},
        {"--inner-radius-m", "M", ""},
        {"--ring-m", "HEIGHT:WIDTH", "", "", true},
@@ -68,12 +69,16 @@ ShapeRequest shape_request_from(const Arguments& arguments) {
   request.torus_m = arguments.number_if_given("--torus-m");
   request.hardware = {arguments.number_if_given("--inner-radius"), arguments.number_if_given("--inner-radius-m")};
   for (const std::string flag : {"--ring", "--ring-m"}) {
-    for (const std::string& text : arguments.all(flag)) std::ranges::copy(parse_rings(flag, text, flag == "--ring-m"), std::back_inserter(request.hardware.rings));
+    for (const std::string& text : arguments.all(flag))
+      std::ranges::copy(parse_rings(flag, text, flag == "--ring-m"), std::back_inserter(request.hardware.rings));
   }
   if (arguments.has("--profile-layer")) request.options.layer = arguments.text("--profile-layer");
-  if (arguments.has("--profile-axis")) request.options.axis = parse_axis("--profile-axis", arguments.text("--profile-axis"));
+  if (arguments.has("--profile-axis"))
+    request.options.axis = parse_axis("--profile-axis", arguments.text("--profile-axis"));
   if (!arguments.has("--cases")) {
-    if (!request.file) arguments.forbid({"--profile-as", "--profile-unit", "--profile-layer", "--profile-axis", "--column"}, "without a file to read");
+    if (!request.file)
+      arguments.forbid({"--profile-as", "--profile-unit", "--profile-layer", "--profile-axis", "--column"},
+                       "without a file to read");
     request.options.aliases = aliases_from(arguments);
   }
   if (arguments.has("--profile-as"))
@@ -97,6 +102,21 @@ SpecFile spec_from(const Arguments& arguments) {
   print_warnings(file.spec.warnings);
   file.files.emplace_back(arguments.text("spec"));
   return file;
+}
+
+std::vector<Option> with_wave_options(std::vector<Option> options) {
+  options.insert(options.end(),
+                 {{"--wave-height", "X",
+                   "The design wave for the rings' damping: its crest at the wall over the radius (default: none)"},
+                  {"--wave-height-m", "M", "The same in metres"}});
+  return options;
+}
+
+std::optional<double> wave_height_from(const Arguments& arguments, const TableSpec& spec) {
+  if (!spec.has_rings()) arguments.forbid({"--wave-height", "--wave-height-m"}, "without a ring");
+  return wave_height_over_radius(arguments.number_if_given("--wave-height"),
+                                 arguments.number_if_given("--wave-height-m"),
+                                 spec.envelope ? std::optional(spec.envelope->tank.radius_m) : std::nullopt);
 }
 
 void require_distinct_files(const Arguments& arguments, const std::vector<std::string>& outputs,

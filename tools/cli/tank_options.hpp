@@ -26,6 +26,10 @@ offline::TankShape shape_from(const Arguments& arguments);
 /// Reads the argument `spec`, and prints what was found in a profile.
 offline::SpecFile spec_from(const Arguments& arguments);
 
+/// The design wave of a spec with rings, as the crest at the wall over the radius.
+std::vector<Option> with_wave_options(std::vector<Option> options);
+std::optional<double> wave_height_from(const Arguments& arguments, const offline::TableSpec& spec);
+
 /// Refuses an output, named by its flag, that is the same file as an input or as an output before it.
 void require_distinct_files(const Arguments& arguments, const std::vector<std::string>& outputs,
                             std::vector<std::filesystem::path> inputs);

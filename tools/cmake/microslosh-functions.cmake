@@ -93,6 +93,9 @@ function(microslosh_add_table target)
     add_library(${target} INTERFACE)
   endif()
   add_dependencies(${target} ${target}_${name}_table)
+  if(TARGET ${target}.table)  # through which cFE compiles an app's table files
+    add_dependencies(${target}.table ${target}_${name}_table)
+  endif()
   # As properties, which do not commit the target to one signature of target_link_libraries.
   get_target_property(type ${target} TYPE)
   if(NOT type STREQUAL "INTERFACE_LIBRARY")

@@ -20,6 +20,15 @@ struct fmi2CallbackFunctions {
   void (*stepFinished)(void* importer, fmi2Status status);
   void* componentEnvironment;
 };
+
+struct fmi2EventInfo {
+  int newDiscreteStatesNeeded;
+  int terminateSimulation;
+  int nominalsOfContinuousStatesChanged;
+  int valuesOfContinuousStatesChanged;
+  int nextEventTimeDefined;
+  double nextEventTime;
+};
 // NOLINTEND(readability-identifier-naming)
 
 #endif

@@ -1,4 +1,5 @@
-// The entry points of an FMI 2.0 co-simulation FMU, in C++11. Only fmi2Instantiate and fmi2GetFMUstate allocate.
+// The entry points of an FMI 2.0 FMU for co-simulation and Model Exchange, in C++11.
+// Only fmi2Instantiate and fmi2GetFMUstate allocate.
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -52,6 +53,7 @@ struct Instance {
   // Neither is a message for debugging, so both are logged until the importer asks for less.
   bool logs_warnings;
   bool logs_errors;
+  bool exchanges_model;
   char name[256];
 
   /// Some importers print the format as it is, so it is the whole text. No part of it holds a % or a #.
@@ -65,8 +67,7 @@ struct Instance {
   }
 
   /// Each limit is a warning when it is met. A high wave passes its limit twice a period, so that one is given once.
-  fmi2Status advance(double step_s) {
-    const Status status = slave.advance(table, step_s);
+  fmi2Status judge(Status status) {
     if (!is_usable(status)) return report(fmi2Error, "the inputs, parameters or step are refused: ", name_of(status));
     fmi2Status outcome = fmi2OK;
     for (int code = 1; is_usable(static_cast<Status>(code)); ++code) {
@@ -75,6 +76,7 @@ struct Instance {
       outcome =
           report(fmi2Warning,
                  limit == Status::amplitude_high ? "the wave is past linear theory, so no later load is to be trusted: "
+                 : limit == Status::near_ring    ? "a ring is near the surface, so it is taken as just submerged: "
                                                  : "outside the table, so the nearest covered point is used: ",
                  name_of(limit));
     }
@@ -82,8 +84,41 @@ struct Instance {
     return outcome;
   }
 
-  /// During initialisation the outputs follow the inputs at once.
-  fmi2Status refresh() { return slave.is_stepping ? fmi2OK : advance(0); }
+  /// During initialisation, and in Model Exchange, the outputs follow the inputs at once. An integrator's trial
+  /// states get no warnings.
+  fmi2Status refresh() {
+    if (slave.is_stepping && !exchanges_model) return fmi2OK;
+    const Status status = slave.evaluate(table);
+    return slave.is_stepping && is_usable(status) ? fmi2OK : judge(status);
+  }
+
+  /// held_* is right only for the step and the delay that it was predicted for. Each is a warning once.
+  fmi2Status check_exchange(double time_s, double step_s) {
+    double* const reals = slave.reals;
+    fmi2Status outcome = fmi2OK;
+    const bool is_last = time_s + 1.001 * step_s > slave.stop_s;
+    const bool is_uneven =
+        slave.foreseen_step_s > 0 && fabs(step_s - slave.foreseen_step_s) > 0.01 * step_s && !is_last;
+    if (is_uneven && slave.is_held_read && !slave.has_warned_of_step) {
+      outcome = report(fmi2Warning,
+                       "this step is not the one that held_* was predicted for, which can make a closed loop grow: "
+                       "keep the step, or set next_step");
+      slave.has_warned_of_step = true;
+    }
+    if (reals[fmu::exchange_echo] > 0)
+      reals[fmu::measured_delay] = reals[fmu::exchange_count] - reals[fmu::exchange_echo];
+    // The first steps may echo the start value more than once.
+    if (reals[fmu::exchange_echo] > 1 && fabs(reals[fmu::measured_delay] - reals[fmu::exchange_delay]) > 0.25 &&
+        !slave.has_warned_of_delay) {
+      char delay[32] = {};
+      static_cast<void>(snprintf(delay, sizeof delay, "%g", reals[fmu::measured_delay]));
+      outcome = report(fmi2Warning, "by exchange_echo, this rig needs exchange_delay = ", delay);
+      slave.has_warned_of_delay = true;
+    }
+    slave.foreseen_step_s = slave.following_step(step_s);
+    reals[fmu::exchange_count] += 1;
+    return outcome;
+  }
 };
 
 /// A copy on the C heap, so that the FMU needs no C++ library.
@@ -106,6 +141,15 @@ fmi2Status no_such_variables(void* handle, size_t count) {
   return count == 0 ? fmi2OK : refuse(handle, "there is no such variable, or it cannot be set now");
 }
 
+template <class Action>
+fmi2Status for_each_state(void* handle, fmu::Reference first, size_t count, Action action) {
+  if (count != Slave::states) return refuse(handle, "that is not the number of states");
+  return with(handle, [=](Instance& instance) {
+    for (unsigned i = 0; i < count; ++i) action(i, instance.slave.reals[Slave::state_reference(first, i)]);
+    return fmi2OK;
+  });
+}
+
 fmi2Status unsupported(void* handle) { return refuse(handle, "the model description does not offer this function"); }
 
 }  // namespace
@@ -121,10 +165,11 @@ FMI_FUNCTION(void*, fmi2Instantiate)
                        callbacks != nullptr ? callbacks->componentEnvironment : nullptr,
                        true,
                        true,
+                       kind == fmi2ModelExchange,
                        {}};
   if (name != nullptr) strncpy(instance.name, name, sizeof instance.name - 1);
-  if (kind != fmi2CoSimulation || guid == nullptr || strcmp(guid, fmu::Guid(table.header).text) != 0) {
-    instance.report(fmi2Error, "this is a co-simulation FMU, and its GUID is ", fmu::Guid(table.header).text);
+  if (guid == nullptr || strcmp(guid, fmu::Guid(table.header).text) != 0) {
+    instance.report(fmi2Error, "the GUID of this FMU is ", fmu::Guid(table.header).text);
     return nullptr;
   }
   return duplicate(instance);
@@ -179,25 +224,29 @@ FMI_FUNCTION(fmi2Status, fmi2Reset)(void* handle) {
 
 FMI_FUNCTION(fmi2Status, fmi2DoStep)(void* handle, double time_s, double step_s, int /*is_final*/) {
   return with(handle, [=](Instance& instance) {
+    if (instance.exchanges_model) return instance.report(fmi2Error, "this instance is for Model Exchange");
     if (!instance.slave.is_stepping) return instance.report(fmi2Error, "a step before the end of initialisation");
     // A time that is a sum of many steps has their rounding.
     if (time_s + step_s > instance.slave.stop_s + 1e-3 * step_s)
       return instance.report(fmi2Error, "a step past the stop time");
-    const fmi2Status outcome = instance.advance(step_s);
-    if (outcome != fmi2Error) instance.slave.time_s = time_s + step_s;
-    return outcome;
+    const fmi2Status outcome = instance.judge(instance.slave.advance(table, step_s));
+    if (outcome == fmi2Error) return outcome;
+    instance.slave.time_s = time_s + step_s;
+    return step_s > 0 && instance.check_exchange(time_s, step_s) == fmi2Warning ? fmi2Warning : outcome;
   });
 }
 
 FMI_FUNCTION(fmi2Status, fmi2GetReal)(void* handle, const unsigned* references, size_t count, double* values) {
   return with(handle, [=](Instance& instance) {
-    fmi2Status outcome = fmi2OK;
+    bool needs_model = false;
     for (size_t i = 0; i < count; ++i) {
-      const unsigned at = references[i];
-      if (fmu::role_of(at) == fmu::Role::none) return no_such_variables(handle, 1);
-      if (fmu::role_of(at) == fmu::Role::output && outcome == fmi2OK) outcome = instance.refresh();
-      values[i] = instance.slave.reals[at];
+      const fmu::Role role = fmu::role_of(references[i]);
+      if (role == fmu::Role::none) return no_such_variables(handle, 1);
+      needs_model = needs_model || role == fmu::Role::output || role == fmu::Role::derivative;
+      if (references[i] >= fmu::held_force && references[i] < fmu::held_torque + 3) instance.slave.is_held_read = true;
     }
+    const fmi2Status outcome = needs_model ? instance.refresh() : fmi2OK;
+    for (size_t i = 0; i < count; ++i) values[i] = instance.slave.reals[references[i]];
     return outcome;
   });
 }
@@ -206,7 +255,8 @@ FMI_FUNCTION(fmi2Status, fmi2SetReal)(void* handle, const unsigned* references, 
   return with(handle, [=](Instance& instance) {
     for (size_t i = 0; i < count; ++i) {
       const fmu::Role role = fmu::role_of(references[i]);
-      if (role != fmu::Role::input && (role != fmu::Role::parameter || instance.slave.is_stepping))
+      const bool is_start = (role == fmu::Role::parameter || role == fmu::Role::state) && !instance.slave.is_stepping;
+      if (role != fmu::Role::input && !is_start && !(role == fmu::Role::state && instance.exchanges_model))
         return no_such_variables(handle, 1);
     }
     for (size_t i = 0; i < count; ++i) instance.slave.reals[references[i]] = values[i];
@@ -261,6 +311,49 @@ FMI_FUNCTION(fmi2Status, fmi2GetBooleanStatus)(void* /*handle*/, fmi2StatusKind 
   *value = 0;
   return fmi2OK;
 }
+
+// Model Exchange. Where the model jumps the derivatives do, and the states do not, so there are no events.
+
+FMI_FUNCTION(fmi2Status, fmi2SetContinuousStates)(void* handle, const double* values, size_t count) {
+  return for_each_state(handle, fmu::first_state, count, [values](size_t i, double& real) { real = values[i]; });
+}
+
+FMI_FUNCTION(fmi2Status, fmi2GetContinuousStates)(void* handle, double* values, size_t count) {
+  return for_each_state(handle, fmu::first_state, count, [values](size_t i, double real) { values[i] = real; });
+}
+
+FMI_FUNCTION(fmi2Status, fmi2GetDerivatives)(void* handle, double* values, size_t count) {
+  if (with(handle, [](Instance& instance) { return instance.refresh(); }) == fmi2Error) return fmi2Error;
+  return for_each_state(handle, fmu::first_derivative, count, [values](size_t i, double real) { values[i] = real; });
+}
+
+FMI_FUNCTION(fmi2Status, fmi2GetNominalsOfContinuousStates)(void* handle, double* values, size_t count) {
+  return for_each_state(handle, fmu::first_state, count,
+                        [values](size_t i, double) { values[i] = fmu::nominal_state(table.header); });
+}
+
+FMI_FUNCTION(fmi2Status, fmi2CompletedIntegratorStep)
+(void* handle, int /*is_final*/, int* enters_event, int* terminates) {
+  return with(handle, [=](Instance& instance) {
+    const uint32_t before = instance.slave.reported_limits;
+    const fmi2Status outcome = instance.judge(instance.slave.evaluate(table));
+    *enters_event = instance.slave.reported_limits != before ? 1 : 0;  // status and limits are discrete
+    *terminates = 0;
+    return outcome;
+  });
+}
+
+FMI_FUNCTION(fmi2Status, fmi2NewDiscreteStates)(void* handle, fmi2EventInfo* event) {
+  *event = fmi2EventInfo();
+  return handle == nullptr ? fmi2Error : fmi2OK;
+}
+
+FMI_FUNCTION(fmi2Status, fmi2SetTime)(void* handle, double /*time_s*/) {
+  return handle == nullptr ? fmi2Error : fmi2OK;
+}
+FMI_FUNCTION(fmi2Status, fmi2EnterEventMode)(void* handle) { return handle == nullptr ? fmi2Error : fmi2OK; }
+FMI_FUNCTION(fmi2Status, fmi2EnterContinuousTimeMode)(void* handle) { return handle == nullptr ? fmi2Error : fmi2OK; }
+FMI_FUNCTION(fmi2Status, fmi2GetEventIndicators)(void* h, double*, size_t n) { return no_such_variables(h, n); }
 
 // The standard asks for the rest to be there. Steps are never pending, and there are no other types of variable.
 FMI_FUNCTION(fmi2Status, fmi2GetStatus)(void*, fmi2StatusKind, fmi2Status*) { return fmi2Discard; }

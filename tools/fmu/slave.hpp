@@ -14,17 +14,23 @@ struct Slave {
   explicit Slave(const AnyTable& table) {
     for (unsigned index = 0; index < named_reals; ++index)
       reals[reference_of(index)] = setting_of(table, reference_of(index)).start;
+    for (unsigned at = first_dispersion; at < first_dispersion + mode_references; ++at) reals[at] = at % 4 < 3 ? 1 : 0;
+    reals[exchange_count] = 1;
+    reals[measured_delay] = -1;
+  }
+
+  /// Of Model Exchange, in the order of its vector.
+  static constexpr unsigned states = 4 * AnyTable::lateral_modes + 2 * AnyTable::axial_modes;
+  static constexpr unsigned state_reference(Reference first, unsigned index) {
+    return index < 4 * AnyTable::lateral_modes
+               ? first + index
+               : mode_reference(first, true, (index - 4 * AnyTable::lateral_modes) / 2, index % 2);
   }
 
   /// Holds the inputs over a step, as FMI asks, and sets the outputs. A refusal changes nothing.
   Status advance(const AnyTable& table, double step_s) {
-    Tank<double> tank = tank_of<double>(table);
-    tank.contact_angle_deg = reals[contact_angle];
-    tank.damping_multiplier = reals[damping_multiplier];
-    tank.damping_floor = reals[damping_floor];
-    tank.amplitude_limit = reals[amplitude_limit];
     if (!detail::is_within(reals[exchange_delay], 0.0, max_exchange_delay)) return Status::invalid_input;
-    const auto model = slosh_model(table, tank, reals[liquid_mass], reals[axial_acceleration]);
+    const auto model = model_of(table);
     StateFor<AnyTable, double> next = state;
     const auto loads = hold_inputs(model, step_s, next);
     if (!is_usable(loads.status)) return loads.status;
@@ -32,7 +38,8 @@ struct Slave {
     // A vehicle holds a load over its next step, which delays it by half a step, and that acts as negative damping.
     // So it is given the load at the middle of that step, and later still by as much as the inputs lag.
     StateFor<AnyTable, double> ahead = next;
-    const Status foreseen = hold_inputs(model, (0.5 + reals[exchange_delay]) * step_s, ahead).status;
+    const Status foreseen =
+        hold_inputs(model, 0.5 * following_step(step_s) + reals[exchange_delay] * step_s, ahead).status;
     if (!is_usable(foreseen)) return foreseen;
 
     state = next;
@@ -41,8 +48,31 @@ struct Slave {
     set_outputs(model, loads, split_loads(model, Mounting<double>(), state));
     const SplitLoads<double> held = split_loads(model, Mounting<double>(), ahead);
     for (unsigned i = 0; i < 6; ++i) reals[held_force + i] = held.rest[i];
+    for (unsigned i = 0; i < states; ++i) reals[state_reference(first_state, i)] = component(state, i);
     return status;
   }
+
+  /// Sets the outputs and the derivatives from the inputs and the states as they are.
+  Status evaluate(const AnyTable& table) {
+    for (unsigned i = 0; i < states; ++i) component(state, i) = reals[state_reference(first_state, i)];
+    const Status outcome = advance(table, 0);
+    if (!is_usable(outcome)) return outcome;
+    const auto found = modal_accelerations(model_of(table), Mounting<double>(), motion(), state);
+    // The tank's axes turn under the wave.
+    const double roll = reals[roll_rate];
+    StateFor<AnyTable, double> rates;
+    for (unsigned n = 0; n < AnyTable::lateral_modes; ++n) {
+      const Oscillator<double>& x = state.lateral_x[n];
+      const Oscillator<double>& y = state.lateral_y[n];
+      rates.lateral_x[n] = {x.rate_m_s + roll * y.position_m, found.lateral_x[n] + roll * y.rate_m_s};
+      rates.lateral_y[n] = {y.rate_m_s - roll * x.position_m, found.lateral_y[n] - roll * x.rate_m_s};
+    }
+    for (unsigned n = 0; n != AnyTable::axial_modes; ++n) rates.axial[n] = {state.axial[n].rate_m_s, found.axial[n]};
+    for (unsigned i = 0; i < states; ++i) reals[state_reference(first_derivative, i)] = component(rates, i);
+    return found.status;
+  }
+
+  double following_step(double step_s) const { return step_s > 0 && reals[next_step] > 0 ? reals[next_step] : step_s; }
 
   double reals[reference_end] = {};
   Status status = Status::ok;
@@ -51,18 +81,60 @@ struct Slave {
   StateFor<AnyTable, double> state;
   double time_s = 0;
   double stop_s = HUGE_VAL;
-  bool is_stepping = false;  ///< past initialisation
+  bool is_stepping = false;    ///< past initialisation
+  double foreseen_step_s = 0;  ///< that held_* is for
+  bool is_held_read = false;
+  bool has_warned_of_step = false;
+  bool has_warned_of_delay = false;
 
  private:
   using AnyLoads = Loads<double, AnyTable::lateral_modes, AnyTable::axial_modes>;
 
+  static double& component(StateFor<AnyTable, double>& of, unsigned index) {
+    constexpr unsigned lateral = 4 * AnyTable::lateral_modes;
+    Oscillator<double>& oscillator = index >= lateral ? of.axial[(index - lateral) / 2]
+                                     : index % 4 < 2  ? of.lateral_x[index / 4]
+                                                      : of.lateral_y[index / 4];
+    return index % 2 == 0 ? oscillator.position_m : oscillator.rate_m_s;
+  }
+
+  ModeDispersion<double> dispersion_of(bool is_axial, unsigned mode) const {
+    const double* const values = reals + mode_reference(first_dispersion, is_axial, mode, 0);
+    ModeDispersion<double> by;
+    by.frequency = values[0];
+    by.mass = values[1];
+    by.damping = values[2];
+    by.height_m = values[3];
+    return by;
+  }
+
+  ModelFor<AnyTable, double> model_of(const AnyTable& table) const {
+    Tank<double> tank = tank_of<double>(table);
+    tank.contact_angle_deg = reals[contact_angle];
+    tank.damping_multiplier = reals[damping_multiplier];
+    tank.damping_floor = reals[damping_floor];
+    tank.ring_damping_multiplier = reals[ring_damping_multiplier];
+    tank.amplitude_limit = reals[amplitude_limit];
+    DispersionFor<AnyTable, double> dispersion;
+    for (unsigned n = 0; n < AnyTable::lateral_modes; ++n) dispersion.lateral[n] = dispersion_of(false, n);
+    for (unsigned n = 0; n != AnyTable::axial_modes; ++n) dispersion.axial[n] = dispersion_of(true, n);
+    dispersion.heights_yield = reals[heights_yield] != 0 ? 1U : 0U;
+    // A mass that is integrated to burn-out may round to just below zero.
+    const double rounding_kg = 1e-6 * static_cast<double>(table.header.fill.most) * detail::pi<double>() *
+                               tank.density_kg_m3 * tank.radius_m * tank.radius_m * tank.radius_m;
+    const double mass_kg = reals[liquid_mass] < 0 && reals[liquid_mass] > -rounding_kg ? 0 : reals[liquid_mass];
+    return disperse(slosh_model(table, tank, mass_kg, reals[axial_acceleration]), dispersion);
+  }
+
+  Motion<double> motion() const {
+    return {{reals[acceleration_x], reals[acceleration_y], reals[axial_acceleration] + reals[axial_ripple]},
+            {reals[angular_acceleration_x], reals[angular_acceleration_y], 0}};
+  }
+
   /// The wave counts as too high if it was so in any part of the step.
   AnyLoads hold_inputs(const ModelFor<AnyTable, double>& model, double step_s,
                        StateFor<AnyTable, double>& moved) const {
-    const Motion<double> motion(
-        {reals[acceleration_x], reals[acceleration_y], reals[axial_acceleration] + reals[axial_ripple]},
-        {reals[angular_acceleration_x], reals[angular_acceleration_y], 0});
-    AnyLoads loads = step(model, Mounting<double>(), motion, 0, moved);
+    AnyLoads loads = step(model, Mounting<double>(), motion(), 0, moved);
     const unsigned parts = parts_for(model, step_s);
     const double half_roll_rad = reals[roll_rate] * step_s / parts / 2;
     uint32_t met = 0;
@@ -72,14 +144,15 @@ struct Slave {
       if (carry_through_roll(half_roll_rad, moved) != Status::ok) loads.status = Status::invalid_input;
       moved.started = 0;  // the inputs are held in the tank's axes
       if (is_usable(loads.status))
-        loads = step(model, Mounting<double>(), motion, half % 2 == 0 ? step_s / parts : 0, moved);
+        loads = step(model, Mounting<double>(), motion(), half % 2 == 0 ? step_s / parts : 0, moved);
     }
     loads.limits |= met;
     if (loads.status == Status::ok && met != 0) loads.status = Status::amplitude_high;
     return loads;
   }
 
-  /// Enough to see the crests of the fastest mode, but never so many that a step's time is unbounded.
+  /// Enough for a roll and the rings' damping to follow the fastest mode, but never so many that a step's time is
+  /// unbounded.
   static unsigned parts_for(const ModelFor<AnyTable, double>& model, double step_s) {
     double fastest = 0;
     for (const auto& mode : model.lateral) fastest = detail::larger(fastest, mode.angular_frequency_rad_s);

@@ -40,17 +40,35 @@ enum Reference : unsigned {
   wave_height,
   held_force,
   held_torque = held_force + 3,
-  reference_end = held_torque + 3
+  ring_damping_multiplier = held_torque + 3,
+  heights_yield,
+  next_step,
+  exchange_count,
+  exchange_echo,
+  measured_delay,
+  named_end,
+  // Those that there are of each mode follow. See mode_reference.
+  first_dispersion = 300,
+  first_state = 400,
+  first_derivative = 500,
+  reference_end = 600
 };
+
+/// A mode has four dispersions, in the order of ModeDispersion. It has four states and their derivatives too: a modal
+/// coordinate and its rate along x, and then along y. An axial mode has the first three, and the first two.
+constexpr unsigned mode_reference(Reference first, bool is_axial, unsigned mode, unsigned item) {
+  return first + 4 * (mode + (is_axial ? MICROSLOSH_MAX_LATERAL_MODES : 0U)) + item;
+}
+constexpr unsigned mode_references = 4 * (MICROSLOSH_MAX_LATERAL_MODES + MICROSLOSH_MAX_AXIAL_MODES);
 
 /// The references that are in use, in the order of the description.
 constexpr unsigned first_block = first_frequency + 1;
-constexpr unsigned named_reals = first_block + reference_end - amplitude_limit;
+constexpr unsigned named_reals = first_block + named_end - amplitude_limit;
 constexpr unsigned reference_of(unsigned index) {
   return index < first_block ? index : index - first_block + amplitude_limit;
 }
 
-enum class Role { none, parameter, input, output };
+enum class Role { none, parameter, input, output, state, derivative };
 
 constexpr unsigned first_displacement = 100;
 constexpr unsigned displacement_reference(unsigned axis, unsigned mode) {
@@ -60,13 +78,19 @@ constexpr unsigned status_reference = 0;  // the integers
 constexpr unsigned limits_reference = 1;
 
 inline Role role_of(unsigned reference) {
-  if (reference < axial_acceleration || reference == amplitude_limit || reference == exchange_delay)
+  const auto is_among = [reference](unsigned first, unsigned count) {
+    return reference >= first && reference < first + count;
+  };
+  if (reference < axial_acceleration || is_among(amplitude_limit, 2) || is_among(ring_damping_multiplier, 2) ||
+      is_among(first_dispersion, mode_references))
     return Role::parameter;
-  if (reference < force || reference == roll_rate) return Role::input;
-  const bool is_displacement = reference >= first_displacement && reference < displacement_reference(3, 0);
-  return reference < first_block || is_displacement || (reference >= wave_height && reference < reference_end)
-             ? Role::output
-             : Role::none;
+  if (reference < force || reference == roll_rate || reference == next_step || reference == exchange_echo)
+    return Role::input;
+  if (is_among(first_state, mode_references)) return Role::state;
+  if (is_among(first_derivative, mode_references)) return Role::derivative;
+  const bool is_displacement = is_among(first_displacement, 3 * MICROSLOSH_MAX_LATERAL_MODES);
+  return reference < first_block || is_displacement || is_among(wave_height, named_end - wave_height) ? Role::output
+                                                                                                      : Role::none;
 }
 
 constexpr double max_exchange_delay = 10;
@@ -119,7 +143,16 @@ inline const Variable& variable(unsigned index) {
       {"held_force_z", "N", "rest_force_z, predicted likewise"},
       {"held_torque_x", "N.m", "rest_torque_x, predicted likewise"},
       {"held_torque_y", "N.m", "rest_torque_y, predicted likewise"},
-      {"held_torque_z", "N.m", "rest_torque_z, predicted likewise"}};
+      {"held_torque_z", "N.m", "rest_torque_z, predicted likewise"},
+      {"ring_damping_multiplier", "1", "On the damping of ring baffles"},
+      {"heights_yield", "1", "If not 0, a dispersion moves the heights where the fixed mass has no inertia to give"},
+      {"next_step", "s",
+       "The step after this one, for which held_* is predicted; 0 if it is as long. Uneven steps need it"},
+      {"exchange_count", "1",
+       "Counts the steps from 1. To measure the delay, send it through the vehicle to exchange_echo"},
+      {"exchange_echo", "1",
+       "The exchange_count that the vehicle had when it made these inputs; 0 if it is not connected"},
+      {"measured_delay", "1", "The exchange_delay that this rig needs, by exchange_echo; -1 without that"}};
   return variables[index];
 }
 
@@ -133,9 +166,12 @@ struct Setting {
 
 /// A limit as its spec gave it, before the table stored it as a float. An importer would refuse 20 under 20.00000002.
 inline double to_float_digits(double value) {
-  if (!(fabs(value) > 1e-30)) return value;
-  const double scale = pow(10.0, 6 - floor(log10(fabs(value))));
-  return round(value * scale) / scale;
+  if (!(fabs(value) > 1e-30 && fabs(value) < 1e30)) return value;
+  double up = 1;  // powers of ten by hand: pow would need a recent C library
+  double down = 1;
+  while (fabs(value) * up < 1e6) up *= 10;
+  while (fabs(value) / down >= 1e7) down *= 10;
+  return round(value * up / down) * down / up;
 }
 
 /// The tank starts full, and as near to weightless as the table covers it.
@@ -160,6 +196,8 @@ Setting setting_of(const AnyTable& table, unsigned reference) {
       return {tank.damping_floor, true, 0, 1};
     case amplitude_limit:
       return {tank.amplitude_limit, true, 0, static_cast<double>(detail::amplitude_limit_range().most)};
+    case ring_damping_multiplier:
+      return {tank.ring_damping_multiplier, true, 0, static_cast<double>(detail::damping_multiplier_range().most)};
     case exchange_delay:
       return {0, true, 0, max_exchange_delay};
     case axial_acceleration:
@@ -168,16 +206,21 @@ Setting setting_of(const AnyTable& table, unsigned reference) {
               true, thrust.least, thrust.most};
     case liquid_mass:
       return mass;
-    default:
-      return {0, false, 0, 0};
+    default:  // of a mode's four dispersions, all but the last are factors
+      return {reference >= first_dispersion && reference < first_state && reference % 4 < 3 ? 1.0 : 0.0, false, 0, 0};
   }
+}
+
+/// The size of a state, for an integrator's absolute tolerance: a small wave, in m, and as much in m/s.
+inline double nominal_state(const microslosh_table_header& header) {
+  return 1e-4 * static_cast<double>(header.tank.radius_m);
 }
 
 /// Ties a description to the table in a binary.
 struct Guid {
   explicit Guid(const microslosh_table_header& header) {
     static_cast<void>(
-        snprintf(text, sizeof text, "{%08lx-6d69-4372-af73-6c6f73680002}", static_cast<unsigned long>(header.crc)));
+        snprintf(text, sizeof text, "{%08lx-6d69-4372-af73-6c6f73680003}", static_cast<unsigned long>(header.crc)));
   }
   char text[40] = {};
 };

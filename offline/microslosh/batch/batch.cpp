@@ -7,10 +7,10 @@
 #include <vector>
 
 #include "microslosh/formats/cases/solved_case.hpp"
-#include "microslosh/modes/shaped.hpp"
-#include "microslosh/numerics/parallel.hpp"
-#include "microslosh/modes/vessel.hpp"
 #include "microslosh/modes/rivals.hpp"
+#include "microslosh/modes/shaped.hpp"
+#include "microslosh/modes/vessel.hpp"
+#include "microslosh/numerics/parallel.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -63,14 +63,6 @@ std::string solve_by_bessel(const Case& problem, const SolveSettings& settings, 
       found.truncation.order, 100 * found.eigenvalue_error);
 }
 
-std::optional<double> wave_height_of(const CaseRequest& request) {
-  if (request.wave_height && request.wave_height_m) throw InputError("give only one of wave_height and wave_height_m");
-  const auto radius_m = request.tank ? std::optional(request.tank->radius_m) : std::nullopt;
-  const auto height = request.wave_height_m ? over_radius("wave_height_m", *request.wave_height_m, radius_m) : request.wave_height;
-  require_within("wave_height", height.value_or(0), 0, 1, "(the crest at the wall, over the tank's radius)");
-  return height;
-}
-
 Answer answer(const CaseRequest& request, const SolveSettings& common, const SolutionCsv& csv) {
   const SolveSettings settings = settings_for(request, common);
   const Case problem = resolve(request, {});
@@ -78,7 +70,8 @@ Answer answer(const CaseRequest& request, const SolveSettings& common, const Sol
   solved.tank = request.tank;
   solved.profile = request.profile;
   solved.rings = problem.wall ? rings_text(*problem.wall) : "";
-  solved.wave_height = wave_height_of(request);
+  solved.wave_height = wave_height_over_radius(request.wave_height, request.wave_height_m,
+                                               request.tank ? std::optional(request.tank->radius_m) : std::nullopt);
   std::string warning;
   if (settings.method == Method::bessel) {
     warning = solve_by_bessel(problem, settings, solved);
@@ -86,7 +79,8 @@ Answer answer(const CaseRequest& request, const SolveSettings& common, const Sol
     solve_by_default(problem, settings, solved);
   }
   warning += add_comparisons(problem, settings, solved);
-  if (const auto doubt = undecided_wall({&problem, 1}, request.rival_walls)) warning += (warning.empty() ? "warning: " : "; and ") + *doubt;
+  if (const auto doubt = undecided_wall({&problem, 1}, request.rival_walls))
+    warning += (warning.empty() ? "warning: " : "; and ") + *doubt;
   if (settings.format == OutputFormat::text) return {solution_text(solved), warning};
   return {settings.format == OutputFormat::csv ? csv.rows(solved) : solution_json(solved), warning};
 }
@@ -184,7 +178,7 @@ BatchOutcome solve_batch(const TextFile& cases, const Case& defaults, const Solv
     whole.tank = {.radius_m = tank->radius_m,
                   .damping_multiplier = tank->damping_multiplier,
                   .damping_floor = tank->damping_floor,
- .ring_damping_multiplier = tank->ring_damping_multiplier};
+                  .ring_damping_multiplier = tank->ring_damping_multiplier};
     whole.tank.set_liquid(tank->liquid);
   }
   CasesReader reader(csv_lines(cases), whole);

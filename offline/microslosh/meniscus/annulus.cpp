@@ -60,24 +60,30 @@ class Equations {
     const double thin = std::max({12 / gap, 3 / radius(shot.inner), 4 / (depth + 1e-9)});
     shot.bond = std::max(least_bond, std::min(thin * thin, max_bond));
     const double root = std::sqrt(shot.bond);
-    // A plane meniscus that ends at the slope beta rises by 2 sin(beta / 2) lengths, and is 2 - 2 cos(beta / 2) longer than wide.
+    // A plane meniscus that ends at the slope beta rises by 2 sin(beta / 2) lengths, and is 2 - 2 cos(beta / 2) longer
+    // than wide.
     std::array<double, 2> slopes{};
     for (int pass = 0; pass < 3; ++pass) {
       slopes = {wall_.at(shot.outer).angle() - angle_, -(falling_angle(wall_.at(shot.inner)) + angle_)};
-      const auto line = [&](double slope) { return std::clamp(level + 2 * std::sin(slope / 2) / root, level - depth / 2, level + depth / 2); };
+      const auto line = [&](double slope) {
+        return std::clamp(level + 2 * std::sin(slope / 2) / root, level - depth / 2, level + depth / 2);
+      };
       shot.outer = wall_.outer_at(line(slopes[0]));
       shot.inner = wall_.inner_at(line(slopes[1])).value_or(shot.inner);
     }
     const double run = std::min(gap / 2, decay_lengths / root);
-    const std::array spreading{radius(shot.outer) / (radius(shot.outer) - run), radius(shot.inner) / (radius(shot.inner) + run)};
+    const std::array spreading{radius(shot.outer) / (radius(shot.outer) - run),
+                               radius(shot.inner) / (radius(shot.inner) + run)};
     for (std::size_t side = 0; side < 2; ++side) {
       shot.shape.at(2 + side) = 2 - 2 * std::cos(slopes.at(side) / 2);
-      shot.shape.at(side) = 4 * std::tan(slopes.at(side) / 4) * std::exp(-shot.shape.at(2 + side)) * std::sqrt(spreading.at(side));
+      shot.shape.at(side) =
+          4 * std::tan(slopes.at(side) / 4) * std::exp(-shot.shape.at(2 + side)) * std::sqrt(spreading.at(side));
     }
     return shot;
   }
 
-  [[nodiscard]] double value_of(Closing::Kind kind, const AnnulusShot& shot, const std::vector<ProfileArc>& arcs) const {
+  [[nodiscard]] double value_of(Closing::Kind kind, const AnnulusShot& shot,
+                                const std::vector<ProfileArc>& arcs) const {
     if (kind == Closing::fill) return wall_.fill_below(shot.outer) - wall_.fill_below(shot.inner) - gas_fill(arcs);
     const WallPosition& line = kind == Closing::outer_height || kind == Closing::outer_place ? shot.outer : shot.inner;
     return kind == Closing::outer_place || kind == Closing::inner_place ? line.t : wall_.at(line).position.z;
@@ -102,10 +108,12 @@ class Equations {
     const std::array lengths{run + shot.shape[2] / rate, run + shot.shape[3] / rate};
     if (!(lengths[0] > 0 && lengths[1] > 0)) return std::nullopt;
     arcs.clear();
-    const auto in = march_by(shot.bond, start(inner.position.r + run, has_core ? 0 : outward, inward), -lengths[1], arcs);
+    const auto in =
+        march_by(shot.bond, start(inner.position.r + run, has_core ? 0 : outward, inward), -lengths[1], arcs);
     std::reverse(arcs.begin(), arcs.end());
     if (has_core) arcs.push_back({TaylorArc(shot.bond, {inner.position.r + run}, 1), 0, gap - 2 * run});
-    const auto out = march_by(shot.bond, start(outer.position.r - run, outward, has_core ? 0 : inward), lengths[0], arcs);
+    const auto out =
+        march_by(shot.bond, start(outer.position.r - run, outward, has_core ? 0 : inward), lengths[0], arcs);
     if (!in || !out) return std::nullopt;
     // In a thin layer tan(beta / 4) is proportional to the amplitude.
     return Vector6{rate * (out->radius - outer.position.r),
@@ -120,7 +128,12 @@ class Equations {
   bool solve_on_segments(AnnulusShot& shot, const Closing& closing, bool is_rough) const {
     const double rate = std::sqrt(1 + std::max(shot.bond, 0.0));
     const double accepted = is_rough ? 1e-4 : 1e-14 * (30 + 10 * rate);
-    const Vector6 units{1, 1, 1, 1, 1 / (rate * wall_.at(shot.outer).velocity.norm()), 1 / (rate * wall_.at(shot.inner).velocity.norm())};
+    const Vector6 units{1,
+                        1,
+                        1,
+                        1,
+                        1 / (rate * wall_.at(shot.outer).velocity.norm()),
+                        1 / (rate * wall_.at(shot.inner).velocity.norm())};
     const auto moved = [&](const Vector6& step) {
       AnnulusShot next = shot;
       Eigen::Map<Eigen::Vector4d>(next.shape.data()) += step.head<4>();
@@ -144,8 +157,10 @@ class Equations {
         Vector6 step = -jacobian.partialPivLu().solve(*miss);
         std::optional<Vector6> next = misses(moved(step), closing, arcs);
         const auto gains = [&] { return next && next->norm() < 0.9 * miss->norm(); };
-        for (int halving = 0; update == 0 && halving < 2 && !gains(); ++halving) next = misses(moved(step /= 2), closing, arcs);
-        if (!gains() && update == 0) return miss->norm() <= 1e3 * accepted && !is_rough;  // round-off, if it is that small
+        for (int halving = 0; update == 0 && halving < 2 && !gains(); ++halving)
+          next = misses(moved(step /= 2), closing, arcs);
+        if (!gains() && update == 0)
+          return miss->norm() <= 1e3 * accepted && !is_rough;  // round-off, if it is that small
         if (!gains()) break;
         jacobian += (*next - *miss - jacobian * step) * step.transpose() / step.squaredNorm();
         shot = moved(step);
@@ -168,7 +183,9 @@ class Equations {
     };
     for (int crossings = 0; crossings < 6 && solve_on_segments(shot, closing, is_rough); ++crossings) {
       const AnnulusShot before = shot;
-      if (!carry_on(shot.outer, wall_.first_rising(), wall_.segments().size()) || !carry_on(shot.inner, 0, wall_.first_rising())) return false;
+      if (!carry_on(shot.outer, wall_.first_rising(), wall_.segments().size()) ||
+          !carry_on(shot.inner, 0, wall_.first_rising()))
+        return false;
       if (shot.outer.segment == before.outer.segment && shot.inner.segment == before.inner.segment) return true;
     }
     return false;
@@ -218,7 +235,9 @@ class Equations {
     for (const bool is_inner : {false, true}) {
       AnnulusShot trial = shot;
       WallPosition& line = is_inner ? trial.inner : trial.outer;
-      if (line.segment + (is_inner ? 1 : 0) == wall_.first_rising() || wall_.corner_after(line.segment - (is_inner ? 0 : 1)) <= 0) continue;
+      if (line.segment + (is_inner ? 1 : 0) == wall_.first_rising() ||
+          wall_.corner_after(line.segment - (is_inner ? 0 : 1)) <= 0)
+        continue;
       const double height = wall_.at(line).position.z;
       line = is_inner ? WallPosition{line.segment + 1, 0} : WallPosition{line.segment - 1, 1};
       const bool is_near = (height - wall_.at(line).position.z) * std::sqrt(std::max(shot.bond, 1.0)) < 3;
@@ -233,31 +252,41 @@ class Equations {
 
 }  // namespace
 
-std::optional<Surface> annulus_near(const Wall& wall, const Hold& hold, double contact_angle_deg, double bond, ShotGuess& guess) {
+std::optional<Surface> annulus_near(const Wall& wall, const Hold& hold, double contact_angle_deg, double bond,
+                                    ShotGuess& guess) {
   if (!guess.annulus) return std::nullopt;
   AnnulusShot shot = *guess.annulus;
   shot.bond = bond;
   return Equations(wall, contact_angle_deg).finished(shot, hold, guess);
 }
 
-std::optional<Surface> annulus(const Wall& wall, const Hold& hold, double contact_angle_deg, double bond, ShotGuess& guess) {
+std::optional<Surface> annulus(const Wall& wall, const Hold& hold, double contact_angle_deg, double bond,
+                               ShotGuess& guess) {
   const bool holds_inner = hold.line && hold.line->segment < wall.first_rising();
   if (hold.line && guess.annulus) {
     const WallPosition& last = holds_inner ? guess.annulus->inner : guess.annulus->outer;
-    const bool is_near = last.segment == hold.line->segment && std::abs(last.t - hold.line->t) < 0.02 && std::abs(std::asinh(guess.annulus->bond) - std::asinh(bond)) < 0.5;
-    if (std::optional<Surface> found = is_near ? annulus_near(wall, hold, contact_angle_deg, bond, guess) : std::nullopt) return found;
+    const bool is_near = last.segment == hold.line->segment && std::abs(last.t - hold.line->t) < 0.02 &&
+                         std::abs(std::asinh(guess.annulus->bond) - std::asinh(bond)) < 0.5;
+    if (std::optional<Surface> found =
+            is_near ? annulus_near(wall, hold, contact_angle_deg, bond, guess) : std::nullopt)
+      return found;
   }
   const Equations equations(wall, contact_angle_deg);
   const double level = wall.at(hold.line ? *hold.line : wall.level_of(hold.fill)).position.z;
-  const Closing closing = hold.line ? Closing{holds_inner ? Closing::inner_height : Closing::outer_height, level} : Closing{Closing::fill, hold.fill};
+  const Closing closing = hold.line ? Closing{holds_inner ? Closing::inner_height : Closing::outer_height, level}
+                                    : Closing{Closing::fill, hold.fill};
   // If the surface cannot be followed with that held, as over a bulkhead that only a meniscus uncovers, it is followed
   // at a lower level and then raised.
   for (const bool is_direct : {true, false}) {
     const double start = is_direct ? level : std::min(level, 0.75 * wall.inner_top());
     std::optional<AnnulusShot> shot = equations.layers_at(start, bond);
     const Closing first = is_direct ? closing : Closing{Closing::fill, wall.flat_fill(start)};
-    if (!shot || (!is_direct && !hold.line && start == level) || !equations.solve(*shot, first, true) || !equations.follow(*shot, bond, first, first.value)) continue;
-    if (!is_direct && !equations.follow(*shot, bond, closing, hold.line ? equations.value_of(closing.kind, *shot, {}) : first.value)) continue;
+    if (!shot || (!is_direct && !hold.line && start == level) || !equations.solve(*shot, first, true) ||
+        !equations.follow(*shot, bond, first, first.value))
+      continue;
+    if (!is_direct &&
+        !equations.follow(*shot, bond, closing, hold.line ? equations.value_of(closing.kind, *shot, {}) : first.value))
+      continue;
     if (!hold.line) equations.lower(*shot, hold.fill);
     return equations.finished(*shot, hold, guess);
   }

@@ -21,10 +21,12 @@ struct Hold {
 
 /// Nothing if there is none. It may be unstable, or pass through the wall.
 /// It starts from `guess` if that is near, and leaves its own unknowns there.
-std::optional<Surface> annulus(const Wall& wall, const Hold& hold, double contact_angle_deg, double bond, ShotGuess& guess);
+std::optional<Surface> annulus(const Wall& wall, const Hold& hold, double contact_angle_deg, double bond,
+                               ShotGuess& guess);
 
 /// The same from the guess alone, which must be of a surface nearby.
-std::optional<Surface> annulus_near(const Wall& wall, const Hold& hold, double contact_angle_deg, double bond, ShotGuess& guess);
+std::optional<Surface> annulus_near(const Wall& wall, const Hold& hold, double contact_angle_deg, double bond,
+                                    ShotGuess& guess);
 
 /// With free lines: whether no displacement of order 1 lowers its energy, and none of order 0 that keeps its volume.
 struct Stability {

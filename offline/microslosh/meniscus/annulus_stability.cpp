@@ -39,7 +39,8 @@ void integrate(const Surface& surface, double from, double to, Neutral& neutral)
   const double length = std::abs(to - from);
   Terms first = terms_at(0);
   for (double along = 0; along < length;) {
-    const double fastest = std::sqrt(std::abs(first.potential) + std::abs(surface.bond()) + 4 / (first.radius * first.radius));
+    const double fastest =
+        std::sqrt(std::abs(first.potential) + std::abs(surface.bond()) + 4 / (first.radius * first.radius));
     const double step = std::min({phase_step / fastest, length / 24, length - along + 1e-15});
     const Terms middle = terms_at(along + step / 2);
     const Terms last = terms_at(along += step);
@@ -48,7 +49,8 @@ void integrate(const Surface& surface, double from, double to, Neutral& neutral)
     const Eigen::Matrix3d k2 = rate(middle, before + step / 2 * k1);
     const Eigen::Matrix3d k3 = rate(middle, before + step / 2 * k2);
     neutral.state += step / 6 * (k1 + 2 * k2 + 2 * k3 + rate(last, before + step * k3));
-    for (int column = 0; column < 2; ++column) neutral.nodes(column) += (before(0, column) < 0) != (neutral.state(0, column) < 0) ? 1 : 0;
+    for (int column = 0; column < 2; ++column)
+      neutral.nodes(column) += (before(0, column) < 0) != (neutral.state(0, column) < 0) ? 1 : 0;
     first = last;
   }
 }
@@ -63,7 +65,8 @@ Eigen::RowVector2d condition_at(const Surface& surface, double from_wall, const 
 
 Stability stability_of_annulus(const Surface& surface) {
   const double length = surface.length();
-  const std::array conditions{condition_at(surface, 0, surface.rim()), condition_at(surface, length, surface.inner().value().rim)};
+  const std::array conditions{condition_at(surface, 0, surface.rim()),
+                              condition_at(surface, length, surface.inner().value().rim)};
   const auto lowering = [](const Neutral& neutral, const Eigen::RowVector2d& condition, int column) {
     const double sign = neutral.nodes(column) % 2 == 0 ? 1 : -1;
     return neutral.nodes(column) + (sign * condition.dot(neutral.state.col(column).head<2>()) < 0 ? 1 : 0);

@@ -13,7 +13,7 @@ double dry_margin(const PlacedRing& ring, const Surface& surface);
 double submerged_margin(const PlacedRing& ring, const Surface& surface);
 
 struct RingStates {
-  std::size_t submerged = 0;           ///< the lowest rings, as many as this
+  std::size_t submerged = 0;         ///< the lowest rings, as many as this
   const PlacedRing* near = nullptr;  ///< the lowest that is neither, if any is
 };
 RingStates ring_states(const Wall& wall, const Surface& surface);

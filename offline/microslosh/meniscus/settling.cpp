@@ -8,9 +8,9 @@
 #include <utility>
 #include <variant>
 
+#include "microslosh/meniscus/annulus.hpp"
 #include "microslosh/meniscus/meniscus.hpp"
 #include "microslosh/numerics/roots.hpp"
-#include "microslosh/meniscus/annulus.hpp"
 
 // With a pinned line these surfaces are stable for m = 0, and a free line keeps that just where the fill rises with
 // the contact point. So only rising roots of the fill are sought, and Surface::lateral_stability decides the rest.
@@ -44,7 +44,8 @@ class Search {
         }
         const Trial below = last ? *last : trial_at({segment, (i - 1.0) / steps});
         const Trial& above = last.emplace(trial_at(to));
-        if (!below.excess || !above.excess || *below.excess > 0 || *above.excess < 0 || below.excess == above.excess) continue;
+        if (!below.excess || !above.excess || *below.excess > 0 || *above.excess < 0 || below.excess == above.excess)
+          continue;
         Outcome outcome = root_in(segment, {(i - 1.0) / steps, *below.excess, to.t, *above.excess});
         if (std::holds_alternative<Surface>(outcome)) return outcome;
         cause = std::get<Unsettling>(outcome);
@@ -79,7 +80,8 @@ class Search {
       const double corner = wall_.corner_after(std::min(from.segment, to.segment));
       if (floats_at(from)) return Unsettling::floats;
       const std::optional<Surface> beyond = trial_at(from).surface;
-      if (!beyond || corner < 0 || (corner > 0 && (beyond->fill() - load_.fill) * value <= 0)) return Unsettling::corner;
+      if (!beyond || corner < 0 || (corner > 0 && (beyond->fill() - load_.fill) * value <= 0))
+        return Unsettling::corner;
       if (corner == 0 && slides(*beyond)) return Unsettling::slides;
       if (corner > 0) value = beyond->fill() - load_.fill;
     }
@@ -107,7 +109,8 @@ class Search {
 
   /// A concave surface holds less than a flat one through the same point, which spares a shot.
   [[nodiscard]] bool holds_too_little(const WallPosition& position) const {
-    return wall_.at(position).angle() >= load_.contact_angle_deg * std::numbers::pi / 180 && wall_.fill_below(position) < load_.fill;
+    return wall_.at(position).angle() >= load_.contact_angle_deg * std::numbers::pi / 180 &&
+           wall_.fill_below(position) < load_.fill;
   }
 
   Trial trial_at(const WallPosition& position) {
@@ -123,7 +126,8 @@ class Search {
     if (floats_at({segment, 0})) return Unsettling::floats;
     Trial last;
     const auto excess = [&](double t) { return (last = trial_at({segment, t})).excess.value_or(std::nan("")); };
-    if (!root_by_secant(excess, bracket, residual()) || !last.surface) return bond_ < 0 ? Unsettling::slides : Unsettling::jumps;
+    if (!root_by_secant(excess, bracket, residual()) || !last.surface)
+      return bond_ < 0 ? Unsettling::slides : Unsettling::jumps;
     if (const std::optional<Unsettling> fault = fault_of(*last.surface, wall_)) return *fault;
     return std::move(*last.surface);
   }
@@ -145,7 +149,8 @@ Outcome lowest_outcome(const Load& load, double bond, ShotGuess& guess) {
   const Wall& wall = *load.wall;
   Outcome disc = wall.is_loop() ? Outcome(Unsettling::touches_wall) : Search(load, bond).lowest();
   if (std::holds_alternative<Surface>(disc) || !wall.has_inner_wall()) return disc;
-  return judged(annulus(wall, {load.fill}, load.contact_angle_deg, bond, guess), wall, bond == max_bond ? Unsettling::corner : std::get<Unsettling>(disc));
+  return judged(annulus(wall, {load.fill}, load.contact_angle_deg, bond, guess), wall,
+                bond == max_bond ? Unsettling::corner : std::get<Unsettling>(disc));
 }
 
 /// The surface that another becomes at a Bond number nearby.
@@ -196,7 +201,8 @@ Descent descend(const Load& load, double last_bond, double tolerance) {
     if (next == nullptr || leaps) {
       if (next == nullptr) cause = std::get<Unsettling>(outcome);
       // What is lost at once below zero, as on a sphere, needs no bisection.
-      const bool ends_at_zero = from == 0 && !surface.inner() && load.wall->segments()[surface.contact().segment].is_spherical();
+      const bool ends_at_zero =
+          from == 0 && !surface.inner() && load.wall->segments()[surface.contact().segment].is_spherical();
       step = ends_at_zero ? 0 : (from - std::asinh(bond)) / 2;
       successes = 0;
       continue;
@@ -213,8 +219,8 @@ Descent descend(const Load& load, double last_bond, double tolerance) {
 std::string_view reason_of(Unsettling cause) {
   constexpr std::array<std::string_view, 6> reasons{
       "the surface touches the bottom or the wall", "the surface is unstable, and the liquid slides to one side",
-      "the contact line jumps along the wall", "the contact line sits on a sharp corner of the wall",
-      "the bubble floats free of the dome", "the liquid thins to a film"};
+      "the contact line jumps along the wall",      "the contact line sits on a sharp corner of the wall",
+      "the bubble floats free of the dome",         "the liquid thins to a film"};
   return reasons.at(static_cast<std::size_t>(cause));
 }
 

@@ -30,7 +30,8 @@ class Tracer {
     if (!is_hidden_) curve_.push_back({wall_.full_fill(), curve_.back().bond, curve_.back().cause});
     // An inner line has bands of its own at its joints, which the outer line would step over.
     const auto falls = [](const Segment& segment) { return segment.end().z < segment.start().z - 1e-9; };
-    if (std::count_if(wall_.segments().begin(), wall_.segments().begin() + static_cast<std::ptrdiff_t>(wall_.first_rising()), falls) > 1) {
+    if (std::count_if(wall_.segments().begin(),
+                      wall_.segments().begin() + static_cast<std::ptrdiff_t>(wall_.first_rising()), falls) > 1) {
       last_.reset();
       is_hidden_ = true;
       walk(0, wall_.first_rising());
@@ -75,7 +76,9 @@ class Tracer {
     // The free line of a disc is stable for m = 0 just where the fill rises with it.
     const double step = surface->contact().t < 0.5 ? 1e-5 : -1e-5;
     const std::optional<Surface> beside = through({position.segment, surface->contact().t + step}, bond);
-    return beside && !beside->inner() && (beside->fill() - surface->fill()) * step < 0 ? std::optional(Unsettling::jumps) : std::nullopt;
+    return beside && !beside->inner() && (beside->fill() - surface->fill()) * step < 0
+               ? std::optional(Unsettling::jumps)
+               : std::nullopt;
   }
 
   /// The least level above `low` at which a test passes, for one that fails at `low` and passes at `high`.
@@ -100,7 +103,8 @@ class Tracer {
     const bool rises = fails(bond_of_level(near));
     double far = near;
     for (double step = root_width;; step *= 4) {
-      if (far == (rises ? top : -top)) return {fill_through(position, bond_of_level(far)), rises ? never : -never, cause};
+      if (far == (rises ? top : -top))
+        return {fill_through(position, bond_of_level(far)), rises ? never : -never, cause};
       near = std::exchange(far, std::clamp(far + (rises ? step : -step), -top, top));
       if (fails(bond_of_level(far)) != rises) break;
     }
@@ -124,12 +128,14 @@ class Tracer {
   Node node_at(const WallPosition& position, double guess) {
     Node node{position, limit_at(position, guess), false};
     if (film_ != nullptr) node.point = above_film(position, node.point);
-    const std::optional<Surface> lowest = lowest_surface({&wall_, angle_, node.point.fill}, std::clamp(node.point.bond, -max_bond, max_bond));
+    const std::optional<Surface> lowest =
+        lowest_surface({&wall_, angle_, node.point.fill}, std::clamp(node.point.bond, -max_bond, max_bond));
     if (!lowest) return node;
     // Over a bulkhead a disc hides an annulus. And a line below a hollow corner is another line, however near it is.
     const bool is_inner = position.segment < wall_.first_rising();
     const WallPosition line = is_inner ? lowest->first_wetted() : lowest->contact();
-    const bool is_past_corner = line.segment != position.segment && wall_.corner_after(std::min(line.segment, position.segment)) > 0;
+    const bool is_past_corner =
+        line.segment != position.segment && wall_.corner_after(std::min(line.segment, position.segment)) > 0;
     const double lower_by = wall_.at(position).position.z - wall_.at(line).position.z;
     node.is_hidden = (is_inner && !lowest->inner()) || lower_by > (is_past_corner ? 0 : 1e-3 * lowest->length());
     return node;
@@ -144,7 +150,8 @@ class Tracer {
 
   /// Adds `last`, and before it as many points from `first` on as the curve needs.
   void add_up_to(const Node& first, const Node& last, int depth) {
-    const bool is_resolved = first.is_hidden == last.is_hidden && (last.is_hidden || are_close(first.point, last.point));
+    const bool is_resolved =
+        first.is_hidden == last.is_hidden && (last.is_hidden || are_close(first.point, last.point));
     if (is_resolved || depth == max_depth) return add(last);
     const Node middle = node_at({last.position.segment, (first.position.t + last.position.t) / 2}, first.point.bond);
     add_up_to(first, middle, depth + 1);
@@ -174,7 +181,9 @@ class Tracer {
     curve_.push_back({below.point.fill, below.point.bond, peak.cause});
     add_held(below.position, below.point, at_peak(below));
     // Above a hollow corner the line lands where the lower one left off.
-    const Node& side = corner > 0 && below.position.segment >= wall_.first_rising() && through(below.position, max_bond) ? below : above;
+    const Node& side = corner > 0 && below.position.segment >= wall_.first_rising() && through(below.position, max_bond)
+                           ? below
+                           : above;
     const LimitPoint top = at_peak(side);
     curve_.push_back(top);
     if (above.point.bond < peak.bond)

@@ -62,8 +62,10 @@ void Surface::set_profile(std::vector<ProfileArc> arcs, double contact_angle_rad
   base_ -= sign_ * end.height;
   stretch_ = rim().position.r / end.radius;
   const auto set_stiffness = [&](Contact& line, double from_wall) {
-    line.stiffness = contact_angle_rad > 0 ? (at(from_wall).curvature * std::cos(contact_angle_rad) - line.rim.curvature) / std::sin(contact_angle_rad)
-                                           : std::numeric_limits<double>::infinity();
+    line.stiffness =
+        contact_angle_rad > 0
+            ? (at(from_wall).curvature * std::cos(contact_angle_rad) - line.rim.curvature) / std::sin(contact_angle_rad)
+            : std::numeric_limits<double>::infinity();
   };
   set_stiffness(outer_, 0);
   if (inner_) set_stiffness(*inner_, length_);
@@ -77,7 +79,8 @@ std::optional<Surface> Surface::disc_through(const Wall& wall, const WallPositio
   if (wall.is_loop() || rim.velocity.z <= 0 || rim.position.r <= 0) return std::nullopt;
   const double angle = contact_angle_deg * std::numbers::pi / 180;
   const double slope = rim.angle() - angle;
-  const std::optional<Profile> profile = shoot_to_rim(bond, rim.position.r, std::max(std::abs(slope), least_slope), guess.log_amplitude);
+  const std::optional<Profile> profile =
+      shoot_to_rim(bond, rim.position.r, std::max(std::abs(slope), least_slope), guess.log_amplitude);
   if (!profile) return std::nullopt;
   std::vector<ProfileArc> arcs;
   arcs.reserve(profile->arcs.size());
@@ -87,8 +90,8 @@ std::optional<Surface> Surface::disc_through(const Wall& wall, const WallPositio
   return surface;
 }
 
-std::optional<Surface> Surface::through(const Wall& wall, const WallPosition& contact, double contact_angle_deg, double bond,
-                                        ShotGuess& guess) {
+std::optional<Surface> Surface::through(const Wall& wall, const WallPosition& contact, double contact_angle_deg,
+                                        double bond, ShotGuess& guess) {
   std::optional<Surface> disc = disc_through(wall, contact, contact_angle_deg, bond, guess);
   if (!wall.has_inner_wall() || (disc && disc->clearance(wall) > 0) || wall.at(contact).velocity.z == 0) return disc;
   std::optional<Surface> ring = annulus(wall, {.line = contact}, contact_angle_deg, bond, guess);
@@ -116,7 +119,9 @@ double Surface::lateral_stability() const {
 double Surface::clearance(const Wall& wall) const {
   constexpr int samples = 24;
   // The samples crowd toward each line.
-  const auto gap = [&](double share) { return wall.clearance(at(length_ * share * share * (inner_ ? 3 - 2 * share : 1)).position); };
+  const auto gap = [&](double share) {
+    return wall.clearance(at(length_ * share * share * (inner_ ? 3 - 2 * share : 1)).position);
+  };
   std::array<double, samples + 1> gaps{};
   for (int i = 1; i <= samples; ++i) gaps.at(i) = gap(static_cast<double>(i) / samples);
   double least = inner_ ? gaps.at(samples / 2) : gaps.back();

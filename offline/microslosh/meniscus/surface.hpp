@@ -51,9 +51,10 @@ struct Contact {
 class Surface {
  public:
   /// With a line at a given point of the wall, inner or outer; the fill follows. Over a bulkhead it is the disc, while
-  /// that is clear of the wall. Nothing where the wall is level, or a disc would inflect, as under adverse acceleration.
-  static std::optional<Surface> through(const Wall& wall, const WallPosition& contact, double contact_angle_deg, double bond,
-                                        ShotGuess& guess);
+  /// that is clear of the wall. Nothing where the wall is level, or a disc would inflect, as under adverse
+  /// acceleration.
+  static std::optional<Surface> through(const Wall& wall, const WallPosition& contact, double contact_angle_deg,
+                                        double bond, ShotGuess& guess);
   static std::optional<Surface> disc_through(const Wall& wall, const WallPosition& contact, double contact_angle_deg,
                                              double bond, ShotGuess& guess);
 
@@ -82,7 +83,8 @@ class Surface {
   [[nodiscard]] WallPosition first_wetted() const { return inner_ ? inner_->position : WallPosition(); }
   [[nodiscard]] WallPosition last_wetted() const { return outer_.position; }
 
-  /// Of a disc. It has the sign of the lowest eigenvalue for m = 1 with a free line, which is below those of higher orders.
+  /// Of a disc. It has the sign of the lowest eigenvalue for m = 1 with a free line, which is below those of higher
+  /// orders.
   [[nodiscard]] double lateral_stability() const;
 
   /// The least distance from the wall at a neck of the liquid, an apex included; negative if it passes through.

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <string_view>
-#include <array>
 
 namespace microslosh::offline {
 
@@ -12,7 +12,8 @@ struct Liquid {
   double viscosity_pa_s = 0;  ///< dynamic
 };
 
-inline constexpr std::array liquid_properties{&Liquid::density_kg_m3, &Liquid::surface_tension_n_m, &Liquid::viscosity_pa_s};
+inline constexpr std::array liquid_properties{&Liquid::density_kg_m3, &Liquid::surface_tension_n_m,
+                                              &Liquid::viscosity_pa_s};
 
 struct LiquidPreset {
   std::string_view name;

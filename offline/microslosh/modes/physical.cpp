@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <numbers>
 
+#include "microslosh/detail/rings.hpp"
 #include "microslosh/modes/vessel.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/slosh_model.hpp"
-#include "microslosh/detail/rings.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -92,9 +92,15 @@ PhysicalSolution in_si_units(const Solution& solution, const PhysicalTank& tank)
                             {}};
   const bool lateral = solution.problem.azimuthal_order == 1;
   for (const Mode& mode : solution.modes) {
-    const LateralMode<double> scaled{mode.eigenvalue,          mode.mass(),         lateral ? mode.height() : 0,
-                                     mode.pendulum_length,     mode.damping_factor, mode.force_participation,
-                                     mode.torque_participation, 0, 0};
+    const LateralMode<double> scaled{mode.eigenvalue,
+                                     mode.mass(),
+                                     lateral ? mode.height() : 0,
+                                     mode.pendulum_length,
+                                     mode.damping_factor,
+                                     mode.force_participation,
+                                     mode.torque_participation,
+                                     0,
+                                     0};
     LateralSlosh<double>& slosh = physical.modes.emplace_back();
     scales.spring_mass(scaled, mass, slosh);
     scales.heights_and_pendulum(scaled, physical.axial_acceleration_m_s2, slosh);

@@ -26,7 +26,8 @@ std::optional<double> first_eigenvalue(Case problem, const std::shared_ptr<const
 
 }  // namespace
 
-std::optional<std::string> undecided_wall(std::span<const Case> problems, std::span<const std::shared_ptr<const Wall>> rivals) {
+std::optional<std::string> undecided_wall(std::span<const Case> problems,
+                                          std::span<const std::shared_ptr<const Wall>> rivals) {
   constexpr double lost_in_noise = 2e-3;  // of an eigenvalue near zero
   double worst = 0.02;
   std::optional<std::string> warning;
@@ -38,7 +39,8 @@ std::optional<std::string> undecided_wall(std::span<const Case> problems, std::s
       if (std::abs(other - *own) < lost_in_noise || change <= worst) continue;
       worst = change;
       warning = fmt::format(
-          "the points do not decide the wall. At Bo = {:.3g} and fill_fraction = {:.3g} the first eigenvalue is {:.4g}, but {:.4g} in another "
+          "the points do not decide the wall. At Bo = {:.3g} and fill_fraction = {:.3g} the first eigenvalue is "
+          "{:.4g}, but {:.4g} in another "
           "wall that fits them as well: the frequencies are {:.0f}% apart. Give more points, a DXF file or segments",
           problem.bond, problem.fill / problem.wall->full_fill(), *own, other, 100 * change);
     }

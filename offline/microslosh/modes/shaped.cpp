@@ -6,10 +6,10 @@
 #include <cmath>
 #include <utility>
 
+#include "microslosh/meniscus/ring_state.hpp"
 #include "microslosh/modes/boundary/boundary_mesh.hpp"
 #include "microslosh/modes/boundary/boundary_model.hpp"
 #include "microslosh/modes/refinement.hpp"
-#include "microslosh/meniscus/ring_state.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -38,7 +38,8 @@ std::string unsettled_text(const Case& problem, const SettlingLimit& limit, doub
 std::optional<double> nearest_clear_fill(const Case& problem, double direction) {
   const double full = problem.wall->full_fill();
   const auto is_clear = [&](double fill) {
-    const std::optional<Surface> surface = lowest_surface({problem.wall.get(), problem.contact_angle_deg, fill}, problem.bond);
+    const std::optional<Surface> surface =
+        lowest_surface({problem.wall.get(), problem.contact_angle_deg, fill}, problem.bond);
     return surface && ring_states(*problem.wall, *surface).near == nullptr;
   };
   constexpr double coarse = 2e-3;  // of the tank
@@ -60,7 +61,8 @@ std::string near_ring_text(const Case& problem, const PlacedRing& ring) {
   }
   const double unit = problem.wall->radius_as_given();
   return fmt::format(
-      "ring {} (height {:g}, width {:g}) is near the surface at fill_fraction = {:.6g}: it is neither dry nor half its width deep, and "
+      "ring {} (height {:g}, width {:g}) is near the surface at fill_fraction = {:.6g}: it is neither dry nor half its "
+      "width deep, and "
       "no linear model holds there. {}",
       ring.number, ring.height * unit, ring.width * unit, problem.fill / problem.wall->full_fill(),
       fills.empty() ? "At this Bond number no other fill can be solved either"
@@ -77,9 +79,10 @@ void settle_zero(const Surface& surface, const SolveOptions& options, Solution& 
   if (!rolls && eigenvalue >= 0) return;
   const double error = std::abs(eigenvalue) / least_eigenvalue_scale;
   if (error > std::max(options.tolerance, surface.inner() ? 1e-4 : 1e-6)) {
-    throw ConvergenceError(fmt::format("the lowest eigenvalue is {:.3g} at contact_angle_deg = {}, bond = {}, fill = {}, m = {}, where it {}",
-                                       eigenvalue, problem.contact_angle_deg, problem.bond, problem.fill, problem.azimuthal_order,
-                                       rolls ? "must be zero" : "cannot be negative"));
+    throw ConvergenceError(fmt::format(
+        "the lowest eigenvalue is {:.3g} at contact_angle_deg = {}, bond = {}, fill = {}, m = {}, where it {}",
+        eigenvalue, problem.contact_angle_deg, problem.bond, problem.fill, problem.azimuthal_order,
+        rolls ? "must be zero" : "cannot be negative"));
   }
   solution.error.model = std::max(solution.error.model, error);
   eigenvalue = 0;
@@ -106,7 +109,8 @@ Surface surface_of(const Case& problem) {
   require_solvable_load("fill", problem.fill, problem.wall->full_fill());
   std::optional<Surface> surface = settled_surface(load_of(problem), problem.bond);
   if (!surface) throw UnsettledError(problem, settling_limit(load_of(problem)));
-  if (const PlacedRing* const ring = ring_states(*problem.wall, *surface).near) throw NearRingError(near_ring_text(problem, *ring));
+  if (const PlacedRing* const ring = ring_states(*problem.wall, *surface).near)
+    throw NearRingError(near_ring_text(problem, *ring));
   return std::move(*surface);
 }
 
@@ -119,7 +123,8 @@ Solution solve_on(const Surface& surface, const Case& problem, const SolveOption
   };
   // The flow at a ring's root is singular, and its last digit costs several times all the others.
   SolveOptions goal = options;
-  if (regime_of(*problem.wall, surface).submerged_rings > 0) goal.tolerance = std::max(options.tolerance, std::min(10 * options.tolerance, 1e-5));
+  if (regime_of(*problem.wall, surface).submerged_rings > 0)
+    goal.tolerance = std::max(options.tolerance, std::min(10 * options.tolerance, 1e-5));
   Solution solution = refine_until_converged(solve_at, goal, first_level, boundary_levels).front();
   settle_zero(surface, options, solution);
   return solution;
@@ -128,7 +133,9 @@ Solution solve_on(const Surface& surface, const Case& problem, const SolveOption
 std::optional<Solution> solve_flat(const Case& problem, int modes) {
   // With a free line in a wall of any slope, the surface has the cylinder's stiffness: that of a membrane on a spring.
   const Surface surface = Surface::flat(*problem.wall, problem.fill, problem.bond);
-  if (surface.rim().velocity.z <= 0 || surface.clearance(*problem.wall) <= 0 || ring_states(*problem.wall, surface).near != nullptr) return std::nullopt;
+  if (surface.rim().velocity.z <= 0 || surface.clearance(*problem.wall) <= 0 ||
+      ring_states(*problem.wall, surface).near != nullptr)
+    return std::nullopt;
   Case flat = problem;
   flat.contact_line = ContactLine::free;
   try {

@@ -37,7 +37,8 @@ ErrorEstimate difference(const Solution& reference, const Solution& other) {
   const auto moment = [&](const Mode& mode) {
     return mode.force_participation * mode.torque_participation - mode.mass() * reference.problem.fill;
   };
-  const double largest_ring_factor = std::ranges::max(reference.modes, {}, &Mode::ring_damping_factor).ring_damping_factor;
+  const double largest_ring_factor =
+      std::ranges::max(reference.modes, {}, &Mode::ring_damping_factor).ring_damping_factor;
   const double ring_scale = std::clamp(largest_ring_factor, 1e-6, least_ring_damping_scale);
   const bool lateral = reference.problem.azimuthal_order == 1;
 
@@ -50,7 +51,8 @@ ErrorEstimate difference(const Solution& reference, const Solution& other) {
                              : mode.eigenvalue / truth.eigenvalue - 1);
     include(error.model, (mode.mass() - truth.mass()) / slosh_mass);
     include(error.damping, mode.damping_factor / truth.damping_factor - 1);
-    include(error.damping, (mode.ring_damping_factor - truth.ring_damping_factor) / std::max(truth.ring_damping_factor, ring_scale));
+    include(error.damping,
+            (mode.ring_damping_factor - truth.ring_damping_factor) / std::max(truth.ring_damping_factor, ring_scale));
     if (!lateral) continue;
     include(error.model, (moment(mode) - moment(truth)) / slosh_mass);
     include(error.model, mode.pendulum_length / truth.pendulum_length - 1);

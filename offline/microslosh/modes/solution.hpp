@@ -1,11 +1,11 @@
 #pragma once
 
+#include <cmath>
+#include <cstddef>
 #include <memory>
 #include <optional>
 #include <string_view>
 #include <vector>
-#include <cstddef>
-#include <cmath>
 
 // Everything here is dimensionless: lengths over the radius R, masses over the liquid's mass M.
 // Heights are above the tank's lowest point. docs/theory.md defines each quantity.

@@ -6,8 +6,8 @@
 #include <cmath>
 
 #include "microslosh/modes/refinement.hpp"
-#include "microslosh/modes/vessel.hpp"
 #include "microslosh/modes/spectral/spectral_model.hpp"
+#include "microslosh/modes/vessel.hpp"
 #include "microslosh/numerics/errors.hpp"
 
 namespace microslosh::offline {

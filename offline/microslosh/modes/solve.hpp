@@ -15,7 +15,7 @@ inline constexpr double least_clearance = 0.01;  ///< of the fill above min_fill
 
 struct SolveOptions {
   int modes = 3;
-  double tolerance = 1e-6;          ///< on ErrorEstimate::model, 1e-8 to 1e-2. Submerged rings widen it tenfold, up to 1e-5.
+  double tolerance = 1e-6;  ///< on ErrorEstimate::model, 1e-8 to 1e-2. Submerged rings widen it tenfold, up to 1e-5.
   double damping_tolerance = 1e-3;  ///< on ErrorEstimate::damping
   int shape_samples = 0;            ///< the size of Mode::shape: 0, or at least 2
 };

@@ -44,7 +44,8 @@ class OpenCylinder : public Vessel {
     constexpr double freeboard = 0.3;
     const Meniscus meniscus(problem.contact_angle_deg, problem.bond);
     const double height = problem.fill + std::max(meniscus.apex_height(), meniscus.wall_height()) + freeboard;
-    Section drawn{{{0, 0}, {1, 0}, {1, height}}, {{0, 0}, {1, 0}}, {}, std::vector<Meridian>(samples, {0, 1}), {}, height};
+    Section drawn{
+        {{0, 0}, {1, 0}, {1, height}}, {{0, 0}, {1, 0}}, {}, std::vector<Meridian>(samples, {0, 1}), {}, height};
     for (int i = 0; i < samples; ++i) {
       const MeniscusPoint point = meniscus.at(from_wall(meniscus.length(), i, samples));
       drawn.surface.push_back({std::max(point.radius, 0.0), problem.fill + point.height});
@@ -70,7 +71,8 @@ class OpenCylinder : public Vessel {
 
   [[nodiscard]] double fill_at(double /*fill_fraction*/) const override {
     throw InputError(
-        "fill_fraction needs a shape, as a cylinder without one has no lid: give a [shape], or bottom_dome, barrel and top_dome, "
+        "fill_fraction needs a shape, as a cylinder without one has no lid: give a [shape], or bottom_dome, barrel and "
+        "top_dome, "
         "or give fill or liquid_mass_kg");
   }
 
@@ -117,7 +119,8 @@ class ClosedShape : public Vessel {
     Case bare = problem;  // a ring near the surface can still be drawn
     bare.wall = std::make_shared<const Wall>(wall_->with_rings({}));
     const Surface surface = surface_of(bare);
-    Section drawn{wall_->outline(), wall_->outline(surface.first_wetted(), surface.contact()), {}, {}, wall_->rings(), wall_->height()};
+    Section drawn{wall_->outline(), wall_->outline(surface.first_wetted(), surface.contact()), {}, {}, wall_->rings(),
+                  wall_->height()};
     for (int i = 0; i < samples; ++i) {
       const ProfilePoint point = surface.at(from_wall(surface.length(), i, samples));
       drawn.surface.push_back(point.position);
@@ -126,7 +129,8 @@ class ClosedShape : public Vessel {
     return drawn;
   }
 
-  void require_acceleration(const PhysicalTank& tank, const Case& /*problem*/, double acceleration_m_s2) const override {
+  void require_acceleration(const PhysicalTank& tank, const Case& /*problem*/,
+                            double acceleration_m_s2) const override {
     const double most = max_bond / tank.bond_per_acceleration();
     require_within("axial_acceleration_m_s2", acceleration_m_s2, -most, most, "m/s^2 (Bo up to 1e8)");
   }

@@ -23,7 +23,7 @@ struct Section {
   std::vector<Meridian> surface{};
   std::vector<Meridian> normals{};  ///< at each point of the surface, the direction of Mode::shape
   std::vector<PlacedRing> rings{};
-  double height = 0;                ///< of what there is to draw
+  double height = 0;  ///< of what there is to draw
 };
 
 /// All that depends on the kind of tank: an open cylinder with a flat floor, or a closed shape.

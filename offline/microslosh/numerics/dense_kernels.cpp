@@ -78,10 +78,10 @@ template <int Width, int Columns>
 [[gnu::target("avx")]] void add_by_fours(const Product& product) { add_panels<4, panel_columns>(product, 0); }
 #endif
 
-void add(const Product& product) {
+void add(const Product& product, [[maybe_unused]] int widest = 8) {
 #if defined(__x86_64__) && defined(__GNUC__)
-  if (__builtin_cpu_supports("avx512f")) return add_by_eights(product);
-  if (__builtin_cpu_supports("avx")) return add_by_fours(product);
+  if (widest >= 8 && __builtin_cpu_supports("avx512f")) return add_by_eights(product);
+  if (widest >= 4 && __builtin_cpu_supports("avx")) return add_by_fours(product);
 #endif
   add_panels<2, panel_columns>(product, 0);
 }
@@ -97,9 +97,10 @@ void subtract_outer(DenseBlock& matrix, Index first, Index end, Index from, Inde
 
 }  // namespace
 
-void add_product(const DenseFactor& left, const DenseFactor& right, DenseBlock sum) {
+void add_product(const DenseFactor& left, const DenseFactor& right, DenseBlock sum, int widest) {
   add({sum.rows(), sum.cols(), left.cols(), left.data(), left.outerStride(), right.data(), 1, right.outerStride(),
-       sum.data(), sum.outerStride(), 1});
+       sum.data(), sum.outerStride(), 1},
+      widest);
 }
 
 void solve_in_place(DenseBlock system) {
@@ -108,7 +109,8 @@ void solve_in_place(DenseBlock system) {
   // A block of rows and columns loses the product of its rows and its columns with the pivots [from, to).
   const auto eliminate = [&](Index row, Index rows, Index column, Index columns, Index from, Index to) {
     if (rows == 0 || columns == 0 || from == to) return;
-    add({rows, columns, to - from, &system(row, from), stride, &system(from, column), 1, stride, &system(row, column), stride, -1});
+    add({rows, columns, to - from, &system(row, from), stride, &system(from, column), 1, stride, &system(row, column),
+         stride, -1});
   };
   constexpr Index block = 16;
   for (Index first = 0; first < size; first += block) {  // Crout's order, which leaves nearly all work to products

@@ -10,8 +10,8 @@ namespace microslosh::offline {
 using DenseBlock = Eigen::Ref<Eigen::MatrixXd>;
 using DenseFactor = Eigen::Ref<const Eigen::MatrixXd>;
 
-/// sum += left right.
-void add_product(const DenseFactor& left, const DenseFactor& right, DenseBlock sum);
+/// sum += left right, in vectors of at most so many reals.
+void add_product(const DenseFactor& left, const DenseFactor& right, DenseBlock sum, int widest = 8);
 
 /// Takes the lower triangle of [A B'; B C] to [L; B L'^-1] and C - B A^-1 B', where A = L L' has `pivots` rows.
 /// Entries just above the diagonal are overwritten. Returns false if A is not positive definite.

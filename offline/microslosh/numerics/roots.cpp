@@ -5,8 +5,8 @@
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
 #include <limits>
-#include <utility>
 #include <numbers>
+#include <utility>
 
 #include "microslosh/numerics/errors.hpp"
 
@@ -22,9 +22,12 @@ double refine(const ScalarFunction& function, Sample left, Sample right) {
   constexpr boost::uintmax_t budget = 200;
   if (left.at > right.at) std::swap(left, right);
   boost::uintmax_t calls = budget;
-  const auto [low, high] =
-      boost::math::tools::toms748_solve(std::cref(function), left.at, right.at, left.value, right.value,
-                                        boost::math::tools::eps_tolerance<double>(), calls);
+  // To the last bits, but of a root at zero no further than the interval could tell.
+  const auto is_found = [floor = 1e-20 * (right.at - left.at)](double a, double b) {
+    return boost::math::tools::eps_tolerance<double>()(a, b) || std::abs(b - a) < floor;
+  };
+  const auto [low, high] = boost::math::tools::toms748_solve(std::cref(function), left.at, right.at, left.value,
+                                                             right.value, is_found, calls);
   if (calls >= budget) throw ConvergenceError("a root search did not converge");
   return (low + high) / 2;
 }
@@ -73,14 +76,17 @@ double root_between(const ScalarFunction& function, double left, double right) {
 
 Least least_between(const ScalarFunction& function, double left, double right) {
   constexpr int steps = 24;
-  const auto at = [&](int i) { return std::lerp(left, right, (1 - std::cos(std::numbers::pi * std::clamp(i, 0, steps) / steps)) / 2); };
+  const auto at = [&](int i) {
+    return std::lerp(left, right, (1 - std::cos(std::numbers::pi * std::clamp(i, 0, steps) / steps)) / 2);
+  };
   int best = 0;
   Least least{left, function(left)};
   for (int i = 1; i <= steps; ++i) {
     if (const double value = function(at(i)); value < least.value) least = {at(best = i), value};
   }
   boost::uintmax_t calls = 40;
-  const auto [place, value] = boost::math::tools::brent_find_minima(std::cref(function), at(best - 1), at(best + 1), 24, calls);
+  const auto [place, value] =
+      boost::math::tools::brent_find_minima(std::cref(function), at(best - 1), at(best + 1), 24, calls);
   return value < least.value ? Least{place, value} : least;
 }
 

@@ -141,8 +141,8 @@ ScatteredFit::ScatteredFit(std::array<CubicSpline, 3> splines, std::span<const C
   coefficients_.resize(values.rows(), nodes);
   support_.resize(nodes);
   for (Index node = 0; node < nodes; ++node) {
-    const Index solved =
-        node / (sizes[1] * sizes[2]) * strides[0] + node / sizes[2] % sizes[1] * strides[1] + node % sizes[2] * strides[2];
+    const Index solved = node / (sizes[1] * sizes[2]) * strides[0] + node / sizes[2] % sizes[1] * strides[1] +
+                         node % sizes[2] * strides[2];
     coefficients_.col(node) = solution.row(solved).transpose() + mean;
     support_(node) = support(solved);
   }

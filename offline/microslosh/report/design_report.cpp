@@ -8,8 +8,10 @@
 #include "microslosh/formats/header/header_file.hpp"
 #include "microslosh/formats/spec/spec_text.hpp"
 #include "microslosh/formats/text/data_table.hpp"
+#include "microslosh/report/band_survey.hpp"
 #include "microslosh/report/gnuplot.hpp"
 #include "microslosh/report/html.hpp"
+#include "microslosh/report/ring_survey.hpp"
 #include "microslosh/report/settling_map.hpp"
 #include "microslosh/report/table_survey.hpp"
 #include "microslosh/wall/wall.hpp"
@@ -37,7 +39,7 @@ svg {{ width: 100%; height: auto; }}
 <body>
 <h1>Slosh model: {name}</h1>
 <p>{summary}</p>
-<h2>Spec</h2>
+{warnings}<h2>Spec</h2>
 <pre>{spec}</pre>
 <h2>The tank</h2>
 <p>Each lateral mode is a mass on a spring. The rest of the liquid moves with the tank. Heights are above the tank's lowest point, and
@@ -50,7 +52,7 @@ jumps. {flat}</p>
 <p>At the corners and between them. The first five values are of the first lateral mode, and the rest are the
 frequencies of the other modes.</p>
 {values}
-<h2>Measured errors and size</h2>
+{studies}<h2>Measured errors and size</h2>
 <p>{size}</p>
 {errors}
 <p>Errors of slosh masses and their moments are over the total lateral slosh mass, and those of their inertias over
@@ -59,10 +61,10 @@ That of min_fill is in radii, that of an eigenvalue over at least 0.1, and the o
 They are the table's errors against the solver, and not the model's against a real tank.</p>
 <h2>Assumptions</h2>
 <ul>
-<li>The tank is rigid, with its axis along the thrust, and has no baffles, vanes or diaphragm. {shape}</li>
+<li>The tank is rigid, with its axis along the thrust, and has no vanes or diaphragm. {shape}</li>
 <li>The modes are linear and inviscid. Past an RMS wave height of 15% of the radius or the depth, the status is amplitude_high.</li>
 <li>The contact line is {contact_line}. A real one lies between free and pinned, so bracket it with both.</li>
-<li>Damping counts only the viscous layers on wall and floor. It is a lower bound: measured values are 1.25 to 3.4 times as large.</li>
+<li>The wall's damping counts only the viscous layers on wall and floor. It is a lower bound: measured values are 1.25 to 3.4 times as large.</li>
 <li>The acceleration along the axis and the liquid's mass change slowly against a slosh period. The tank does not spin.</li>
 </ul>
 <h2>Using the header</h2>
@@ -129,9 +131,38 @@ std::string errors_table(const TableErrors& errors) {
   return html_table(rows);
 }
 
+constexpr std::string_view rings_section = R"(<h2>The rings' damping</h2>
+<p>{}</p>
+{}<p>The curve has a gap wherever a ring is near the surface, which no linear model covers. The rings' damping grows as the 2/3 power
+of the wave. Trust it to a factor of 1.5 under thrust; no data test it in low gravity. The figures above show the wall's alone.</p>
+)";
+
+constexpr std::string_view bands_section = R"(<h2>Uncertainty</h2>
+{}<p>Each cause by itself, with the one that moves the frequency most first. A figure is the band's width over its middle, as the
+median over the liquid's masses.</p>
+{}
+)";
+
+std::string further_sections(const GeneratedTable& table, std::optional<double> wave_height,
+                             const GenerateOptions& options, const std::function<std::string(const Figure&)>& drawn) {
+  std::string text;
+  if (table.spec.has_rings()) {
+    const RingSurvey rings(table, wave_height);
+    text +=
+        fmt::format(rings_section, html_escaped(rings.summary), rings.figure.panels.empty() ? "" : drawn(rings.figure));
+  }
+  if (table.spec.uncertainty) {
+    const BandSurvey bands(table, wave_height.value_or(0) * table.spec.envelope.value().tank.radius_m, options);
+    text += fmt::format(bands_section, drawn(bands.figure), html_table(bands.ranking));
+  }
+  return text;
+}
+
 }  // namespace
 
-Delivery design_report(const GeneratedTable& table) {
+Delivery design_report(const GeneratedTable& table) { return design_report(table, std::nullopt, {}); }
+
+Delivery design_report(const GeneratedTable& table, std::optional<double> wave_height, const GenerateOptions& options) {
   const TableSpec& spec = table.spec;
   const TableSurvey survey(table);
   Delivery delivery;
@@ -151,6 +182,11 @@ Delivery design_report(const GeneratedTable& table) {
   std::string envelope;
   for (const Figure& figure : survey.envelope_figures()) envelope += drawn(figure);
 
+  std::string warnings;
+  for (const std::string& warning : table.warnings)
+    warnings += fmt::format("<p><strong>Warning:</strong> {}.</p>\n", html_escaped(warning));
+  const std::string studies = further_sections(table, wave_height, options, drawn);
+
   const DataTable values = survey.envelope_table();
   const microslosh_table_header& header = table.image.header();
   const std::string size = fmt::format(
@@ -162,7 +198,8 @@ Delivery design_report(const GeneratedTable& table) {
       {spec.name + ".html",
        fmt::format(
            page, fmt::arg("name", html_escaped(spec.name)), fmt::arg("summary", html_escaped(summary(spec, values))),
-           fmt::arg("spec", html_escaped(spec_text(spec))), fmt::arg("tank", tank), fmt::arg("map", map),
+           fmt::arg("spec", html_escaped(spec_text(spec))), fmt::arg("warnings", warnings),
+           fmt::arg("studies", studies), fmt::arg("tank", tank), fmt::arg("map", map),
            fmt::arg("flat", spec.wall
                                 ? "The shift is that of the first frequency from a flat surface's in this same tank."
                                 : "A positive error of flat theory is a first frequency that it puts too high."),

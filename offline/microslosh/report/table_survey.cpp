@@ -20,7 +20,8 @@ double half_width(const std::vector<Meridian>& wall, double height) {
   double widest = 0;
   for (std::size_t i = 1; i < wall.size(); ++i) {
     const auto [from, to] = std::pair(wall[i - 1], wall[i]);
-    if (from.z <= height && to.z > height) widest = std::max(widest, std::lerp(from.r, to.r, (height - from.z) / (to.z - from.z)));
+    if (from.z <= height && to.z > height)
+      widest = std::max(widest, std::lerp(from.r, to.r, (height - from.z) / (to.z - from.z)));
   }
   return widest > 0 ? widest : 1;
 }
@@ -125,7 +126,8 @@ Panel TableSurvey::tank_panel(double bond, double fill) const {
   const auto result = read({most_curved_angle(ranges_[angle_axis]), bond, fill}).result;
   const Point<double>& at = result.point;
   const double radius = envelope ? envelope->tank.radius_m : 1;
-  const Section section = vessel_->section({at.contact_angle_deg, at.bond, at.fill, ContactLine::free, 1, table_->spec.wall}, 161);
+  const Section section =
+      vessel_->section({at.contact_angle_deg, at.bond, at.fill, ContactLine::free, 1, table_->spec.wall}, 161);
   Panel panel = tank_section(section, radius, envelope ? "m" : "R");
   panel.title =
       fmt::format("{}, {}, {}{}", describe(angle_axis, at.contact_angle_deg), describe(bond_axis, at.bond),
@@ -138,7 +140,8 @@ Panel TableSurvey::tank_panel(double bond, double fill) const {
     panel.series.push_back({shows ? label : label + ", off scale", colour, Stroke::markers});
     if (!shows) return;
     panel.y.least = std::min(panel.y.least.value_or(0), (height - 0.2) * radius);
-    if (colour != grey) panel.series.push_back(spring(radius * half_width(section.wall, height), height * radius, colour));
+    if (colour != grey)
+      panel.series.push_back(spring(radius * half_width(section.wall, height), height * radius, colour));
     panel.series.push_back({"", colour, Stroke::markers, {{0, height * radius}}, 0.4 + 2.6 * std::sqrt(share)});
   };
   add_mass("fixed", result.fixed.mass, result.fixed.height, grey);
@@ -249,7 +252,9 @@ DataTable TableSurvey::envelope_table() const {
       for (const double fill : levels(fill_axis, 3)) {
         const auto [result, values] = read({angle, bond, fill});
         std::vector<double> row{
-            angle, (result.status == Status::unsettled ? result.point.bond : bond) * units_[bond_axis].scale,
+            angle,
+            (result.status == Status::unsettled || result.status == Status::near_ring ? result.point.bond : bond) *
+                units_[bond_axis].scale,
             result.point.fill * units_[fill_axis].scale};
         row.insert(row.end(), values.begin(), values.end());
         if (std::find(table.rows.begin(), table.rows.end(), row) == table.rows.end()) table.rows.push_back(row);

@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
+#include "microslosh/modes/vessel.hpp"
 #include "microslosh/study/study.hpp"
 #include "microslosh/table/generate.hpp"
-#include "microslosh/modes/vessel.hpp"
 
 namespace microslosh::offline {
 

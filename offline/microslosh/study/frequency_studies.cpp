@@ -18,7 +18,9 @@ std::vector<double> eigenvalues(const Case& problem, int modes) {
   const Solution solution = solve(problem, {.modes = modes, .damping_tolerance = 1});
   for (const Mode& mode : solution.modes) values.push_back(mode.eigenvalue);
   for (const double flat : flat_eigenvalues(problem, modes)) values.push_back(flat);
-  values.push_back(static_cast<double>(solution.regime.segment + max_segments * (solution.regime.inner_segment.value_or(max_segments) + (max_segments + 1) * solution.regime.submerged_rings)));
+  values.push_back(static_cast<double>(solution.regime.segment +
+                                       max_segments * (solution.regime.inner_segment.value_or(max_segments) +
+                                                       (max_segments + 1) * solution.regime.submerged_rings)));
   return values;
 }
 

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <functional>
 
+#include "microslosh/microslosh.hpp"
 #include "microslosh/numerics/errors.hpp"
-#include "microslosh/slosh_model.hpp"
 #include "microslosh/study/figure.hpp"
 
 namespace microslosh::offline {
@@ -19,6 +19,7 @@ constexpr std::size_t max_placed_nodes = 100;
 struct Quantities {
   std::vector<double> values;
   std::vector<double> scales;
+  std::size_t first_damping = 0;
 };
 
 Quantities quantities_of(const GridModel& model, double radius_m, double least_frequency_hz) {
@@ -45,6 +46,15 @@ Quantities quantities_of(const GridModel& model, double radius_m, double least_f
   add(model.fixed.mass_kg, model.liquid_mass_kg);
   add(model.centre_of_mass_m, length_m);
   add(model.inertia_kg_m2, model.inertia_kg_m2 + slosh_kg * radius_m * radius_m);
+  for (std::uint32_t n = 0; n < model.other_modes; ++n) add(model.other[n].frequency_hz, model.other[n].frequency_hz);
+  found.first_damping = found.values.size();
+  const auto add_damping = [&](const auto& mode) {
+    add(mode.damping_ratio, mode.damping_ratio);
+    add(mode.damper_n_s_m,
+        2 * mode.damping_ratio * mode.angular_frequency_rad_s * std::max(mode.mass_kg, 0.01 * slosh_kg));
+  };
+  std::for_each_n(model.lateral.begin(), model.lateral_modes, add_damping);
+  std::for_each_n(model.axial.begin(), model.axial_modes, add_damping);
   return found;
 }
 
@@ -60,7 +70,10 @@ std::vector<double> first_nodes(const Range& range) {
 }  // namespace
 
 GridAxes::GridAxes(const GeneratedTable& table, const Tank<double>& tank, const GridOptions& options)
-    : table_(table), tank_(tank), nodes_{options.axial_accelerations_m_s2, options.liquid_masses_kg} {
+    : table_(table),
+      tank_(tank),
+      wave_height_m_(options.wave_height_m),
+      nodes_{options.axial_accelerations_m_s2, options.liquid_masses_kg} {
   const Envelope& envelope = table.spec.envelope.value();
   const std::array is_placed{nodes_[0].empty(), nodes_[1].empty()};
   if (is_placed[0]) nodes_[0] = first_nodes(envelope.axial_acceleration_m_s2);
@@ -85,7 +98,8 @@ GridAxes::GridAxes(const GeneratedTable& table, const Tank<double>& tank, const 
 }
 
 GridModel GridAxes::model_at(double acceleration, double mass) const {
-  return slosh_model(table_.image.view(), tank_, mass, acceleration);
+  const GridModel model = slosh_model(table_.image.view(), tank_, mass, acceleration);
+  return wave_height_m_ > 0 ? at_wave_height(model, wave_height_m_) : model;
 }
 
 CellError GridAxes::error_in(const Place& from, const Place& to) const {
@@ -108,7 +122,8 @@ CellError GridAxes::error_in(const Place& from, const Place& to) const {
       for (std::size_t k = 0; k < exact.values.size(); ++k) {
         const double blend = std::lerp(std::lerp(corners[0][k], corners[1][k], across),
                                        std::lerp(corners[2][k], corners[3][k], across), along);
-        cell.error = std::max(cell.error, std::min(std::abs(blend - exact.values[k]) / exact.scales[k], 1.0));
+        double& error = k < exact.first_damping ? cell.error : cell.damping_error;
+        error = std::max(error, std::min(std::abs(blend - exact.values[k]) / exact.scales[k], 1.0));
       }
     }
   }

@@ -4,16 +4,16 @@
 #include <vector>
 
 #include "microslosh/study/model_grid.hpp"
+#include "microslosh/study/uncertain_tank.hpp"
 #include "microslosh/tank.hpp"
 
 namespace microslosh::offline {
 
-using GridModel = ModelFor<TableView, double>;
-
 /// Of linear interpolation against the table, in the cell from a node to the next along both axes.
 struct CellError {
   double error;
-  bool is_smooth;  ///< the table covers all of the cell, and has no jump in it
+  bool is_smooth;            ///< the table covers all of the cell, and has no jump in it
+  double damping_error = 0;  ///< of the damping ratios and the dampers, which `error` leaves out
 };
 
 /// The nodes of a ModelGrid.
@@ -37,6 +37,7 @@ class GridAxes {
 
   const GeneratedTable& table_;
   Tank<double> tank_;
+  double wave_height_m_;
   std::array<std::vector<double>, 2> nodes_;
 };
 

@@ -32,11 +32,16 @@ struct GridOptions {
   /// An axis that is left empty spans the envelope, with nodes placed for linear interpolation.
   std::vector<double> axial_accelerations_m_s2{};
   std::vector<double> liquid_masses_kg{};
+  double wave_height_m = 0;      ///< the crest at the wall for which the damping includes the rings'
+  GenerateOptions generation{};  ///< for the further tables that an uncertainty needs
 };
 
 inline constexpr std::size_t max_grid_points = 40'000;
 
-/// Throws InputError for a dimensionless table or bad options.
+/// With bands, if the spec has an uncertainty. Throws InputError for a dimensionless table or bad options.
 ModelGrid model_grid(const GeneratedTable& table, const GridOptions& options);
+
+/// Whole models drawn from a spec's uncertainty, at the one point of the options. Their arrays run over `sample`.
+ModelGrid model_samples(const TableSpec& spec, const GridOptions& options, int count, std::uint32_t seed);
 
 }  // namespace microslosh::offline

@@ -70,7 +70,9 @@ std::vector<Panel> shape_panels(const Section& section, const std::vector<double
   return {panel, {"", {}, {}, {}, false, {}, view}};
 }
 
-std::vector<Meridian> surface_points(const Case& problem) { return vessel_of(problem.wall)->section(problem, samples).surface; }
+std::vector<Meridian> surface_points(const Case& problem) {
+  return vessel_of(problem.wall)->section(problem, samples).surface;
+}
 
 /// A panel for each angle and Bond number, with the surface at each fill.
 Study shaped_meniscus_study(StudyParameters parameters) {
@@ -87,7 +89,9 @@ Study shaped_meniscus_study(StudyParameters parameters) {
                                 [](const Case& problem) { return std::vector{surface_of(problem).length()}; });
   Figure figure{"The liquid at rest", std::min(3, static_cast<int>(groups.size()))};
   for (std::size_t g = 0; g < groups.size(); ++g) {
-    Panel panel = tank_section({.wall = parameters.wall->outline(), .rings = parameters.wall->rings(), .height = parameters.wall->height()}, 1, "R");
+    Panel panel = tank_section(
+        {.wall = parameters.wall->outline(), .rings = parameters.wall->rings(), .height = parameters.wall->height()}, 1,
+        "R");
     for (int i = 0; i < std::ssize(fills); ++i) {
       const Case& problem = groups[g].cases[i];
       const double share = problem.fill / problem.wall->full_fill();
@@ -142,8 +146,8 @@ Study meniscus_study(StudyParameters parameters) {
       Case problem = groups[g].cases[i];
       problem.fill = 0;  // so that heights count from the mean level
       const Stroke stroke = i < 7 ? Stroke::solid : i < 14 ? Stroke::dashed : Stroke::dotted;
-      panel.series.push_back({fmt::format("{:g}°", problem.contact_angle_deg), i, stroke,
-                              plot_points(surface_points(problem))});
+      panel.series.push_back(
+          {fmt::format("{:g}°", problem.contact_angle_deg), i, stroke, plot_points(surface_points(problem))});
       for (const auto& [radius, height] : panel.series.back().points) {
         study.tables[0].rows.push_back({problem.contact_angle_deg, problem.bond, min_fills[g][i][0], radius, height});
       }

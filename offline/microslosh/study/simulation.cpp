@@ -33,8 +33,16 @@ long parts_for(double amount) { return std::max(1L, static_cast<long>(std::ceil(
 template <class Real>
 class Simulator {
  public:
-  Simulator(TableView table, const Tank<Real>& tank, double time_origin_s)
-      : table_(table), tank_(tank), time_origin_s_(time_origin_s) {}
+  Simulator(TableView table, const Tank<Real>& tank, const SimulationOptions& options)
+      : table_(table), tank_(tank), time_origin_s_(options.time_origin_s) {
+    const auto rounded = [](const ModeDispersion<double>& by) {
+      return ModeDispersion<Real>{static_cast<Real>(by.frequency), static_cast<Real>(by.mass),
+                                  static_cast<Real>(by.damping), static_cast<Real>(by.height_m)};
+    };
+    std::ranges::transform(options.dispersion.lateral, dispersion_.lateral.begin(), rounded);
+    std::ranges::transform(options.dispersion.axial, dispersion_.axial.begin(), rounded);
+    dispersion_.heights_yield = options.dispersion.heights_yield;
+  }
 
   [[nodiscard]] double fastest_mode(const MotionSample& sample) const {
     const auto model = model_at(sample);
@@ -59,7 +67,7 @@ class Simulator {
       if ((loads_.limits & limit_bit(static_cast<Status>(code))) != 0)
         first_at_limit_.emplace(static_cast<Status>(code), to.time_s);
     }
-    was_too_high_ = was_too_high_ || loads_.status == Status::amplitude_high;
+    was_too_high_ = was_too_high_ || (loads_.limits & limit_bit(Status::amplitude_high)) != 0;
     largest_wave_ = std::max<double>(largest_wave_, loads_.wave_height_m / model_.wave_scale_m);
   }
 
@@ -87,8 +95,7 @@ class Simulator {
     for (std::uint32_t n = 0; n < model_.axial_modes; ++n) {
       add(loads_.axial_m[n], state_.axial[n], model_.axial[n].force_participation);
     }
-    take_row(row, std::exchange(was_too_high_, false) && loads_.status == Status::ok ? Status::amplitude_high
-                                                                                     : loads_.status);
+    take_row(row, std::exchange(was_too_high_, false) ? Status::amplitude_high : loads_.status);
   }
 
   [[nodiscard]] std::vector<std::string> warnings() const {
@@ -102,6 +109,10 @@ class Simulator {
                             "to be trusted: the RMS wave height reaches {:.2g} "
                             "of the radius or depth, where {:g} is the limit",
                             when, largest_wave_, tank_.amplitude_limit)
+          : limit == Status::near_ring
+              ? fmt::format("a ring is near the surface (near_ring), first at {} s; the model for that ring just "
+                            "submerged is used there",
+                            when)
               : fmt::format("the motion leaves the table ({}), first at {} s; the nearest covered point is used",
                             name_of(limit), when));
     }
@@ -110,13 +121,21 @@ class Simulator {
 
  private:
   [[nodiscard]] ModelFor<TableView, Real> model_at(const MotionSample& sample) const {
-    return slosh_model(table_, tank_, static_cast<Real>(sample.liquid_mass_kg),
-                       static_cast<Real>(sample.axial_acceleration_m_s2));
+    const auto nominal = slosh_model(table_, tank_, static_cast<Real>(sample.liquid_mass_kg),
+                                     static_cast<Real>(sample.axial_acceleration_m_s2));
+    const auto model = disperse(nominal, dispersion_);
+    if (is_usable(model.status) || !is_usable(nominal.status)) return model;
+    throw InputError(
+        fmt::format("no liquid could have this dispersion at time_s = {}: a factor is not positive, or the fixed part "
+                    "would be left with a negative mass or "
+                    "inertia. With --heights-yield the heights give way to the inertia",
+                    time_origin_s_ + sample.time_s));
   }
 
   TableView table_;
   Tank<Real> tank_;
   double time_origin_s_;
+  DispersionFor<TableView, Real> dispersion_;
   ModelFor<TableView, Real> model_{};
   StateFor<TableView, Real> state_;
   Loads<Real, TableView::lateral_modes, TableView::axial_modes> loads_{};
@@ -141,7 +160,7 @@ Tank<Real> tank_for(TableView table, const SimulationOptions& options) {
 template <class Real>
 std::vector<std::string> simulate_in(TableView table, const MotionSource& motion, const SimulationOptions& options,
                                      const RowHandler& take_row) {
-  Simulator<Real> simulator(table, tank_for<Real>(table, options), options.time_origin_s);
+  Simulator<Real> simulator(table, tank_for<Real>(table, options), options);
   // Calls `take` on each sample with the one before it, and the phase of the fastest mode between them.
   const auto for_each_span = [&](const auto& take) {
     std::optional<MotionSample> before;
@@ -207,13 +226,17 @@ std::vector<std::string> simulation_columns(TableView table) {
 
 double chosen_contact_angle(TableView table, std::optional<double> contact_angle_deg) {
   const microslosh_axis& angles = table.source().header.contact_angle_deg;
+  return chosen_contact_angle(Range{angles.least, angles.most}, contact_angle_deg);
+}
+
+double chosen_contact_angle(const Range& angles, std::optional<double> contact_angle_deg) {
   if (!contact_angle_deg && angles.least < angles.most) {
-    throw InputError(fmt::format("the spec has contact angles from {} to {} deg: choose one with --contact-angle",
+    throw InputError(fmt::format("the spec has contact angles from {:g} to {:g} deg: choose one with --contact-angle",
                                  angles.least, angles.most));
   }
   const double angle = contact_angle_deg.value_or(angles.least);
-  require_within("contact angle", static_cast<float>(std::clamp(angle, -1e30, 1e30)), angles.least, angles.most,
-                 "by the spec");
+  require_within("contact angle", static_cast<float>(std::clamp(angle, -1e30, 1e30)), static_cast<float>(angles.least),
+                 static_cast<float>(angles.most), "by the spec");
   return angle;
 }
 

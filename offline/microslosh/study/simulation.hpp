@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "microslosh/table.hpp"
+#include "microslosh/table/uncertainty.hpp"
+#include "microslosh/variation.hpp"
 
 namespace microslosh::offline {
 
@@ -28,6 +30,7 @@ struct SimulationOptions {
   bool in_float = false;                      ///< the flight precision, in place of double
   std::optional<double> amplitude_limit{};    ///< see Tank
   double time_origin_s = 0;                   ///< added to the times in messages
+  DispersionFor<TableView, double> dispersion{};
 };
 
 /// The names of a row's values. A status follows them.
@@ -40,9 +43,10 @@ using MotionSource = std::function<void(const std::function<void(const MotionSam
 
 /// The one that is asked for, or the table's only one. Throws InputError.
 double chosen_contact_angle(TableView table, std::optional<double> contact_angle_deg);
+double chosen_contact_angle(const Range& angles, std::optional<double> contact_angle_deg);
 
 /// Steps the flight runtime from rest through a motion with rising times, in steps short enough for the fastest mode.
-/// A row is amplitude_high if any step since the row before was.
+/// A row is amplitude_high if any step since the row before was, whatever other limit holds.
 /// Returns warnings. Throws InputError for a dimensionless table, bad options, or a motion that the runtime refuses.
 std::vector<std::string> simulate(TableView table, const std::vector<MotionSample>& motion,
                                   const SimulationOptions& options, const RowHandler& take_row);

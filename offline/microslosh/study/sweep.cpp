@@ -35,8 +35,8 @@ void require_whole(std::string_view field, const std::vector<double>& values) {
 std::string title_of(const Case& problem, Swept swept) {
   return fmt::format("{}{}{}, m = {}{}", swept.contact_angle ? "" : fmt::format("{:g}°, ", problem.contact_angle_deg),
                      swept.bond ? "" : fmt::format("Bo = {:g}, ", problem.bond),
-                     vessel_of(problem.wall)->load_text(problem.fill),
-                     problem.azimuthal_order, problem.contact_line == ContactLine::pinned ? ", pinned" : "");
+                     vessel_of(problem.wall)->load_text(problem.fill), problem.azimuthal_order,
+                     problem.contact_line == ContactLine::pinned ? ", pinned" : "");
 }
 
 }  // namespace

@@ -24,7 +24,10 @@ Figure wall_figure(const std::vector<Segment>& chain, std::span<const Meridian> 
     given.points.push_back({points[i].r, points[i].z});
     misses.points.push_back({-distances_from(chain, points.subspan(i, 1))(0), points[i].z});
   }
-  Figure figure{"The wall that was taken", 2, {{"Section", {"r"}, {"z"}, {wall, joints}, true}, {"Curvature", {"1 / radius of curvature"}, {"z"}, {curvature}}}};
+  Figure figure{"The wall that was taken",
+                2,
+                {{"Section", {"r"}, {"z"}, {wall, joints}, true},
+                 {"Curvature", {"1 / radius of curvature"}, {"z"}, {curvature}}}};
   if (points.empty()) return figure;
   figure.panels[0].series.push_back(given);
   figure.panels.push_back({"The points' distances", {"outward from the wall"}, {"z"}, {misses}});

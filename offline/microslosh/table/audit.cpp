@@ -62,7 +62,8 @@ Findings check_points(const TableSpec& spec, std::optional<TableView> table, con
                       std::string_view stage, const GenerateOptions& options) {
   Findings total{TableErrors(spec)};
   std::vector<Findings> each(groups.size(), total);
-  run_stage(options, stage, groups.size(), [&](std::size_t i) { each[i] = check_group(spec, table, groups[i], options); });
+  run_stage(options, stage, groups.size(),
+            [&](std::size_t i) { each[i] = check_group(spec, table, groups[i], options); });
   for (Findings& found : each) {
     total.errors.include(found.errors);
     std::ranges::move(found.entries, std::back_inserter(total.entries));
@@ -76,13 +77,16 @@ Findings audit(const TableSpec& spec, TableView table, const GenerateOptions& op
   constexpr int fills_a_line = 10;
   constexpr double beyond = 0.04;  // so that some points lie on each face of the box
   Seeded random(2026);
-  const auto share = [&](int stratum, int strata) { return std::lerp(-beyond, 1 + beyond, (stratum + random.share()) / strata); };
+  const auto share = [&](int stratum, int strata) {
+    return std::lerp(-beyond, 1 + beyond, (stratum + random.share()) / strata);
+  };
   std::vector<Queries> groups(lines);
   for (int line = 0; line < lines; ++line) {
     const float angle = spread(spec.contact_angle_deg, 2, share(0, 1));
     const float bond = spread(spec.bond, 0.1, share(line, lines));
     for (int i = 0; i < fills_a_line; ++i) {
-      const Point<float> point = lookup(table, Point<float>{angle, bond, spread(spec.fill, 2, share(i, fills_a_line))}).point;
+      const Point<float> point =
+          lookup(table, Point<float>{angle, bond, spread(spec.fill, 2, share(i, fills_a_line))}).point;
       if (!is_at_jump(spec, table, point)) add_once(point, groups[line]);
     }
   }
@@ -100,15 +104,17 @@ std::optional<std::string> fault_of(TableView table, const TableSpec& spec, cons
                       h.contact_angle_deg.most, h.bond.least);
   };
   const double ring_multiplier = spec.envelope && spec.has_rings() ? spec.envelope->tank.ring_damping_multiplier : 1;
-  const bool has_same_rings = table.source().layout.has_rings() == spec.has_rings() && detail::ring_damping_multiplier_of(table) == static_cast<float>(ring_multiplier);
+  const bool has_same_rings = table.source().layout.has_rings() == spec.has_rings() &&
+                              detail::ring_damping_multiplier_of(table) == static_cast<float>(ring_multiplier);
   if (settings(stored) != settings(wanted) || stored.bond.most < wanted.bond.most || !has_same_rings)
     return "it has other modes, ranges or properties than the spec";
   try {
     const Findings found = audit(spec, table, options);
     if (!found.unsettled.empty()) {
       const auto [angle, bond, fill] = found.unsettled.front();
-      return fmt::format("it covers contact_angle_deg = {:g}, bond = {:g}, fill = {:g}, where the liquid is not settled",
-                         angle, bond, fill);
+      return fmt::format(
+          "it covers contact_angle_deg = {:g}, bond = {:g}, fill = {:g}, where the liquid is not settled", angle, bond,
+          fill);
     }
     // The fixed part follows from the rest, and the first release made no promise for it.
     for (const QuantityError& entry : found.errors.promised()) {

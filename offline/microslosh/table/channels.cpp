@@ -14,7 +14,8 @@ using namespace detail;  // the names of the channels
 
 ModeLayout::ModeLayout(const TableSpec& spec)
     : Layout(ModeCounts{{static_cast<std::uint32_t>(spec.lateral_modes), static_cast<std::uint32_t>(spec.axial_modes),
-                         static_cast<std::uint32_t>(spec.other_modes * std::ssize(spec.other_orders))}, spec.has_rings()}) {}
+                         static_cast<std::uint32_t>(spec.other_modes * std::ssize(spec.other_orders))},
+                        spec.has_rings()}) {}
 
 bool ModeLayout::is_positive(std::uint32_t channel) const {
   for (std::uint32_t n = 0; n < lateral() + axial(); ++n) {
@@ -81,7 +82,8 @@ Eigen::VectorXd channel_sensitivities(const TableSpec& spec, const Eigen::Vector
   for (std::uint32_t n = 0; n < layout.axial(); ++n) weigh_mode(layout.axial_channel(n));
   for (std::uint32_t n = 0; n < layout.other(); ++n) weights(layout.other_channel(n)) /= 2;
   for (std::uint32_t first = layout.channels(); first < layout.all_channels(); first += ring_channels) {
-    weights(first + ring_damping_channel) = 1 / std::max(values(first + ring_damping_channel) - ring_damping_shift, least_ring_damping_scale);
+    weights(first + ring_damping_channel) =
+        1 / std::max(values(first + ring_damping_channel) - ring_damping_shift, least_ring_damping_scale);
     weights.segment<ring_channels>(first) /= damping_allowance(spec.tolerance);
   }
   return weights;

@@ -32,7 +32,7 @@ class Generator {
         domain_((spec.wall ? piece_domain : grid_domain)(spec, options)),
         parts_(domain_->parts()),
         passed_(parts_.size()) {
-    for (const Part* const part : parts_) fits_.emplace_back(*part, (getenv("GOAL")?atof(getenv("GOAL")):usual_goal) * spec.tolerance);
+    for (const Part* const part : parts_) fits_.emplace_back(*part, usual_goal * spec.tolerance);
   }
 
   GeneratedTable run() {
@@ -64,14 +64,14 @@ class Generator {
     for (const Line& line : fits_[k].fresh_points()) groups.push_back(parts_[k]->queries(line));
     const bool checks = image && fits_[k].is_ready();
     const Findings found = check_points(spec_, checks ? std::optional(image->view()) : std::nullopt, groups,
-                                        checks ? "verifying" : image ? "fitting" : "placing knots", reporting(groups));
-    if (getenv("DBG")) fmt::print(stderr, "part {} checks {} points {} share {:.2f} {} unsettled {}\n", k, checks, found.entries.size(), found.errors.worst_share(), checks?describe(found.errors.worst(),1):"", found.unsettled.size());
+                                        checks  ? "verifying"
+                                        : image ? "fitting"
+                                                : "placing knots",
+                                        reporting(groups));
     if (checks && found.unsettled.empty() && found.errors.worst_share() <= accepted_share) {
       passed_[k] = found.errors;
     } else {
       learn(k, found.entries, found.unsettled);
-      if (getenv("DBG")) { const auto& s = fits_[k].spline(); Eigen::Index w; const double e = s.errors.maxCoeff(&w); const auto& sm = fits_[k].samples()[w]; Eigen::Index c; (s.at(sm.point)-sm.values).cwiseAbs().cwiseProduct(sm.sensitivities).maxCoeff(&c);
-        fmt::print(stderr, "   {}x{}x{} err {:.2f} at {:.4g} {:.4g} {:.4g} ch {} expect {:.0f} t {:.1f}\n", s.axes[0].spline().size(), s.axes[1].spline().size(), s.axes[2].spline().size(), e, sm.point[0], sm.point[1], sm.point[2], c, fits_[k].expected_nodes(), 1e-6*static_cast<double>(clock())); }
     }
   }
 
@@ -91,7 +91,6 @@ class Generator {
       if (foreseen < share) encoded->sensitivities *= std::min(share / foreseen, 2.0);
       samples.push_back(std::move(*encoded));
     }
-    if (getenv("DBG") && !wrong.empty()) fmt::print(stderr, "   WRONG {} at {} {} {}\n", wrong.size(), wrong[0].contact_angle_deg, wrong[0].bond, wrong[0].fill);
     if (!wrong.empty()) domain_->leave_out(wrong);
     passed_[k].reset();
     fits_[k].learn(std::move(samples), !wrong.empty());
@@ -100,7 +99,6 @@ class Generator {
   /// The audit is that of `--check`. It takes no hint from the parts, and so also finds what lies between them.
   bool passes_audit(const TableImage& image) {
     const Findings found = audit(spec_, image.view(), options_);
-    if (getenv("DBG")) fmt::print(stderr, "audit {:.2f} {}\n", found.errors.worst_share(), describe(found.errors.worst(),1));
     if (!found.unsettled.empty()) domain_->leave_out(found.unsettled);
     for (std::size_t k = 0; k < parts_.size(); ++k) {
       std::vector<Findings::Entry> failed;
@@ -122,7 +120,8 @@ class Generator {
     const std::string limit = fmt::format("within max_bytes = {}", spec_.max_bytes);
     // The first rounds' estimates are rough, and may be several times too high.
     const auto room = static_cast<double>(spec_.max_bytes);
-    if (round >= 3 && expected > 4 * room) give_up(fmt::format("{}: it would take about {:.0f} bytes", limit, expected));
+    if (round >= 3 && expected > 4 * room)
+      give_up(fmt::format("{}: it would take about {:.0f} bytes", limit, expected));
     const bool is_ready = std::ranges::all_of(fits_, &RegionFit::is_ready);
     if (bytes <= spec_.max_bytes) return image;
     if (!is_ready && bytes <= 2 * spec_.max_bytes) return domain_->image(fits_);
@@ -142,8 +141,9 @@ class Generator {
     Eigen::Index worst = 0;
     fit->spline().errors.maxCoeff(&worst);
     const auto [angle, bond, place] = fit->samples()[worst].point;
-    const Findings found = check_points(spec_, domain_->image(fits_).view(),
-                                        {parts_[fit - fits_.begin()]->queries({angle, bond, {place}})}, "verifying", {});
+    const Findings found =
+        check_points(spec_, domain_->image(fits_).view(),
+                     {parts_[fit - fits_.begin()]->queries({angle, bond, {place}})}, "verifying", {});
     throw ConvergenceError(fmt::format(
         "the table cannot meet tolerance = {} {}. So far {}. Raise max_bytes or the tolerance, {}, or ask for fewer "
         "modes",
@@ -164,7 +164,8 @@ class Generator {
     GenerateOptions options = options_;
     options.on_progress = [this, points, before = solved_, all = solved_ + std::max(to_come, 1.1 * points)](
                               std::string_view stage, std::size_t done, std::size_t total) {
-      share_done_ = std::max(share_done_, (before + points * static_cast<double>(done) / static_cast<double>(total)) / all);
+      share_done_ =
+          std::max(share_done_, (before + points * static_cast<double>(done) / static_cast<double>(total)) / all);
       if (options_.on_share_done) options_.on_share_done(share_done_);
       if (options_.on_progress) options_.on_progress(stage, done, total);
     };

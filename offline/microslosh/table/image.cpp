@@ -23,8 +23,13 @@ microslosh_table_header header_of(const TableSpec& spec, std::uint32_t format) {
   header.tolerance = f(spec.tolerance);
   if (!spec.envelope) return header;
   const auto& [radius_m, liquid, multiplier, floor, ring_multiplier] = spec.envelope->tank;
-  header.tank = {f(radius_m), f(liquid.density_kg_m3), f(liquid.surface_tension_n_m), f(liquid.viscosity_pa_s),
-                 f(spec.contact_angle_deg.least), f(multiplier), f(floor)};
+  header.tank = {f(radius_m),
+                 f(liquid.density_kg_m3),
+                 f(liquid.surface_tension_n_m),
+                 f(liquid.viscosity_pa_s),
+                 f(spec.contact_angle_deg.least),
+                 f(multiplier),
+                 f(floor)};
   return header;
 }
 

@@ -48,7 +48,8 @@ void run_stage(const GenerateOptions& options, std::string_view stage, std::size
 std::vector<std::optional<Sample>> solve_samples(const TableSpec& spec, std::span<const Point<float>> points,
                                                  const GenerateOptions& options);
 
-/// Below this Bo a table may leave out a liquid that thins to a film, which is one with a damping factor above the next.
+/// Below this Bo a table may leave out a liquid that thins to a film, which is one with a damping factor above the
+/// next.
 inline constexpr double most_film_bond = 10;
 inline constexpr double film_damping_factor = 100;
 

@@ -6,11 +6,11 @@
 #include <cmath>
 
 #include "microslosh/modes/shaped.hpp"
+#include "microslosh/modes/vessel.hpp"
 #include "microslosh/numerics/errors.hpp"
+#include "microslosh/table/channels.hpp"
 #include "microslosh/table/identifier.hpp"
 #include "microslosh/table_format.h"
-#include "microslosh/modes/vessel.hpp"
-#include "microslosh/table/channels.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -78,7 +78,9 @@ void require_valid_shaped(const TableSpec& spec) {
     }
   };
   if (const ModeLayout layout(spec); layout.all_channels() > detail::StoredCounts::max_channels) {
-    throw InputError(fmt::format("a table with rings has no room for {} lateral, {} axial and {} other modes: ask for fewer", layout.lateral(), layout.axial(), layout.other()));
+    throw InputError(
+        fmt::format("a table with rings has no room for {} lateral, {} axial and {} other modes: ask for fewer",
+                    layout.lateral(), layout.axial(), layout.other()));
   }
   const double full = spec.wall->full_fill();
   if (spec.envelope) require_valid(spec.envelope->tank);
@@ -110,7 +112,8 @@ Liquid Envelope::liquid_at(double temperature) const {
   const Liquid nominal = source.at(temperature_k.value_or(source.temperature_k));
   Liquid found = source.at(temperature);
   for (const auto property : liquid_properties) {
-    if (temperature_k || tank.liquid.*property != source.liquid.*property) found.*property *= tank.liquid.*property / nominal.*property;
+    if (temperature_k || tank.liquid.*property != source.liquid.*property)
+      found.*property *= tank.liquid.*property / nominal.*property;
   }
   return found;
 }

@@ -48,7 +48,7 @@ struct TableSpec {
   // For the record, as a spec's text gave them.
   std::string shape_text{};  ///< the lines of [shape]; if empty, they are made from the wall
   std::optional<Range> fill_fraction{};
-  std::vector<std::string> warnings{};  ///< that reading the shape gave
+  std::vector<std::string> warnings{};                     ///< that reading the shape gave
   std::vector<std::shared_ptr<const Wall>> rival_walls{};  ///< that fit the points of its drawing as well
   std::optional<Uncertainty> uncertainty{};
 

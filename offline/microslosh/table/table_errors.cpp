@@ -28,11 +28,14 @@ TableErrors::TableErrors(const TableSpec& spec, bool bounds_fixed_part)
     : errors_(bounds_of(spec)), is_shaped_(spec.wall != nullptr) {
   const double fixed = 3 * spec.tolerance;  // the fixed mass is what is left, so it gathers the errors of the rest
   if (bounds_fixed_part) {
-    further_errors_ = {{Quantity::fixed_mass, "fixed mass", fixed}, {Quantity::fixed_height, "fixed height", fixed}, {Quantity::fixed_inertia, "fixed inertia", fixed}};
+    further_errors_ = {{Quantity::fixed_mass, "fixed mass", fixed},
+                       {Quantity::fixed_height, "fixed height", fixed},
+                       {Quantity::fixed_inertia, "fixed inertia", fixed}};
   }
   const double damping = damping_allowance(spec.tolerance) * spec.tolerance;
   if (spec.has_rings()) {
-    further_errors_.insert(further_errors_.end(), {{Quantity::ring_damping, "ring damping factor", damping}, {Quantity::crest, "crest at the wall", damping}});
+    further_errors_.insert(further_errors_.end(), {{Quantity::ring_damping, "ring damping factor", damping},
+                                                   {Quantity::crest, "crest at the wall", damping}});
   }
 }
 
@@ -75,7 +78,10 @@ void TableErrors::include(const ResultFor<TableView>& result, const Sample& trut
     compare_frequency(found, mode);
     note(Quantity::mass, (found.mass - mode.mass()) / slosh_mass, at);
     note(Quantity::damping, found.damping_factor / mode.damping_factor - 1, at);
-    note(Quantity::ring_damping, (found.ring_damping_factor - mode.ring_damping_factor) / std::max(mode.ring_damping_factor, least_ring_damping_scale), at);
+    note(Quantity::ring_damping,
+         (found.ring_damping_factor - mode.ring_damping_factor) /
+             std::max(mode.ring_damping_factor, least_ring_damping_scale),
+         at);
     note(Quantity::crest, found.crest_per_amplitude / mode.crest_per_amplitude - 1, at);
   };
   for (std::size_t n = 0; n < lateral.modes.size(); ++n) {

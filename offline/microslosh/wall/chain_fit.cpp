@@ -16,7 +16,9 @@ struct Foot {
 
 Foot foot_of(const ChainTarget& target, const std::vector<Segment>& chain) {
   if (target.t) {
-    return {{target.first, *target.t}, target.direction, (target.point - chain[target.first].at(*target.t).position).dot(target.direction)};
+    return {{target.first, *target.t},
+            target.direction,
+            (target.point - chain[target.first].at(*target.t).position).dot(target.direction)};
   }
   Foot best;
   for (std::size_t k = target.first; k < std::min(target.end, chain.size()); ++k) {
@@ -25,7 +27,8 @@ Foot foot_of(const ChainTarget& target, const std::vector<Segment>& chain) {
     const Meridian away = target.point - foot.position;
     if (!(away.norm() < std::abs(best.distance)) || !(foot.velocity.norm() > 0)) continue;
     const bool is_past_end = (t == 0 || t == 1) && away.norm() > 1e-9;
-    const Meridian direction = is_past_end ? away * (1 / away.norm()) : Meridian{-foot.velocity.z, foot.velocity.r} * (1 / foot.velocity.norm());
+    const Meridian direction = is_past_end ? away * (1 / away.norm())
+                                           : Meridian{-foot.velocity.z, foot.velocity.r} * (1 / foot.velocity.norm());
     best = {{k, t}, direction, away.dot(direction)};
   }
   return best;
@@ -54,7 +57,8 @@ Eigen::MatrixXd jacobian_of(std::span<double* const> unknowns, const std::functi
     *unknowns[j] = value;
     for (Eigen::Index i = 0; i < jacobian.rows(); ++i) {
       const auto& [position, direction, distance] = found.feet[i];
-      jacobian(i, j) = ((targets[i].point - moved[position.segment].at(position.t).position).dot(direction) - distance) / nudge;
+      jacobian(i, j) =
+          ((targets[i].point - moved[position.segment].at(position.t).position).dot(direction) - distance) / nudge;
     }
   }
   return jacobian;

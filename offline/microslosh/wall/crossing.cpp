@@ -30,7 +30,8 @@ std::string point_text(const Meridian& point) { return fmt::format("(r, z) = ({:
 void require_simple(std::span<const Meridian> points) {
   for (std::size_t i = 1; i + 1 < points.size(); ++i) {
     if (points[i].r <= 0) {
-      throw InputError(fmt::format("the contour {} the axis at {}: only its two ends may meet it", points[i].r < 0 ? "crosses" : "meets", point_text(points[i])));
+      throw InputError(fmt::format("the contour {} the axis at {}: only its two ends may meet it",
+                                   points[i].r < 0 ? "crosses" : "meets", point_text(points[i])));
     }
   }
   // A sweep along a slanted direction, so that neither a barrel nor a floor has all its edges in view at once.

@@ -26,8 +26,12 @@ std::vector<Segment> with_exact_tangents(const std::vector<Segment>& chain) {
     is_rounded = is_rounded || (miss > 1e-13 && miss < rounding);
     return miss < rounding;
   };
-  const auto nearly = [&](double angle, double wanted) { return is_slight(std::abs(std::remainder(angle - wanted, 2 * pi))); };
-  const auto meet = [&](const Meridian& a, const Meridian& b) { return (a - b).norm() < 1e-10 * radius || is_slight((a - b).norm() / radius); };
+  const auto nearly = [&](double angle, double wanted) {
+    return is_slight(std::abs(std::remainder(angle - wanted, 2 * pi)));
+  };
+  const auto meet = [&](const Meridian& a, const Meridian& b) {
+    return (a - b).norm() < 1e-10 * radius || is_slight((a - b).norm() / radius);
+  };
   const auto is_on_axis = [&](const Meridian& point) { return meet(point, {0, point.z}); };
   const Meridian start = chain.front().start();
   const bool is_loop = !is_on_axis(start);
@@ -43,8 +47,9 @@ std::vector<Segment> with_exact_tangents(const std::vector<Segment>& chain) {
     const double square = std::round(part.start_angle / (pi / 2)) * pi / 2;
     const bool is_line = part.kind == CurveKind::line;
     if (is_line && std::abs(part.start_angle - square) < 1e-13) part.direction = square;
-    part.is_tangent = k == 0 ? !is_line && !is_loop && nearly(part.start_angle, 0)
-                             : !(is_line && chain[k - 1].is_straight()) && nearly(part.start_angle, outline.parts.back().end_angle);
+    part.is_tangent =
+        k == 0 ? !is_line && !is_loop && nearly(part.start_angle, 0)
+               : !(is_line && chain[k - 1].is_straight()) && nearly(part.start_angle, outline.parts.back().end_angle);
     outline.append(part);
   }
   outline.ends_level = !is_loop && !chain.back().is_straight() && nearly(outline.parts.back().end_angle, pi);

@@ -140,13 +140,17 @@ std::optional<FreeForm> fit_free_form(const PointList& list, const std::vector<M
     const std::optional<std::size_t> i = doubtful_point(points, outline, largest_turn);
     return i ? std::optional(points[*i]) : std::nullopt;
   };
-  FreeForm found{{explain(outline.closed_segments(), outline.freedoms(), points, list.rounding)}, doubt(25 * degree), doubt(12 * degree)};
+  FreeForm found{{explain(outline.closed_segments(), outline.freedoms(), points, list.rounding)},
+                 doubt(25 * degree),
+                 doubt(12 * degree)};
 
   constexpr double slight = 25 * degree;
   bool has_slight_corner = false;
   const std::vector<Segment> chain = outline.segments();
   for (std::size_t i = 1; i < chain.size(); ++i) {
-    if (outline.parts[i].is_tangent || std::abs(turn_before(chain, i)) > slight || (chain[i - 1].is_straight() && chain[i].is_straight())) continue;
+    if (outline.parts[i].is_tangent || std::abs(turn_before(chain, i)) > slight ||
+        (chain[i - 1].is_straight() && chain[i].is_straight()))
+      continue;
     outline.parts[i].is_tangent = has_slight_corner = true;
   }
   if (!has_slight_corner) return found;

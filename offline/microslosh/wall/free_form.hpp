@@ -9,9 +9,9 @@ namespace microslosh::offline {
 
 /// Any chain of lines, arcs and smooth curves that follows some points.
 struct FreeForm {
-  std::vector<Explanation> walls;          ///< as found and, if that has slight corners, with those made smooth
-  std::optional<Meridian> undecided{};     ///< a point near which a polygon would do as well as a curve
-  std::optional<Meridian> sparse{};        ///< one near which the points are few
+  std::vector<Explanation> walls;       ///< as found and, if that has slight corners, with those made smooth
+  std::optional<Meridian> undecided{};  ///< a point near which a polygon would do as well as a curve
+  std::optional<Meridian> sparse{};     ///< one near which the points are few
 };
 
 /// Nothing if it takes more segments than a wall may have. On the user's word that it `is_curve`, a curve may turn

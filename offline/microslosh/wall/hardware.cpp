@@ -42,12 +42,14 @@ Wall Wall::torus(double tube_radius) {
 Wall Wall::with_post(double radius) const {
   if (is_loop_) throw InputError("inner_radius adds a post, but this tank already has an inner wall from end to end");
   require_within("inner_radius", radius, 0.005, 0.95,
-                 radius > 0.95 ? "of the tank's radius: this post is all but as wide as the tank, or wider" : "of the tank's radius");
+                 radius > 0.95 ? "of the tank's radius: this post is all but as wide as the tank, or wider"
+                               : "of the tank's radius");
   std::vector<Segment> chain = reversed(from_radius(reversed(from_radius(segments_, radius)), radius));
   for (const Segment& segment : chain) {
     for (const Meridian& point : segment.outline()) {
       if (point.r < radius - 1e-9)
-        throw InputError(fmt::format("the post is wider than the tank is at {:.4g} of its radius above the bottom", point.z));
+        throw InputError(
+            fmt::format("the post is wider than the tank is at {:.4g} of its radius above the bottom", point.z));
     }
   }
   chain.emplace_back(StraightLine{{radius, chain.back().end().z}, {radius, chain.front().start().z}});
@@ -59,11 +61,13 @@ Wall Wall::with_post(double radius) const {
 }
 
 Wall Wall::with_rings(const std::vector<Ring>& rings) const {
-  if (rings.size() > max_rings) throw InputError(fmt::format("there are {} rings, and a tank may have up to {}", rings.size(), max_rings));
+  if (rings.size() > max_rings)
+    throw InputError(fmt::format("there are {} rings, and a tank may have up to {}", rings.size(), max_rings));
   Wall wall = *this;
   wall.rings_.clear();
   for (int number = 1; const Ring& ring : rings) {
-    const std::string name = fmt::format("ring {} (height {:g}, width {:g})", number, ring.height * radius_as_given_, ring.width * radius_as_given_);
+    const std::string name = fmt::format("ring {} (height {:g}, width {:g})", number, ring.height * radius_as_given_,
+                                         ring.width * radius_as_given_);
     const auto refusal = [&](const std::string& why) { return InputError(fmt::format("{} {}", name, why)); };
     constexpr double least_length = 1e-3;
     if (!(ring.height >= least_length && ring.height <= height_ - least_length))
@@ -74,7 +78,8 @@ Wall Wall::with_rings(const std::vector<Ring>& rings) const {
     const std::optional<WallPosition> inner = inner_at(ring.height);
     const double room = root_radius - (inner ? at(*inner).position.r : 0);
     if (ring.width > 0.98 * room)
-      throw refusal(fmt::format("is wider than the tank is there, or all but closes it: the wall is {:g} from {}", room * radius_as_given_, inner ? "the inner wall" : "the axis"));
+      throw refusal(fmt::format("is wider than the tank is there, or all but closes it: the wall is {:g} from {}",
+                                room * radius_as_given_, inner ? "the inner wall" : "the axis"));
     for (const PlacedRing& other : wall.rings_) {
       if (std::abs(other.height - ring.height) < std::max(least_length, 0.02 * std::min(ring.width, other.width)))
         throw refusal(fmt::format("is on top of ring {}", other.number));

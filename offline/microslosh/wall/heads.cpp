@@ -58,7 +58,8 @@ Segment circular_arc(const Meridian& from, const Meridian& to, double radius) {
                                  point_text(from), point_text(to), half.norm()));
   }
   // The centre moves as the root of the radius's excess, so what is within its rounding of a half circle is one.
-  const double rise = std::abs(radius) <= (1 + rounding) * half.norm() ? 0 : std::sqrt(radius * radius / half.dot(half) - 1);
+  const double rise =
+      std::abs(radius) <= (1 + rounding) * half.norm() ? 0 : std::sqrt(radius * radius / half.dot(half) - 1);
   const Meridian centre = from + half + Meridian{-half.z, half.r} * std::copysign(rise, radius);
   const double size = (from - centre).norm();
   const double start = std::atan2(from.r - centre.r, centre.z - from.z);

@@ -94,14 +94,16 @@ std::vector<ChainTarget> targets_of(const Outline& outline, std::span<const Meri
   std::size_t first = 0;
   for (std::size_t k = 0; k < outline.parts.size(); first = outline.parts[k++].last_point) {
     const OutlinePart& part = outline.parts[k];
-    for (std::size_t i = k == 0 ? 0 : first + 1; i <= part.last_point; ++i) targets.push_back({points[i], k == 0 ? 0 : k - 1, k + 2});
+    for (std::size_t i = k == 0 ? 0 : first + 1; i <= part.last_point; ++i)
+      targets.push_back({points[i], k == 0 ? 0 : k - 1, k + 2});
     // A line that has only its two ends must hold both, or its corners could slide along its neighbours.
     if (part.kind != CurveKind::line || part.last_point != first + 1) continue;
     for (const std::size_t i : {first, part.last_point}) targets.push_back({points[i], k, k + 1});
   }
   if (!outline.start_radius) return targets;
   for (const Meridian& direction : {Meridian{1, 0}, Meridian{0, 1}})
-    targets.insert(targets.end(), {{points.front(), 0, 1, 0, direction}, {points.front(), outline.parts.size() - 1, 0, 1, direction}});
+    targets.insert(targets.end(),
+                   {{points.front(), 0, 1, 0, direction}, {points.front(), outline.parts.size() - 1, 0, 1, direction}});
   return targets;
 }
 
@@ -137,12 +139,14 @@ std::vector<Segment> Outline::closed_segments() const {
   std::vector<Segment> chain = segments();
   if (!start_radius) return chain;
   if (const auto* const whole = std::get_if<EllipticArc>(&chain.front().shape()); whole != nullptr && chain.size() == 1)
-    return {Segment(EllipticArc{whole->centre, whole->semi_axes, -pi, 0}), Segment(EllipticArc{whole->centre, whole->semi_axes, 0, pi})};
+    return {Segment(EllipticArc{whole->centre, whole->semi_axes, -pi, 0}),
+            Segment(EllipticArc{whole->centre, whole->semi_axes, 0, pi})};
   const Segment last = chain.back();
   const Meridian gap = chain.front().start() - last.end();
   if (gap.norm() < 1e-12) return chain;
   const auto bent = [&](double t) { return last.at(t).position + gap * (t * t * (3 - 2 * t)); };
-  chain.back() = last.is_straight() ? Segment(StraightLine{last.start(), chain.front().start()}) : Segment(smooth_curve(bent, 50));
+  chain.back() =
+      last.is_straight() ? Segment(StraightLine{last.start(), chain.front().start()}) : Segment(smooth_curve(bent, 50));
   if (chain.size() == 1) chain = {chain[0].part(0, 0.5), chain[0].part(0.5, 1)};
   return chain;
 }
@@ -175,7 +179,9 @@ std::vector<Segment> Outline::segments() const {
 }
 
 Misfit Outline::fit(std::span<const Meridian> points) {
-  const Eigen::VectorXd distances = fit_chain(unknowns_of(*this), [this] { return segments(); }, targets_of(*this, points)).distances;
+  const Eigen::VectorXd distances = fit_chain(
+                                        unknowns_of(*this), [this] { return segments(); }, targets_of(*this, points))
+                                        .distances;
   return {distances.cwiseAbs().maxCoeff(), distances.norm() / std::sqrt(static_cast<double>(points.size()))};
 }
 
@@ -214,7 +220,8 @@ Misfit Outline::simplify(std::span<const Meridian> points, double tolerance) {
       outline.parts[i].sizes.pop_back();
     });
   }
-  if (!start_radius && parts.back().kind != CurveKind::line && std::abs(segments().back().at(1).angle() - pi) < most_turn) {
+  if (!start_radius && parts.back().kind != CurveKind::line &&
+      std::abs(segments().back().at(1).angle() - pi) < most_turn) {
     attempt([](Outline& outline) { outline.ends_level = true; });
   }
   for (std::size_t i = 0; i < parts.size(); ++i) {

@@ -32,7 +32,7 @@ struct Misfit {
 struct Outline {
   double start_height;
   std::vector<OutlinePart> parts;
-  bool ends_level = false;  ///< its last curve has a smooth pole on the axis
+  bool ends_level = false;               ///< its last curve has a smooth pole on the axis
   std::optional<double> start_radius{};  ///< of a loop
 
   /// Turns the part's angles by whole turns, to follow on from the last.

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <queue>
 #include <set>
 #include <utility>
-#include <numbers>
 
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/wall/crossing.hpp"
@@ -88,7 +88,8 @@ void take_half(PointList& list) {
   const auto [left, right] = std::ranges::minmax(points, {}, &Meridian::r);
   const bool is_whole = std::abs(left.r + right.r) < 0.02 * list.radius;
   if (!is_whole && std::min(-left.r, right.r) > noise * list.radius) {
-    throw InputError(fmt::format("the contour crosses the axis, to {}: give one half of the section, with r from the axis", point_text(left)));
+    throw InputError(fmt::format(
+        "the contour crosses the axis, to {}: give one half of the section, with r from the axis", point_text(left)));
   }
   if (is_whole) {
     const auto is_left = [&](const Meridian& point) { return point.r < -noise * list.radius; };
@@ -106,30 +107,36 @@ void take_half(PointList& list) {
 void put_in_order(PointList& list) {
   const auto [low, high] = std::ranges::minmax(list.points, {}, &Meridian::z);
   std::vector<Meridian> sorted = list.points;
-  std::ranges::stable_sort(sorted, {}, [middle = (low.z + high.z) / 2](const Meridian& p) { return std::atan2(p.z - middle, p.r); });
+  std::ranges::stable_sort(
+      sorted, {}, [middle = (low.z + high.z) / 2](const Meridian& p) { return std::atan2(p.z - middle, p.r); });
   constexpr double most_detour = 2;  // a closed outline is less than twice as long as its wall
   if (sorted.size() < 6 || path_length(list.points) < most_detour * path_length(sorted)) return;
   const std::vector<Meridian> few = corner_points(sorted, noise * list.radius, 200);
   for (std::size_t i = 1; i + 1 < few.size(); ++i) {
-    if (turn_at(few, i) < 0) throw InputError("the points are not in order along the wall, and only those of a convex wall can be put in order");
+    if (turn_at(few, i) < 0)
+      throw InputError(
+          "the points are not in order along the wall, and only those of a convex wall can be put in order");
   }
   list.points = sorted;
   list.remarks.emplace_back("the points are not in order along the wall, and have been put in order");
 }
 
-/// Whether points off the axis come round to their start. If so, they are made to end there, anticlockwise, and to start
-/// after the longest edge that ends at a corner, or else at the top: a fit is closed there, where it matters least.
+/// Whether points off the axis come round to their start. If so, they are made to end there, anticlockwise, and to
+/// start after the longest edge that ends at a corner, or else at the top: a fit is closed there, where it matters
+/// least.
 bool close_loop(std::vector<Meridian>& points, double radius) {
   std::vector<Meridian> few = corner_points(points, noise * radius, 200);
   const double gap = (points.front() - points.back()).norm();
   double turning = 0;
   for (std::size_t i = 1; i + 1 < few.size(); ++i) turning += turn_at(few, i);
-  const bool comes_round = gap <= on_axis * radius || (std::abs(turning) > 1.5 * std::numbers::pi && gap < 0.3 * radius);
+  const bool comes_round =
+      gap <= on_axis * radius || (std::abs(turning) > 1.5 * std::numbers::pi && gap < 0.3 * radius);
   if (!comes_round || few.size() < 4 || std::ranges::min(points, {}, &Meridian::r).r < noise * radius) return false;
   if (gap <= on_axis * radius) points.pop_back();
   if (turning < 0) std::ranges::reverse(points);
   const auto start_at = [&](const Meridian& start) {
-    std::ranges::rotate(points, std::ranges::find_if(points, [&](const Meridian& point) { return (point - start).norm() == 0; }));
+    std::ranges::rotate(
+        points, std::ranges::find_if(points, [&](const Meridian& point) { return (point - start).norm() == 0; }));
     points.push_back(start);
   };
   start_at(std::ranges::max(points, {}, &Meridian::z));
@@ -148,14 +155,17 @@ bool close_loop(std::vector<Meridian>& points, double radius) {
 /// Leaves out edges along the axis, with which a drawing may close its outline, and what noise puts on it at a pole.
 void trim_at_axis(std::vector<Meridian>& points, double radius) {
   if (points.size() > 2 && (points.front() - points.back()).norm() <= on_axis * radius) {
-    const auto start = std::adjacent_find(points.begin(), points.end(), [](auto& a, auto& b) { return a.r == 0 && b.r > 0; });
+    const auto start =
+        std::adjacent_find(points.begin(), points.end(), [](auto& a, auto& b) { return a.r == 0 && b.r > 0; });
     const auto shift = start == points.end() ? 0 : start - points.begin();
     points.pop_back();
     std::rotate(points.begin(), points.begin() + shift, points.end());
   }
   for (int end = 0; end < 2; ++end) {
-    const auto clear = std::ranges::find_if(points, [&](const Meridian& point) { return point.r > 2 * noise * radius; });
-    const auto pole = std::find_if(std::make_reverse_iterator(clear), points.rend(), [](const Meridian& point) { return point.r == 0; });
+    const auto clear =
+        std::ranges::find_if(points, [&](const Meridian& point) { return point.r > 2 * noise * radius; });
+    const auto pole = std::find_if(std::make_reverse_iterator(clear), points.rend(),
+                                   [](const Meridian& point) { return point.r == 0; });
     if (pole != points.rend()) points.erase(points.begin(), pole.base() - 1);
     std::ranges::reverse(points);
   }
@@ -192,7 +202,8 @@ void close_end(PointList& list, bool closes_flat, bool touches_axis) {
 
 PointList tidied(std::vector<Meridian> points, bool closes_flat) {
   if (points.empty()) throw InputError("the contour has no points");
-  const double radius = std::abs(std::ranges::max(points, {}, [](const Meridian& point) { return std::abs(point.r); }).r);
+  const double radius =
+      std::abs(std::ranges::max(points, {}, [](const Meridian& point) { return std::abs(point.r); }).r);
   if (!(radius > 1e-100)) throw InputError("the contour never leaves the axis");
   const auto [lowest, highest] = std::ranges::minmax(points, {}, &Meridian::z);
   require_within("the contour's height over its radius", (highest.z - lowest.z) / radius, 0, 25);
@@ -200,7 +211,8 @@ PointList tidied(std::vector<Meridian> points, bool closes_flat) {
   PointList list{std::move(points), radius, lowest.z, {}, false, rounding};
   std::vector<Meridian>& all = list.points;
   take_half(list);
-  all.erase(std::unique(all.begin(), all.end(), [&](auto& a, auto& b) { return (a - b).norm() <= on_axis * radius; }), all.end());
+  all.erase(std::unique(all.begin(), all.end(), [&](auto& a, auto& b) { return (a - b).norm() <= on_axis * radius; }),
+            all.end());
   list.is_loop = all.size() > 3 && close_loop(all, radius);
   if (!list.is_loop) {
     put_in_order(list);
@@ -217,7 +229,9 @@ PointList tidied(std::vector<Meridian> points, bool closes_flat) {
   require_no_crossing();
   if (list.is_loop) return list;
   if (all.back().z - all.front().z < 0.01) {
-    throw InputError(fmt::format("the contour comes back to {}, level with its start: it is flat, or its columns are not r and then z", point_text(list.as_given(all.back()))));
+    throw InputError(fmt::format(
+        "the contour comes back to {}, level with its start: it is flat, or its columns are not r and then z",
+        point_text(list.as_given(all.back()))));
   }
   const bool touches_axis = all.front().r == 0 || all.back().r == 0;
   for (int end = 0; end < 2; ++end) {
@@ -230,19 +244,30 @@ PointList tidied(std::vector<Meridian> points, bool closes_flat) {
 
 std::optional<std::vector<Meridian>> facet_vertices(const PointList& list, bool takes_any) {
   const double tolerance = std::max(5 * list.rounding, 1e-5);
-  const std::set<std::size_t> kept = corner_indices(list.points, tolerance, 400);
-  const std::vector<std::size_t> indices(kept.begin(), kept.end());
-  const std::vector<Meridian> vertices = chosen(list.points, kept);
-  std::size_t facets = 0;
-  for (std::size_t i = 1; i + 1 < vertices.size(); ++i) {
-    // Had the edge been the chord of a curve, the points along it would stand off it by this much.
-    const double turn = std::abs(turn_at(vertices, i));
-    const double sagitta = turn * (vertices[i + 1] - vertices[i]).norm() / 8;
-    const std::size_t along = indices[i + 1] - indices[i] - 1;
-    constexpr double bluntest = 0.7;  // rad
-    facets += along > 0 && (along <= 2 || takes_any) && turn < bluntest && sagitta > 3 * tolerance ? 1 : 0;
+  const std::vector<Meridian>& points = list.points;
+  std::vector<std::size_t> corners{0};
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    if (i + 1 == points.size() || distance_from_chord(points[i], points[i - 1], points[i + 1]) > tolerance)
+      corners.push_back(i);
   }
-  return facets >= 4 && 2 * facets > vertices.size() ? std::optional(vertices) : std::nullopt;
+  std::vector<Meridian> kept{points.front()};
+  std::size_t facets = 0;
+  for (std::size_t k = 1; k < corners.size(); ++k) {
+    const std::size_t from = corners[k - 1];
+    const std::size_t to = corners[k];
+    const auto turn = [&](std::size_t i) {
+      return i == 0 || i + 1 == points.size() ? HUGE_VAL : std::abs(turn_at(points, i));
+    };
+    // Had the edge been the chord of a curve, the points along it would stand off it by this much.
+    const double sagitta = std::min(turn(from), turn(to)) * (points[to] - points[from]).norm() / 8;
+    constexpr double coarsest_mesh = 0.03;
+    const bool is_straight = distance_from_chord(points[(from + to) / 2], points[from], points[to]) <= tolerance;
+    const bool is_facet = is_straight && to > from + 1 && (to <= from + 3 || takes_any) && sagitta > 2 * tolerance &&
+                          sagitta < coarsest_mesh;
+    facets += is_facet ? 1 : 0;
+    for (std::size_t i = is_facet ? to : from + 1; i <= to; ++i) kept.push_back(points[i]);
+  }
+  return facets >= 3 && 2 * facets >= corners.size() - 3 ? std::optional(kept) : std::nullopt;
 }
 
 std::vector<Meridian> corner_points(const std::vector<Meridian>& points, double tolerance, std::size_t most) {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
-#include <optional>
 
 #include "microslosh/wall/segment.hpp"
 

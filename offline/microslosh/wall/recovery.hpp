@@ -22,8 +22,9 @@ struct RecoveredWall {
 };
 
 /// Finds the lines, arcs and smooth curves that rounded points were taken from, and keeps the true corners.
-/// The points may run either way, repeat, and close to a loop. An end off the axis is closed flat if it is straight, or `closes_flat`.
-/// Throws InputError, naming a point, for what is not the contour of a tank, and where only the user can choose.
+/// The points may run either way, repeat, and close to a loop. An end off the axis is closed flat if it is straight, or
+/// `closes_flat`. Throws InputError, naming a point, for what is not the contour of a tank, and where only the user can
+/// choose.
 RecoveredWall recover_wall(std::vector<Meridian> points, PointsAs points_as, bool closes_flat);
 
 /// A chain from a drawing's rounded dimensions, with its joints made exactly tangent where they nearly are,

@@ -57,7 +57,8 @@ SmoothCurve smooth_curve(const std::function<Meridian(double)>& position, int te
   for (int j = 0; j <= last; ++j) {
     const double phase = std::numbers::pi * j / last;
     const Meridian value = position((1 + std::cos(phase)) / 2) * ((j % last == 0 ? 1.0 : 2.0) / last);
-    for (int k = 0; k <= last; ++k) curve.coefficients[k] = curve.coefficients[k] + value * (std::cos(k * phase) * (k % last == 0 ? 0.5 : 1));
+    for (int k = 0; k <= last; ++k)
+      curve.coefficients[k] = curve.coefficients[k] + value * (std::cos(k * phase) * (k % last == 0 ? 0.5 : 1));
   }
   return curve;
 }
@@ -115,7 +116,8 @@ bool Segment::is_spherical() const {
 Segment Segment::part(double from, double to) const {
   if (is_straight()) return Segment(StraightLine{at(from).position, to == 1 ? end() : at(to).position});
   if (const EllipticArc* const arc = std::get_if<EllipticArc>(&shape_))
-    return Segment(EllipticArc{arc->centre, arc->semi_axes, std::lerp(arc->from_rad, arc->to_rad, from), std::lerp(arc->from_rad, arc->to_rad, to)});
+    return Segment(EllipticArc{arc->centre, arc->semi_axes, std::lerp(arc->from_rad, arc->to_rad, from),
+                               std::lerp(arc->from_rad, arc->to_rad, to)});
   return Segment(smooth_curve([&](double t) { return at(std::lerp(from, to, t)).position; },
                               static_cast<int>(std::get<SmoothCurve>(shape_).coefficients.size())));
 }

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 #include <optional>
 #include <variant>
 #include <vector>
-#include <algorithm>
-#include <functional>
 
 namespace microslosh::offline {
 

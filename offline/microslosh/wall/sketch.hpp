@@ -35,7 +35,7 @@ struct SketchContour {
 SketchContour contour_of(const std::vector<SketchCurve>& curves, std::optional<SketchAxis> axis);
 
 /// The closed chains about one axis, each as SketchContour has it. `loose_end` is set to where the nearest miss stops.
-std::vector<std::vector<SketchCurve>> chains_about(const std::vector<SketchCurve>& curves, bool is_upright, double offset,
-                                                   std::optional<Meridian>& loose_end);
+std::vector<std::vector<SketchCurve>> chains_about(const std::vector<SketchCurve>& curves, bool is_upright,
+                                                   double offset, std::optional<Meridian>& loose_end);
 
 }  // namespace microslosh::offline

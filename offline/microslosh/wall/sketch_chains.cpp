@@ -16,7 +16,9 @@ namespace {
 
 /// With r from the axis toward one side, 1 or -1.
 Segment about_axis(const Segment& segment, bool is_upright, double offset, double side) {
-  const auto moved = [&](const Meridian& p) { return is_upright ? Meridian{side * (p.r - offset), p.z} : Meridian{side * (p.z - offset), p.r}; };
+  const auto moved = [&](const Meridian& p) {
+    return is_upright ? Meridian{side * (p.r - offset), p.z} : Meridian{side * (p.z - offset), p.r};
+  };
   const auto* const arc = std::get_if<EllipticArc>(&segment.shape());
   if (arc == nullptr) return Segment(StraightLine{moved(segment.start()), moved(segment.end())});
   const auto turned = [&](double angle) { return side * (is_upright ? angle : -std::numbers::pi / 2 - angle); };
@@ -25,7 +27,8 @@ Segment about_axis(const Segment& segment, bool is_upright, double offset, doubl
 }
 
 /// The parts of the curves on one side of the axis.
-std::vector<SketchCurve> half_of(const std::vector<SketchCurve>& curves, bool is_upright, double offset, double side, double gap) {
+std::vector<SketchCurve> half_of(const std::vector<SketchCurve>& curves, bool is_upright, double offset, double side,
+                                 double gap) {
   std::vector<SketchCurve> half;
   for (const SketchCurve& curve : curves) {
     if (curve.is_centre_line) continue;
@@ -36,12 +39,14 @@ std::vector<SketchCurve> half_of(const std::vector<SketchCurve>& curves, bool is
     const bool crosses = std::ranges::min(points, {}, &Meridian::r).r < -gap;
     for (std::size_t i = 1; i < points.size() && crosses; ++i) {
       if ((points[i - 1].r > 0) != (points[i].r > 0))
-        cuts.push_back(root_between([&](double t) { return segment.at(t).position.r; }, static_cast<double>(i - 1) / steps, static_cast<double>(i) / steps));
+        cuts.push_back(root_between([&](double t) { return segment.at(t).position.r; },
+                                    static_cast<double>(i - 1) / steps, static_cast<double>(i) / steps));
     }
     cuts.push_back(1);
     for (std::size_t i = 1; i < cuts.size(); ++i) {
       const Segment part = segment.part(cuts[i - 1], cuts[i]);
-      if (std::ranges::max(part.outline(), {}, &Meridian::r).r > gap) half.push_back({part, curve.layer, false, curve.is_sampled});
+      if (std::ranges::max(part.outline(), {}, &Meridian::r).r > gap)
+        half.push_back({part, curve.layer, false, curve.is_sampled});
     }
   }
   return half;
@@ -55,7 +60,8 @@ class Graph {
       const Segment& segment = curves_[edge].segment;
       const auto [from, to] = ends_.emplace_back(node_at(segment.start()), node_at(segment.end()));
       const auto repeats = [&, from = from, to = to](std::size_t other) {
-        return across(other, from) == to && (curves_[other].segment.at(0.5).position - segment.at(0.5).position).norm() < 10 * gap_;
+        return across(other, from) == to &&
+               (curves_[other].segment.at(0.5).position - segment.at(0.5).position).norm() < 10 * gap_;
       };
       if (from == to || std::ranges::any_of(nodes_[from].edges, repeats)) continue;
       for (const std::size_t node : {from, to}) nodes_[node].edges.push_back(edge);
@@ -95,7 +101,8 @@ class Graph {
     for (const bool from_axis : {true, false}) {
       for (std::size_t start = 0; start < nodes_.size(); ++start) {
         while (!nodes_[start].edges.empty() && is_on_axis(nodes_[start]) == from_axis) {
-          if (std::vector<SketchCurve> chain = walk(start, from_axis); !chain.empty()) found.push_back(std::move(chain));
+          if (std::vector<SketchCurve> chain = walk(start, from_axis); !chain.empty())
+            found.push_back(std::move(chain));
         }
       }
     }
@@ -110,7 +117,9 @@ class Graph {
 
   [[nodiscard]] bool is_on_axis(const Node& node) const { return node.point.r < gap_; }
   [[nodiscard]] bool is_loose(const Node& node) const { return node.edges.size() == 1 && !is_on_axis(node); }
-  [[nodiscard]] std::size_t across(std::size_t edge, std::size_t node) const { return ends_[edge].first + ends_[edge].second - node; }
+  [[nodiscard]] std::size_t across(std::size_t edge, std::size_t node) const {
+    return ends_[edge].first + ends_[edge].second - node;
+  }
 
   std::size_t node_at(const Meridian& point) {
     const double key = point.z + 0.37 * point.r;  // slanted, so that no barrel or floor has all its nodes at one key
@@ -141,7 +150,8 @@ class Graph {
     std::size_t node = start;
     do {
       if (nodes_[node].edges.size() > 1 && node != start && from_axis)
-        throw InputError(fmt::format("the wall branches at {}: name the layer that holds the tank's inside alone", point_text(nodes_[node].point)));
+        throw InputError(fmt::format("the wall branches at {}: name the layer that holds the tank's inside alone",
+                                     point_text(nodes_[node].point)));
       if (nodes_[node].edges.empty() || (nodes_[node].edges.size() > 1 && node != start)) return {};
       const std::size_t edge = nodes_[node].edges.front();
       chain.push_back(curves_[edge]);
@@ -161,11 +171,12 @@ class Graph {
 
 }  // namespace
 
-std::vector<std::vector<SketchCurve>> chains_about(const std::vector<SketchCurve>& curves, bool is_upright, double offset,
-                                                   std::optional<Meridian>& loose_end) {
+std::vector<std::vector<SketchCurve>> chains_about(const std::vector<SketchCurve>& curves, bool is_upright,
+                                                   double offset, std::optional<Meridian>& loose_end) {
   double reach = 0;
   for (const SketchCurve& curve : curves) {
-    for (const Meridian& point : curve.segment.outline()) reach = std::max(reach, curve.is_centre_line ? 0 : std::abs((is_upright ? point.r : point.z) - offset));
+    for (const Meridian& point : curve.segment.outline())
+      reach = std::max(reach, curve.is_centre_line ? 0 : std::abs((is_upright ? point.r : point.z) - offset));
   }
   // Ends that are meant to meet mostly do so exactly. Only if nothing closes are wider gaps bridged.
   for (const double gap : {1e-7 * reach, 1e-5 * reach, 5e-4 * reach}) {

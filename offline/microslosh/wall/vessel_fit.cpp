@@ -14,7 +14,8 @@ using std::numbers::pi;
 
 enum class Build { flat, hemisphere, ellipsoid, cone, dish, knuckled_flat, knuckled_cone, knuckled_dish };
 
-/// Its sizes are over the radius: a depth, which a bulkhead has negative; or a knuckle's radius and the slope at its start.
+/// Its sizes are over the radius: a depth, which a bulkhead has negative; or a knuckle's radius and the slope at its
+/// start.
 struct Head {
   Build build;
   std::vector<double> sizes{};
@@ -29,13 +30,15 @@ struct Head {
       const double slope = 2 * std::atan(std::clamp(depth, -0.99, 0.99));
       const double crown = 1 / std::sin(slope);
       const double pole = slope > 0 ? 0 : pi;
-      return {Segment(EllipticArc{{0, crown * std::cos(slope)}, {std::abs(crown), std::abs(crown)}, pole, pole + slope})};
+      return {
+          Segment(EllipticArc{{0, crown * std::cos(slope)}, {std::abs(crown), std::abs(crown)}, pole, pole + slope})};
     }
     const double knuckle = std::clamp(sizes[0], 0.01, 0.99);
     const double slope = build == Build::knuckled_flat ? 0 : std::clamp(sizes[1], 0.02, 1.45);
     const Segment outer(EllipticArc{{1 - knuckle, 0}, {knuckle, knuckle}, slope, pi / 2});
     const Meridian joint = outer.start();
-    if (build != Build::knuckled_dish) return {Segment(StraightLine{{0, joint.z - joint.r * std::tan(slope)}, joint}), outer};
+    if (build != Build::knuckled_dish)
+      return {Segment(StraightLine{{0, joint.z - joint.r * std::tan(slope)}, joint}), outer};
     const double crown = joint.r / std::sin(slope);
     return {Segment(EllipticArc{{0, joint.z + crown * std::cos(slope)}, {crown, crown}, 0, slope}), outer};
   }
@@ -45,8 +48,9 @@ struct Head {
 Segment upside_down(const Segment& segment) {
   const auto flipped = [](const Meridian& point) { return Meridian{point.r, -point.z}; };
   const auto* const arc = std::get_if<EllipticArc>(&segment.shape());
-  return arc != nullptr ? Segment(EllipticArc{flipped(arc->centre), arc->semi_axes, pi - arc->to_rad, pi - arc->from_rad})
-                        : Segment(StraightLine{flipped(segment.end()), flipped(segment.start())});
+  return arc != nullptr
+             ? Segment(EllipticArc{flipped(arc->centre), arc->semi_axes, pi - arc->to_rad, pi - arc->from_rad})
+             : Segment(StraightLine{flipped(segment.end()), flipped(segment.start())});
 }
 
 struct Assembly {
@@ -63,7 +67,8 @@ struct Assembly {
     for (const Segment& segment : bottom.segments()) chain.push_back(segment.rescaled(-foot / size, 1 / size));
     if (barrel) chain.emplace_back(StraightLine{{size, foot}, {size, neck}});
     const std::vector<Segment> lid = top.value_or(bottom).segments();
-    for (auto segment = lid.rbegin(); segment != lid.rend(); ++segment) chain.push_back(upside_down(*segment).rescaled(-neck / size, 1 / size));
+    for (auto segment = lid.rbegin(); segment != lid.rend(); ++segment)
+      chain.push_back(upside_down(*segment).rescaled(-neck / size, 1 / size));
     return chain;
   }
 
@@ -87,49 +92,65 @@ std::vector<ChainTarget> targets_of(std::span<const Meridian> points) {
 std::vector<Assembly> fit_bottoms(const std::vector<Meridian>& points, double rounding) {
   constexpr double tall = 30;
   const double pole = points.front().z;
-  const double rim = std::ranges::find_if(points, [&](const Meridian& p) { return p.r > 0.995 || &p == &points.back(); })->z;
+  const double rim =
+      std::ranges::find_if(points, [&](const Meridian& p) { return p.r > 0.995 || &p == &points.back(); })->z;
   const double depth = std::max(rim - pole, 0.05);
-  std::vector<Head> starts{{Build::flat}, {Build::hemisphere}, {Build::ellipsoid, {depth}}, {Build::cone, {rim - pole}}, {Build::dish, {rim - pole}}, {Build::knuckled_flat, {depth}}};
+  std::vector<Head> starts{{Build::flat},
+                           {Build::hemisphere},
+                           {Build::ellipsoid, {depth}},
+                           {Build::cone, {rim - pole}},
+                           {Build::dish, {rim - pole}},
+                           {Build::knuckled_flat, {depth}}};
   for (const double knuckle : {0.15, 0.5}) {
     const double slope = std::atan(std::max(depth - knuckle, 0.05) / (1 - knuckle));
-    starts.insert(starts.end(), {{Build::knuckled_cone, {knuckle, slope}}, {Build::knuckled_dish, {knuckle, std::min(2 * slope, 1.3)}}});
+    starts.insert(starts.end(), {{Build::knuckled_cone, {knuckle, slope}},
+                                 {Build::knuckled_dish, {knuckle, std::min(2 * slope, 1.3)}}});
   }
   const std::vector<ChainTarget> targets = targets_of(points);
-  std::vector<std::pair<double, Assembly>> found;
+  std::vector<std::pair<Explanation, Assembly>> found;
   for (const Head& head : starts) {
     Assembly vessel{1, pole - head.segments().front().start().z, tall, head, Head{Build::flat}};
     std::vector<double*> unknowns = vessel.unknowns();
     std::erase(unknowns, &*vessel.barrel);
-    fit_chain(unknowns, [&] { return vessel.segments(); }, targets);
-    found.emplace_back(explain(vessel.segments(), static_cast<int>(unknowns.size()), points, rounding).length, vessel);
+    fit_chain(
+        unknowns, [&] { return vessel.segments(); }, targets);
+    std::vector<Segment> open = vessel.segments();
+    open.pop_back();
+    found.emplace_back(explain(open, static_cast<int>(unknowns.size()), points, rounding), vessel);
   }
-  std::ranges::stable_sort(found, {}, &std::pair<double, Assembly>::first);
+  std::ranges::stable_sort(found, {}, [](const auto& entry) { return entry.first.length; });
   constexpr double far_behind = 15;
-  constexpr std::size_t most = 3;
+  constexpr std::size_t most = 4;
   std::vector<Assembly> best;
-  for (const auto& [length, vessel] : found) {
+  for (const auto& [fit, vessel] : found) {
     const auto is_alike = [build = vessel.bottom.build](const Assembly& other) { return other.bottom.build == build; };
-    if (best.empty() || (length < found.front().first + far_behind && best.size() < most && std::ranges::none_of(best, is_alike))) best.push_back(vessel);
+    if (best.empty() ||
+        ((fit.length < found.front().first.length + far_behind || fits_as_well(fit, found.front().first)) &&
+         best.size() < most && std::ranges::none_of(best, is_alike)))
+      best.push_back(vessel);
   }
   return best;
 }
 
 Explanation fitted(Assembly vessel, const std::vector<Meridian>& points, double rounding) {
   const std::vector<double*> unknowns = vessel.unknowns();
-  ChainFit fit = fit_chain(unknowns, [&] { return vessel.segments(); }, targets_of(points));
+  ChainFit fit = fit_chain(
+      unknowns, [&] { return vessel.segments(); }, targets_of(points));
   Explanation found = explain(vessel.segments(), static_cast<int>(unknowns.size()), points, rounding);
 
   // Each dimension, two standard deviations to either side, with the others following it.
   constexpr double loosest = 0.1;  // for one that no point decides
   constexpr double negligible = 1e-3;
   fit.normal.diagonal().array() += std::pow(found.scatter / loosest, 2);
-  const Eigen::MatrixXd covariance = fit.normal.llt().solve(Eigen::MatrixXd::Identity(fit.normal.rows(), fit.normal.cols()));
+  const Eigen::MatrixXd covariance =
+      fit.normal.llt().solve(Eigen::MatrixXd::Identity(fit.normal.rows(), fit.normal.cols()));
   for (Eigen::Index j = 0; j < covariance.cols(); ++j) {
     const Eigen::VectorXd step = 2 * found.scatter * covariance.col(j) / std::sqrt(covariance(j, j));
     for (const double side : {-1, 1}) {
       Assembly moved = vessel;
       for (Eigen::Index k = 0; double* const unknown : moved.unknowns()) *unknown += side * step(k++);
-      const bool fits = explain(moved.segments(), static_cast<int>(unknowns.size()), points, rounding).length < found.length + 5;
+      const bool fits =
+          explain(moved.segments(), static_cast<int>(unknowns.size()), points, rounding).length < found.length + 5;
       if (step(j) > negligible && fits) found.variants.push_back(moved.segments());
     }
   }
@@ -144,9 +165,11 @@ std::vector<Explanation> fit_vessels(const std::vector<Meridian>& points, double
   const auto first = std::ranges::find_if(points, is_wide);
   if (first == points.end()) return {};
   const auto last = std::find_if(points.rbegin(), points.rend(), is_wide).base() - 1;
-  const auto middle = std::find_if(first, last, [&](const Meridian& point) { return point.z >= (first->z + last->z) / 2; });
+  const auto middle =
+      std::find_if(first, last, [&](const Meridian& point) { return point.z >= (first->z + last->z) / 2; });
   std::vector<Meridian> upper;
-  for (auto point = points.end(); point-- != (middle == first ? middle : middle - 1);) upper.push_back({point->r, -point->z});
+  for (auto point = points.end(); point-- != (middle == first ? middle : middle - 1);)
+    upper.push_back({point->r, -point->z});
   const std::vector<Assembly> tops = fit_bottoms(upper, rounding);
 
   std::vector<Explanation> found;
@@ -155,11 +178,13 @@ std::vector<Explanation> fit_vessels(const std::vector<Meridian>& points, double
       constexpr double short_barrel = 0.2;
       const double barrel = -top.foot - lower.foot;
       std::vector<Assembly> builds{{lower.radius, lower.foot, std::max(barrel, 0.02), lower.bottom, top.bottom}};
-      if (barrel < short_barrel) builds.push_back({lower.radius, lower.foot + barrel / 2, std::nullopt, lower.bottom, top.bottom});
+      if (barrel < short_barrel)
+        builds.push_back({lower.radius, lower.foot + barrel / 2, std::nullopt, lower.bottom, top.bottom});
       for (Assembly& build : builds) {
         found.push_back(fitted(build, points, rounding));
         build.top.reset();
-        if (top.bottom.build == lower.bottom.build && !top.bottom.sizes.empty()) found.push_back(fitted(build, points, rounding));
+        if (top.bottom.build == lower.bottom.build && !top.bottom.sizes.empty())
+          found.push_back(fitted(build, points, rounding));
       }
     }
   }

@@ -75,7 +75,8 @@ void require_closed(const std::vector<Segment>& chain, double radius, bool is_lo
   }
   if (is_loop) points.pop_back();
   require_simple(points);
-  if (!is_loop && points.back().z <= points.front().z) throw InputError("the contour must run from the bottom of the axis up");
+  if (!is_loop && points.back().z <= points.front().z)
+    throw InputError("the contour must run from the bottom of the axis up");
 }
 
 }  // namespace
@@ -101,7 +102,8 @@ Wall::Wall(const std::vector<Segment>& chain) : radius_as_given_(extent(chain, {
     segments_.pop_back();
   }
   pool_ = arrange_about_pool(segments_, is_loop_);
-  if (is_loop_ && pool_.has_second) throw InputError("the wall would hold two separate pools, and only one is modelled");
+  if (is_loop_ && pool_.has_second)
+    throw InputError("the wall would hold two separate pools, and only one is modelled");
   require_within("the number of the contour's segments", static_cast<double>(segments_.size()), 1, max_segments);
   for (const Segment& segment : segments_) fills_.push_back(fills_.back() + segment.fill_to(1));
 }
@@ -112,7 +114,9 @@ double Wall::fill_below(const WallPosition& position) const {
 
 WallPosition Wall::outer_at(double height) const {
   std::size_t segment = first_rising();
-  while (segment + 1 < segments_.size() && segments_[segment].end().z < height && segments_[segment].end().z < height_ - negligible) ++segment;
+  while (segment + 1 < segments_.size() && segments_[segment].end().z < height &&
+         segments_[segment].end().z < height_ - negligible)
+    ++segment;
   const auto above = [&](double t) { return at({segment, t}).position.z - height; };
   double top = 1;  // a segment may rise, and then fall again
   if (above(1) < 0) top = least_between([&](double t) { return -above(t); }, 0, 1).at;
@@ -133,7 +137,9 @@ double Wall::flat_fill(double height) const {
 
 WallPosition Wall::level_of(double fill) const {
   if (has_inner_wall() && fill < flat_fill(inner_top()))
-    return outer_at(flat_fill(0) >= fill ? 0 : root_between([&](double height) { return flat_fill(height) - fill; }, 0, inner_top()));
+    return outer_at(flat_fill(0) >= fill
+                        ? 0
+                        : root_between([&](double height) { return flat_fill(height) - fill; }, 0, inner_top()));
   std::size_t segment = 0;
   while (segment + 1 < segments_.size() && fills_[segment + 1] < fill) ++segment;
   if (fill >= fills_[segment + 1]) return {segment, 1};
@@ -157,7 +163,8 @@ std::vector<Meridian> Wall::outline(const WallPosition& from, const WallPosition
   for (std::size_t i = from.segment; i <= to.segment; ++i) {
     const int steps = segments_[i].is_straight() ? 1 : 40;
     for (int k = 0; k <= steps; ++k) {
-      const double t = std::lerp(i == from.segment ? from.t : 0, i == to.segment ? to.t : 1, static_cast<double>(k) / steps);
+      const double t =
+          std::lerp(i == from.segment ? from.t : 0, i == to.segment ? to.t : 1, static_cast<double>(k) / steps);
       points.push_back(at({i, t}).position);
     }
   }
@@ -179,8 +186,10 @@ std::string Wall::shell_description() const {
     return dome == 0 ? std::string("flat") : dome == 1 ? "hemispherical" : fmt::format("domed by {:g} R", dome);
   };
   const std::string barrel = domes_->barrel > 0 ? fmt::format("a barrel {:g} R long", domes_->barrel) : "no barrel";
-  if (domes_->bottom_dome == domes_->top_dome) return fmt::format("a tank with {}, whose ends are {}", barrel, end(domes_->top_dome));
-  return fmt::format("a tank with {}, whose bottom is {} and whose top is {}", barrel, end(domes_->bottom_dome), end(domes_->top_dome));
+  if (domes_->bottom_dome == domes_->top_dome)
+    return fmt::format("a tank with {}, whose ends are {}", barrel, end(domes_->top_dome));
+  return fmt::format("a tank with {}, whose bottom is {} and whose top is {}", barrel, end(domes_->bottom_dome),
+                     end(domes_->top_dome));
 }
 
 double Wall::corner_after(std::size_t segment) const {

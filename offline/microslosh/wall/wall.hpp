@@ -2,8 +2,8 @@
 
 #include <cstddef>
 #include <optional>
-#include <vector>
 #include <string>
+#include <vector>
 
 #include "microslosh/wall/pool.hpp"
 
@@ -81,7 +81,8 @@ class Wall {
   [[nodiscard]] double height() const { return height_; }
   [[nodiscard]] WallPoint at(const WallPosition& position) const { return segments_[position.segment].at(position.t); }
 
-  /// The tank's volume over pi R^3, and the integral of r^2 dz up to a point: the fill below it, if no inner wall is that high.
+  /// The tank's volume over pi R^3, and the integral of r^2 dz up to a point: the fill below it, if no inner wall is
+  /// that high.
   [[nodiscard]] double full_fill() const { return fills_.back(); }
   [[nodiscard]] double fill_below(const WallPosition& position) const;
 

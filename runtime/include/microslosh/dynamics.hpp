@@ -47,7 +47,8 @@ ModalAccelerations<Real, Lateral, Axial> modal_accelerations(const Model<Real, L
 }
 
 /// If the wave is past the model's limit, shrinks it to that limit and stops it, as if it had broken on the wall.
-/// Returns amplitude_high if it did so, and otherwise the model's status. This bounds the loads; it does not make them right.
+/// Returns amplitude_high if it did so, and otherwise the model's status. This bounds the loads; it does not make them
+/// right.
 template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
 Status cap_wave(const Model<Real, Lateral, Axial, Other>& model, State<Real, Lateral, Axial>& state) {
   return detail::cap_state<Real>(model, state);

@@ -34,9 +34,15 @@ Status fill_result(const AnyTable& table, const Point<Real>& point, Output& out)
   Remainder<Real> remainder(out.centre_of_mass, out.inertia);
   for (uint32_t n = 0U; n < layout.lateral(); ++n) {
     const LateralMode<Real> mode = decoder.lateral(n);
-    out.lateral[n] = {mode.eigenvalue,          mode.mass,           mode.height,
-                      mode.pendulum_length,     mode.damping_factor, mode.force_participation,
-                      mode.torque_participation, Real{0}, Real{0}};
+    out.lateral[n] = {mode.eigenvalue,
+                      mode.mass,
+                      mode.height,
+                      mode.pendulum_length,
+                      mode.damping_factor,
+                      mode.force_participation,
+                      mode.torque_participation,
+                      Real{0},
+                      Real{0}};
     decoder.rings(n, out.lateral[n]);
     remainder.remove(mode);
   }

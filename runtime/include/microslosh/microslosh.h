@@ -1,5 +1,6 @@
 /* The C99 interface. Compile src/microslosh_c.cpp once, with any C++11 compiler; it needs no C++ library.
- * The structs mirror those of result.hpp, model.hpp, motion.hpp, settling.hpp and variation.hpp, which describe each field.
+ * The structs mirror those of result.hpp, model.hpp, motion.hpp, settling.hpp and variation.hpp, which describe each
+ * field.
  *
  * Every function returns its status, and stores it in its output if that has a field for it. A null pointer gives
  * MICROSLOSH_INVALID_INPUT, and an image that is not a whole table MICROSLOSH_INVALID_TABLE. A call that is refused
@@ -286,14 +287,16 @@ microslosh_status microslosh_carry_through_roll(float roll_rad, microslosh_state
 
 /* The linear model for a wave with this crest at the wall: the rings' damping is fixed at what it is for that wave.
  * Both pointers may be the same. */
-microslosh_status microslosh_at_wave_height(const microslosh_model* model, float wave_height_m, microslosh_model* linear);
+microslosh_status microslosh_at_wave_height(const microslosh_model* model, float wave_height_m,
+                                            microslosh_model* linear);
 
 /* Sets every factor to 1, and the rest to 0. */
 microslosh_status microslosh_nominal_dispersion(microslosh_dispersion* dispersion);
 
 /* Scales and moves the modes; the fixed part takes up the rest. MICROSLOSH_INVALID_INPUT for a dispersion that no
  * liquid could have. The first pointer and the last may be the same. */
-microslosh_status microslosh_disperse(const microslosh_model* model, const microslosh_dispersion* dispersion, microslosh_model* dispersed);
+microslosh_status microslosh_disperse(const microslosh_model* model, const microslosh_dispersion* dispersion,
+                                      microslosh_model* dispersed);
 
 #ifdef __cplusplus
 }

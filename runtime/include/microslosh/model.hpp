@@ -29,17 +29,33 @@ struct LateralSlosh {
   Real damper_n_s_m;   ///< N s/m
   Real pendulum_length_m;
   Real hinge_height_m;
-  Real hinge_stiffness_n_m_rad;  ///< N m/rad: the capillary share of the stiffness
-  Real force_participation;      ///< a
-  Real torque_participation_m;   ///< b
-  Real mean_square_wave = Real{0};         ///< the mean square of the wave's height over q^2
-  Real ring_damping_factor = Real{0};      ///< these two as in LateralMode
+  Real hinge_stiffness_n_m_rad;        ///< N m/rad: the capillary share of the stiffness
+  Real force_participation;            ///< a
+  Real torque_participation_m;         ///< b
+  Real mean_square_wave = Real{0};     ///< the mean square of the wave's height over q^2
+  Real ring_damping_factor = Real{0};  ///< these two as in LateralMode
   Real crest_per_amplitude = Real{0};
 
 #if MICROSLOSH_DETAIL_NEEDS_LIST_CONSTRUCTOR
   LateralSlosh() = default;
-  constexpr LateralSlosh(Real frequency_hz_is, Real angular_frequency_rad_s_is = {}, Real damping_ratio_is = {}, Real mass_kg_is = {}, Real height_m_is = {}, Real stiffness_n_m_is = {}, Real damper_n_s_m_is = {}, Real pendulum_length_m_is = {}, Real hinge_height_m_is = {}, Real hinge_stiffness_n_m_rad_is = {}, Real force_participation_is = {}, Real torque_participation_m_is = {}, Real mean_square_wave_is = {})
-      : frequency_hz(frequency_hz_is), angular_frequency_rad_s(angular_frequency_rad_s_is), damping_ratio(damping_ratio_is), mass_kg(mass_kg_is), height_m(height_m_is), stiffness_n_m(stiffness_n_m_is), damper_n_s_m(damper_n_s_m_is), pendulum_length_m(pendulum_length_m_is), hinge_height_m(hinge_height_m_is), hinge_stiffness_n_m_rad(hinge_stiffness_n_m_rad_is), force_participation(force_participation_is), torque_participation_m(torque_participation_m_is), mean_square_wave(mean_square_wave_is) {}
+  constexpr LateralSlosh(Real frequency_hz_is, Real angular_frequency_rad_s_is = {}, Real damping_ratio_is = {},
+                         Real mass_kg_is = {}, Real height_m_is = {}, Real stiffness_n_m_is = {},
+                         Real damper_n_s_m_is = {}, Real pendulum_length_m_is = {}, Real hinge_height_m_is = {},
+                         Real hinge_stiffness_n_m_rad_is = {}, Real force_participation_is = {},
+                         Real torque_participation_m_is = {}, Real mean_square_wave_is = {})
+      : frequency_hz(frequency_hz_is),
+        angular_frequency_rad_s(angular_frequency_rad_s_is),
+        damping_ratio(damping_ratio_is),
+        mass_kg(mass_kg_is),
+        height_m(height_m_is),
+        stiffness_n_m(stiffness_n_m_is),
+        damper_n_s_m(damper_n_s_m_is),
+        pendulum_length_m(pendulum_length_m_is),
+        hinge_height_m(hinge_height_m_is),
+        hinge_stiffness_n_m_rad(hinge_stiffness_n_m_rad_is),
+        force_participation(force_participation_is),
+        torque_participation_m(torque_participation_m_is),
+        mean_square_wave(mean_square_wave_is) {}
 #endif
 };
 
@@ -58,8 +74,17 @@ struct AxialSlosh {
 
 #if MICROSLOSH_DETAIL_NEEDS_LIST_CONSTRUCTOR
   AxialSlosh() = default;
-  constexpr AxialSlosh(Real frequency_hz_is, Real angular_frequency_rad_s_is = {}, Real damping_ratio_is = {}, Real mass_kg_is = {}, Real stiffness_n_m_is = {}, Real damper_n_s_m_is = {}, Real force_participation_is = {}, Real mean_square_wave_is = {})
-      : frequency_hz(frequency_hz_is), angular_frequency_rad_s(angular_frequency_rad_s_is), damping_ratio(damping_ratio_is), mass_kg(mass_kg_is), stiffness_n_m(stiffness_n_m_is), damper_n_s_m(damper_n_s_m_is), force_participation(force_participation_is), mean_square_wave(mean_square_wave_is) {}
+  constexpr AxialSlosh(Real frequency_hz_is, Real angular_frequency_rad_s_is = {}, Real damping_ratio_is = {},
+                       Real mass_kg_is = {}, Real stiffness_n_m_is = {}, Real damper_n_s_m_is = {},
+                       Real force_participation_is = {}, Real mean_square_wave_is = {})
+      : frequency_hz(frequency_hz_is),
+        angular_frequency_rad_s(angular_frequency_rad_s_is),
+        damping_ratio(damping_ratio_is),
+        mass_kg(mass_kg_is),
+        stiffness_n_m(stiffness_n_m_is),
+        damper_n_s_m(damper_n_s_m_is),
+        force_participation(force_participation_is),
+        mean_square_wave(mean_square_wave_is) {}
 #endif
 };
 
@@ -97,13 +122,36 @@ struct Model {
   Array<OtherSlosh<Real>, Other> other;
   Real amplitude_limit = Real{0};  ///< the tank's; the dynamics give amplitude_high past this times wave_scale_m
   Real wave_scale_m = Real{0};     ///< the lesser of the radius of a flat surface and the mean depth under it
-  Real radius_m = Real{0};  ///< these two are the tank's, and scale the rings' damping
+  Real radius_m = Real{0};         ///< these two are the tank's, and scale the rings' damping
   Real ring_damping_multiplier = Real{1};
 
 #if MICROSLOSH_DETAIL_NEEDS_LIST_CONSTRUCTOR
   Model() = default;
-  constexpr Model(Status status_is, uint32_t limits_is = {}, Point<Real> point_is = {}, Real min_fill_is = {}, uint32_t lateral_modes_is = {}, uint32_t axial_modes_is = {}, uint32_t other_modes_is = {}, Real liquid_mass_kg_is = {}, Real axial_acceleration_m_s2_is = {}, Real centre_of_mass_m_is = {}, Real inertia_kg_m2_is = {}, FixedLiquid<Real> fixed_is = {}, const Array<LateralSlosh<Real>, Lateral>& lateral_is = {}, const Array<AxialSlosh<Real>, Axial>& axial_is = {}, const Array<OtherSlosh<Real>, Other>& other_is = {}, Real amplitude_limit_is = {}, Real wave_scale_m_is = {})
-      : status(status_is), limits(limits_is), point(point_is), min_fill(min_fill_is), lateral_modes(lateral_modes_is), axial_modes(axial_modes_is), other_modes(other_modes_is), liquid_mass_kg(liquid_mass_kg_is), axial_acceleration_m_s2(axial_acceleration_m_s2_is), centre_of_mass_m(centre_of_mass_m_is), inertia_kg_m2(inertia_kg_m2_is), fixed(fixed_is), lateral(lateral_is), axial(axial_is), other(other_is), amplitude_limit(amplitude_limit_is), wave_scale_m(wave_scale_m_is) {}
+  constexpr Model(Status status_is, uint32_t limits_is = {}, Point<Real> point_is = {}, Real min_fill_is = {},
+                  uint32_t lateral_modes_is = {}, uint32_t axial_modes_is = {}, uint32_t other_modes_is = {},
+                  Real liquid_mass_kg_is = {}, Real axial_acceleration_m_s2_is = {}, Real centre_of_mass_m_is = {},
+                  Real inertia_kg_m2_is = {}, FixedLiquid<Real> fixed_is = {},
+                  const Array<LateralSlosh<Real>, Lateral>& lateral_is = {},
+                  const Array<AxialSlosh<Real>, Axial>& axial_is = {},
+                  const Array<OtherSlosh<Real>, Other>& other_is = {}, Real amplitude_limit_is = {},
+                  Real wave_scale_m_is = {})
+      : status(status_is),
+        limits(limits_is),
+        point(point_is),
+        min_fill(min_fill_is),
+        lateral_modes(lateral_modes_is),
+        axial_modes(axial_modes_is),
+        other_modes(other_modes_is),
+        liquid_mass_kg(liquid_mass_kg_is),
+        axial_acceleration_m_s2(axial_acceleration_m_s2_is),
+        centre_of_mass_m(centre_of_mass_m_is),
+        inertia_kg_m2(inertia_kg_m2_is),
+        fixed(fixed_is),
+        lateral(lateral_is),
+        axial(axial_is),
+        other(other_is),
+        amplitude_limit(amplitude_limit_is),
+        wave_scale_m(wave_scale_m_is) {}
 #endif
 };
 

@@ -17,7 +17,8 @@ struct Settling {
   Real fill_fraction;
   /// The least that keeps the liquid settled, rounded up. For a cylinder without a shape, the table's least.
   Real least_acceleration_m_s2;
-  Real covered_acceleration_m_s2;  ///< from here on, up to the table's most, slosh_model is `ok` or near_ring for this load
+  Real covered_acceleration_m_s2;  ///< from here on, up to the table's most, slosh_model is `ok` or near_ring for this
+                                   ///< load
 };
 
 namespace detail {
@@ -28,7 +29,8 @@ Real past_guards(const Pieces& table, bool has_rings, const Point<Real>& point) 
   Real guard = point.bond;
   for (uint32_t k = 0U; k < table.index.pieces; ++k) {
     const microslosh_piece& piece = table.pieces[k];
-    if (point.contact_angle_deg < static_cast<Real>(piece.guard_angle_deg)) guard = larger(guard, static_cast<Real>(piece.guard_bond));
+    if (point.contact_angle_deg < static_cast<Real>(piece.guard_angle_deg))
+      guard = larger(guard, static_cast<Real>(piece.guard_bond));
   }
   if (!(guard > point.bond)) return point.bond;
   // The line moves one way as Bo rises, so it is enough to look at both ends.

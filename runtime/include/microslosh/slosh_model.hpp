@@ -122,8 +122,8 @@ Status fill_model(const AnyTable& table, const Tank<Real>& tank, Real liquid_mas
   out.axial_modes = layout.axial();
   out.other_modes = layout.other();
   out.liquid_mass_kg = liquid_mass_kg;
-  constexpr uint32_t moves_bond =
-      limit_bit(Status::bond_low) | limit_bit(Status::bond_high) | limit_bit(Status::unsettled) | limit_bit(Status::near_ring);
+  constexpr uint32_t moves_bond = limit_bit(Status::bond_low) | limit_bit(Status::bond_high) |
+                                  limit_bit(Status::unsettled) | limit_bit(Status::near_ring);
   out.axial_acceleration_m_s2 = (at.limits & moves_bond) != 0U ? scales.acceleration(at.bond) : g;
   const Real depth = at.fill / at.section;  // the mean, under a flat surface
   const Real surface_radius = root(at.section);

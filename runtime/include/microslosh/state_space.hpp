@@ -89,7 +89,8 @@ void fill_state_space(const Model<Real, Lateral, Axial, Other>& model, const Mou
 /// With rings the damping is that of at_wave_height, so with no design wave it is the wall's alone.
 template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
 StateSpace<Real, Lateral, Axial> state_space(const Model<Real, Lateral, Axial, Other>& model,
-                                             const Mounting<Real>& mounting = Mounting<Real>(), typename detail::Given<Real>::Type wave_height_m = Real{0}) {
+                                             const Mounting<Real>& mounting = Mounting<Real>(),
+                                             typename detail::Given<Real>::Type wave_height_m = Real{0}) {
   const Model<Real, Lateral, Axial, Other> linear = at_wave_height(model, wave_height_m);
   const SplitLoads<Real> split = split_loads(linear, mounting, {});
   StateSpace<Real, Lateral, Axial> system;
@@ -105,7 +106,9 @@ StateSpace<Real, Lateral, Axial> state_space(const Model<Real, Lateral, Axial, O
 /// The matrices with exactly the table's states, in the same order; with none if the status is not usable.
 template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
 CompactStateSpace<Real, Lateral, Axial> compact_state_space(const Model<Real, Lateral, Axial, Other>& model,
-                                                            const Mounting<Real>& mounting = Mounting<Real>(), typename detail::Given<Real>::Type wave_height_m = Real{0}) {
+                                                            const Mounting<Real>& mounting = Mounting<Real>(),
+                                                            typename detail::Given<Real>::Type wave_height_m = Real{
+                                                                0}) {
   constexpr uint32_t room = 2U * Lateral + Axial;
   const StateSpace<Real, Lateral, Axial> full = state_space(model, mounting, wave_height_m);
   Eigen::Index kept[2U * room] = {};

@@ -32,7 +32,8 @@ struct Table {
 };
 
 /// The type of a generated table of a shaped tank: its numbers of modes, the sizes of its blocks, and its features.
-template <uint32_t Lateral, uint32_t Axial, uint32_t Other, uint32_t PieceCount, uint32_t Reals, uint32_t Codes, uint32_t Features = 0U>
+template <uint32_t Lateral, uint32_t Axial, uint32_t Other, uint32_t PieceCount, uint32_t Reals, uint32_t Codes,
+          uint32_t Features = 0U>
 struct PieceTable {
   static_assert((Features & ~MICROSLOSH_KNOWN_FEATURES) == 0U, "this table needs a later runtime");
   typedef detail::FixedCounts<1U, 1U, 1U, Lateral, Axial, Other, Features != 0U> Counts;
@@ -124,7 +125,8 @@ Pieces pieces_of(const AnyTable& table) {
   return {table.source().header, index, pieces, reals,
           static_cast<const uint32_t*>(static_cast<const void*>(reals + index.reals))};
 }
-template <uint32_t Lateral, uint32_t Axial, uint32_t Other, uint32_t PieceCount, uint32_t Reals, uint32_t Codes, uint32_t Features>
+template <uint32_t Lateral, uint32_t Axial, uint32_t Other, uint32_t PieceCount, uint32_t Reals, uint32_t Codes,
+          uint32_t Features>
 Pieces pieces_of(const PieceTable<Lateral, Axial, Other, PieceCount, Reals, Codes, Features>& table) {
   return {table.header, table.index, table.pieces, table.reals, table.codes};
 }

@@ -20,7 +20,8 @@
 /* The first is a cylinder's, for good. To test a table's format, use MICROSLOSH_READS_TABLE_FORMAT. */
 #define MICROSLOSH_TABLE_FORMAT MICROSLOSH_GRID_FORMAT
 #define MICROSLOSH_NEWEST_TABLE_FORMAT MICROSLOSH_FEATURE_FORMAT
-#define MICROSLOSH_READS_TABLE_FORMAT(version) ((version) >= MICROSLOSH_GRID_FORMAT && (version) <= MICROSLOSH_NEWEST_TABLE_FORMAT)
+#define MICROSLOSH_READS_TABLE_FORMAT(version) \
+  ((version) >= MICROSLOSH_GRID_FORMAT && (version) <= MICROSLOSH_NEWEST_TABLE_FORMAT)
 
 /* In C, after a generated header: keeps its table in the object file although no code uses it, as elf2cfetbl needs. */
 #define MICROSLOSH_KEEP_TABLE(name)                \

@@ -35,7 +35,8 @@ struct Tank {
   Real damping_multiplier = Real{1};   ///< on the wall-layer damping ratio, 0 to 1e3
   Real damping_floor = Real{0};        ///< the least damping ratio, 0 to 1
   /// The RMS wave height that gives amplitude_high, over the lesser of radius and depth: 0 to 1e6, where 0 means never.
-  /// The height is vertical in a cylinder's table and along the surface's normal in a shaped tank's: see docs/dynamics.md.
+  /// The height is vertical in a cylinder's table and along the surface's normal in a shaped tank's: see
+  /// docs/dynamics.md.
   Real amplitude_limit = static_cast<Real>(0.15);
   Real ring_damping_multiplier = Real{1};  ///< on the rings' part of the damping ratio, 0 to 1e3
 };

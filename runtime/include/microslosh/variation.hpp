@@ -109,7 +109,8 @@ bool take_up_the_rest(const Shares<Real>& before, bool heights_yield, AnyModel& 
   const Real mass = model.liquid_mass_kg;
   const Shares<Real> wanted(model);
   if (!(wanted.mass > Real{0})) return false;
-  const Real available = before.taken_inertia + (mass > Real{0} ? model.fixed.inertia_kg_m2 / mass : wanted.taken_inertia);
+  const Real available =
+      before.taken_inertia + (mass > Real{0} ? model.fixed.inertia_kg_m2 / mass : wanted.taken_inertia);
   if (heights_yield && wanted.taken_inertia > available) {
     const Real closer = root(available / wanted.taken_inertia) - Real{1};
     for (uint32_t n = 0U; n < model.lateral_modes; ++n)
@@ -118,7 +119,8 @@ bool take_up_the_rest(const Shares<Real>& before, bool heights_yield, AnyModel& 
   const Shares<Real> after(model);
   model.fixed.mass_kg += mass * (after.mass - before.mass);
   model.fixed.height_m += after.moment / after.mass - before.moment / before.mass;
-  model.fixed.inertia_kg_m2 = larger(model.fixed.inertia_kg_m2 - mass * (after.taken_inertia - before.taken_inertia), Real{0});
+  model.fixed.inertia_kg_m2 =
+      larger(model.fixed.inertia_kg_m2 - mass * (after.taken_inertia - before.taken_inertia), Real{0});
   const Real rounding = static_cast<Real>(1e-5F) * (available + model.radius_m * model.radius_m);
   return after.taken_inertia <= available + rounding && model.fixed.mass_kg >= Real{0} &&
          is_finite(model.fixed.height_m + model.fixed.inertia_kg_m2);
@@ -138,7 +140,8 @@ Status apply_dispersion(const AnyDispersion& dispersion, AnyModel& model) {
     const Real spring = slosh.stiffness_n_m * slosh.pendulum_length_m * slosh.pendulum_length_m;
     is_possible = scale_mode<Real>(by, slosh) && is_possible;
     // The pendulum keeps its length, and its hinge spring makes up the rest.
-    slosh.hinge_stiffness_n_m_rad = by.mass * (slosh.hinge_stiffness_n_m_rad + spring * (by.frequency * by.frequency - Real{1}));
+    slosh.hinge_stiffness_n_m_rad =
+        by.mass * (slosh.hinge_stiffness_n_m_rad + spring * (by.frequency * by.frequency - Real{1}));
     slosh.torque_participation_m *= root(by.mass);
     raise_mode(by.height_m, slosh);
     is_possible = is_possible && is_finite(slosh.hinge_stiffness_n_m_rad);

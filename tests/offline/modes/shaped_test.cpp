@@ -69,7 +69,9 @@ TEST_CASE("the reference solutions in domed tanks") {
 TEST_CASE("a weightless liquid rolls freely in a sphere, and no mode has a torque about its centre") {
   for (const double fraction : {0.005, 0.37, 0.995}) {
     for (const double angle : {0.5, 25.0, 170.0}) {
-      CHECK(solve(in_domes(sphere_domes, angle, 0, fraction)).modes[0].eigenvalue == 0);
+      // solve() rounds it to zero, so this takes what the discretisation gives.
+      const Case weightless = in_domes(sphere_domes, angle, 0, fraction);
+      CHECK(std::abs(solve_at_level(weightless, surface_of(weightless), {}, 3).modes[0].eigenvalue) < 1e-7);
       for (const double bond : {0.4, 70.0, 1e8}) {
         for (const Mode& mode : solve(in_domes(sphere_domes, angle, bond, fraction)).modes)
           CHECK(mode.mass() * std::abs(mode.height() + bond / mode.eigenvalue - 1) < 2e-6);
@@ -158,7 +160,7 @@ TEST_CASE("the first eigenvalue jumps where the contact line crosses a joint") {
                                            {2, 0.0812, 2.183, 2.368},
                                            {20, 0.1807, 25.33, 25.51}}) {
     const Wall wall(Domes{1, 1, 1});
-    double guess = 0;
+    ShotGuess guess;
     const auto surface = Surface::through(wall, {row[1] > 0.3 ? 1U : 0U, 1}, 2, row[0], guess);
     const double joint = surface ? surface->fill() / wall.full_fill() : 0;
     CHECK(std::abs(joint - row[1]) < 5e-5);

@@ -7,6 +7,7 @@
 #include "microslosh/numerics/frontal.hpp"
 #include "microslosh/numerics/parallel.hpp"
 #include "microslosh/numerics/quadrature.hpp"
+#include "microslosh/numerics/seeded.hpp"
 #include "support/checks.hpp"
 
 using namespace microslosh::offline;
@@ -59,5 +60,25 @@ TEST_CASE("a parallel loop throws the error of its lowest index") {
       if (i % 100 == 37) throw std::runtime_error("task " + std::to_string(i) + ".");
     };
     check_throws<std::runtime_error>([&] { parallel_for(1000, jobs, task); }, {"task 37."});
+  }
+}
+
+TEST_CASE("a product has the same bits in vectors of every width") {
+  Seeded random(5);
+  const auto filled = [&](int rows, int columns) {
+    return Eigen::MatrixXd(Eigen::MatrixXd(rows, columns).unaryExpr([&](double) { return random.between(-1, 1); }));
+  };
+  for (const int rows : {1, 7, 8, 37, 130}) {
+    const Eigen::MatrixXd left = filled(rows, 23);
+    const Eigen::MatrixXd right = filled(23, 11);
+    const Eigen::MatrixXd start = filled(rows, 11);
+    Eigen::MatrixXd narrow = start;
+    add_product(left, right, narrow, 2);
+    CHECK((narrow - start - left * right).norm() < 1e-12);
+    for (const int widest : {4, 8}) {
+      Eigen::MatrixXd wide = start;
+      add_product(left, right, wide, widest);
+      CHECK(wide == narrow);
+    }
   }
 }

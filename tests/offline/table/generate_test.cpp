@@ -8,7 +8,7 @@
 #include "microslosh/formats/header/header_file.hpp"
 #include "microslosh/lookup.hpp"
 #include "microslosh/numerics/errors.hpp"
-#include "microslosh/table/knots.hpp"
+#include "microslosh/table/fit/region_fit.hpp"
 #include "support/checks.hpp"
 #include "support/oracles.hpp"
 
@@ -49,14 +49,29 @@ TEST_CASE("awkward boxes") {
   }
 }
 
-TEST_CASE("no point that verifies a table is one that it was fitted to, and the ends are verified") {
-  for (const CubicSpline& spline : {CubicSpline({0, 1}), CubicSpline({0, 0.1, 0.5, 1})}) {
-    const std::vector<double> fitted = fit_points(spline);
-    const std::vector<double> checked = check_points(spline);
-    CHECK(std::find_first_of(fitted.begin(), fitted.end(), checked.begin(), checked.end()) == fitted.end());
-    CHECK(checked.front() == 0);
-    CHECK(checked.back() == 1);
+TEST_CASE("no point that verifies a table is one that it was fitted to, the ends included") {
+  struct Box : Region {
+    [[nodiscard]] PerAxis<KnotAxis> box() const override {
+      return {KnotAxis({1, 1}), KnotAxis({0, 1}, LogScale{1, 0}), KnotAxis({0, 1}, LogScale{1, 0})};
+    }
+    [[nodiscard]] std::vector<Range> spans(double /*angle*/, double /*bond*/) const override { return {{0, 1}}; }
+  } const region;
+  RegionFit fit(region, 1e-4);
+  std::set<std::pair<double, double>> seen;
+  for (int round = 0; round < 4; ++round) {
+    std::vector<FitSample> samples;
+    for (const Line& line : fit.fresh_points()) {
+      for (const double place : line.places) {
+        CHECK_FALSE(seen.contains({line.bond, place}));
+        samples.push_back({{line.angle, line.bond, place},
+                           Eigen::VectorXd::Constant(1, std::sin(4 * line.bond * place)),
+                           Eigen::VectorXd::Ones(1)});
+      }
+    }
+    for (const FitSample& sample : samples) seen.emplace(sample.point[1], sample.point[2]);
+    fit.learn(samples);
   }
+  CHECK(seen.size() > 200);
 }
 
 TEST_CASE("the header does not depend on the number of threads") {
@@ -82,16 +97,16 @@ TEST_CASE("every stage reports progress") {
   generate_table(small_spec(), {.on_progress = [&](std::string_view stage, std::size_t done, std::size_t total) {
                    if (done == total) finished.emplace(stage);
                  }});
-  CHECK(finished == std::set<std::string>{"fitting", "placing knots", "verifying"});
+  CHECK(finished == std::set<std::string>{"auditing", "fitting", "placing knots", "verifying"});
 }
 
 TEST_CASE("a table that cannot fit says where and why") {
   TableSpec spec = small_spec();
-  spec.max_bytes = 3000;
+  spec.max_bytes = 2000;
   check_throws<ConvergenceError>([&] { generate_table(spec); },
-                                 {"max_bytes = 3000", "the error in", "bond = ", "fill = "});
+                                 {"max_bytes = 2000", "the error in", "bond = ", "fill = "});
   spec.max_bytes = 300;
-  check_throws<ConvergenceError>([&] { generate_table(spec); }, {"max_bytes = 300", "already takes"});
+  check_throws<ConvergenceError>([&] { generate_table(spec); }, {"max_bytes = 300", "Raise max_bytes"});
 }
 
 TEST_CASE("a failed node gives no table, so it cannot poison its neighbours") {
@@ -103,11 +118,20 @@ TEST_CASE("a failed node gives no table, so it cannot poison its neighbours") {
                                  {"this node failed"});
 }
 
-TEST_CASE("a stale header is told from one that differs in last digits") {
-  const std::string header = header_text(generate_table(small_spec()));
-  CHECK_FALSE(header_difference(header, header));
-  CHECK_FALSE(header_difference(replaced(header, "3.3899577F", "3.3899579F"), header));
-  CHECK(header_difference(replaced(header, "3.3899577F", "3.3909577F"), header));
-  CHECK(header_difference(replaced(header, "bond = [0, 200]", "bond = [0, 200.0001]"), header));
-  CHECK(header_difference(header.substr(0, header.rfind("#endif")), header));
+TEST_CASE("a stored header is checked against its spec and the solver, whatever generator made it") {
+  const GeneratedTable table = generate_table(small_spec());
+  const std::string header = header_text(table);
+  CHECK_FALSE(header_fault(header, small_spec()));
+  CHECK(header_fault(replaced(header, "3.3899577F", "3.3909577F"), small_spec()));
+  CHECK(header_fault(replaced(header, "bond = [0, 200]", "bond = [0, 200.0001]"), small_spec()));
+  CHECK(header_fault(header.substr(0, header.rfind("#endif")), small_spec()));
+
+  // The right spec and a sound CRC, but the numbers of another angle.
+  TableSpec other = small_spec();
+  other.contact_angle_deg = {8, 8};
+  const TableImage image = generate_table(other).image;
+  microslosh_table_header relabelled = image.header();
+  relabelled.contact_angle_deg = table.image.header().contact_angle_deg;
+  const std::string forged = header_text({small_spec(), TableImage(relabelled, image.data()), table.errors});
+  check_mentions(header_fault(forged, small_spec()).value_or(""), {"the error in"});
 }

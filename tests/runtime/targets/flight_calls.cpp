@@ -27,6 +27,23 @@ TankModel hydrazine_model(const Tank& tank, float liquid_mass_kg, float g) {
   return microslosh::slosh_model(microslosh::tables::hydrazine, tank, liquid_mass_kg, g);
 }
 
+TankModel stage_model(const Tank& tank, float liquid_mass_kg, float g) {
+  return microslosh::slosh_model(microslosh::tables::stage, tank, liquid_mass_kg, g);
+}
+
+TankModel at_wave_height(const TankModel& model, float wave_height_m) {
+  return microslosh::at_wave_height(model, wave_height_m);
+}
+
+TankModel disperse(const TankModel& model, const microslosh::Dispersion<float, 2, 0>& dispersion) {
+  return microslosh::disperse(model, dispersion);
+}
+
+microslosh::Loads<float, 2, 0> tank_step(const TankModel& model, const Motion& motion,
+                                         microslosh::State<float, 2, 0>& state) {
+  return microslosh::step(model, Mounting(), motion, 0.02F, state);
+}
+
 microslosh::Settling<float> settling_of(const Tank& tank, float liquid_mass_kg) {
   return microslosh::settling_of(capsule, tank, liquid_mass_kg);
 }
@@ -70,6 +87,9 @@ double in_double(const microslosh::Tank<double>& tank, microslosh::StateFor<decl
   microslosh::carry_through_roll(1, state);
   return microslosh::lookup<double>(wetting, {1, 1, 1}).inertia +
          microslosh::slosh_model(capsule, tank, 1, 1).inertia_kg_m2 +
+         microslosh::disperse(
+             microslosh::at_wave_height(microslosh::slosh_model(microslosh::tables::stage, tank, 1, 1), 1), {})
+             .radius_m +
          microslosh::settling_of(capsule, tank, 1).capacity_kg +
          microslosh::first_frequency_hz(wetting, tank, 1, 1).value +
          microslosh::step(model, {}, {}, 1, state).force_n.x + microslosh::split_loads(model, {}, state).rest[0] +

@@ -4,6 +4,7 @@
 
 #include "capsule.hpp"
 #include "hydrazine.hpp"
+#include "stage.hpp"
 #include "wetting.hpp"
 
 // Every call of the runtime on the stock tables, out of line, as a flight program's object file would hold them.
@@ -11,7 +12,7 @@
 namespace flight {
 
 using Model = microslosh::ModelFor<decltype(microslosh::tables::wetting)>;
-using TankModel = microslosh::ModelFor<decltype(microslosh::tables::capsule)>;  // and hydrazine's
+using TankModel = microslosh::ModelFor<decltype(microslosh::tables::capsule)>;  // and hydrazine's, and the stage's
 using State = microslosh::StateFor<decltype(microslosh::tables::wetting)>;
 using Mounting = microslosh::Mounting<float>;
 using Motion = microslosh::Motion<float>;
@@ -24,6 +25,11 @@ microslosh::ResultFor<microslosh::TableView> view_lookup(microslosh::TableView t
 microslosh::ResultFor<decltype(microslosh::tables::capsule)> capsule_lookup(const Point& point);
 TankModel capsule_model(const Tank& tank, float liquid_mass_kg, float g);
 TankModel hydrazine_model(const Tank& tank, float liquid_mass_kg, float g);
+TankModel stage_model(const Tank& tank, float liquid_mass_kg, float g);
+TankModel at_wave_height(const TankModel& model, float wave_height_m);
+TankModel disperse(const TankModel& model, const microslosh::Dispersion<float, 2, 0>& dispersion);
+microslosh::Loads<float, 2, 0> tank_step(const TankModel& model, const Motion& motion,
+                                         microslosh::State<float, 2, 0>& state);
 microslosh::Settling<float> settling_of(const Tank& tank, float liquid_mass_kg);
 microslosh::Status cap_wave(const Model& model, State& state);
 microslosh::Status carry_through_roll(float roll_rad, State& state);

@@ -108,6 +108,38 @@ class Probe {
     });
   }
 
+  void fly_stage() {
+    const float mass = draw(500, 30000);
+    const float g = draw(1, 45);
+    const flight::Motion motion({draw(-1, 1), draw(-1, 1), g}, {0, 0, 0});
+    flight::TankModel model = {};
+    measure("stage_model", [&] {
+      model = flight::stage_model(microslosh::tank_of(microslosh::tables::stage), mass, g);
+      later(model.status, model.lateral[0].frequency_hz, model.lateral[0].mass_kg,
+            model.lateral[0].crest_per_amplitude);
+    });
+    const auto measure_step = [&](const char* name) {
+      microslosh::State<float, 2, 0> state;
+      state.lateral_x[0].position_m = state.lateral_y[1].rate_m_s = 0.05F;
+      measure(name, [&] {
+        const auto loads = flight::tank_step(model, motion, state);
+        later(loads.status, loads.wave_height_m, loads.force_n.z, 0);
+      });
+    };
+    measure_step("step_with_rings");
+    measure("at_wave_height", [&] {
+      model = flight::at_wave_height(model, 0.1F);
+      later(model.status, model.lateral[0].damping_ratio, 0, 0);
+    });
+    measure_step("step_without_rings");
+    microslosh::Dispersion<float, 2, 0> dispersion;
+    dispersion.lateral[0].mass = draw(0.8F, 1);
+    measure("disperse", [&] {
+      const flight::TankModel dispersed = flight::disperse(model, dispersion);
+      later(dispersed.status, dispersed.fixed.mass_kg, dispersed.lateral[0].stiffness_n_m, 0);
+    });
+  }
+
  private:
   static microslosh_table table() { return {&microslosh::tables::wetting, sizeof microslosh::tables::wetting}; }
 
@@ -162,6 +194,7 @@ void run(void (*emit)(uint32_t), Meter meter) {
     calls.look_up();
     calls.fly();
     calls.fly_capsule();
+    calls.fly_stage();
   }
 }
 

@@ -24,7 +24,7 @@ struct CaseRequest {
   std::optional<double> tolerance{};
   std::optional<Method> method{};
   std::optional<int> bessel_order{};
-  std::string profile{};  ///< the file that the wall came from, for the output
+  std::string profile{};                                   ///< the file that the wall came from, for the output
   std::vector<std::shared_ptr<const Wall>> rival_walls{};  ///< that fit its points as well
   // The crest at the wall for which the rings' damping is wanted, over the radius or in metres.
   std::optional<double> wave_height{};

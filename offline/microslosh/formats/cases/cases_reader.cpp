@@ -60,7 +60,11 @@ CsvSchema every_column(const std::vector<ColumnAlias>& aliases) {
            {"wave_height_m", "wave_height", Dimension::length, 0, false},
            plain("ring_damping_multiplier", Dimension::number),
            {"temperature_k", "temperature", Dimension::temperature, 0, false}},
-          aliases, {}, {}, false, true};
+          aliases,
+          {},
+          {},
+          false,
+          true};
 }
 
 /// A group of columns that has a default is not required. The aliases that are a profile's go to that.
@@ -71,9 +75,12 @@ CsvSchema cases_schema(CaseDefaults& defaults) {
     (is_of_profile ? defaults.shape.options.aliases : schema.aliases).push_back(alias);
   }
   for (int group = 3; group > 0; --group) {
-    const auto has_default = [&](const CsvColumn& column) { return column.group == group && defaults.numbers.contains(column.name); };
+    const auto has_default = [&](const CsvColumn& column) {
+      return column.group == group && defaults.numbers.contains(column.name);
+    };
     if (std::ranges::none_of(schema.columns, has_default)) continue;
-    for (CsvColumn& column : schema.columns) column.group = column.group == group ? 0 : column.group - (column.group > group ? 1 : 0);
+    for (CsvColumn& column : schema.columns)
+      column.group = column.group == group ? 0 : column.group - (column.group > group ? 1 : 0);
   }
   return schema;
 }
@@ -82,9 +89,15 @@ CsvSchema cases_schema(CaseDefaults& defaults) {
 void require_fitting_label(std::string_view word, const Domes& domes) {
   const Names words{"sphere", "cylinder", "capsule", "spheroid", "ellipsoid", "domed"};
   const bool is_round = domes.barrel == 0 && domes.bottom_dome == domes.top_dome;
-  const std::array fits{is_round && domes.top_dome == 1, domes.barrel > 0, domes.bottom_dome * domes.top_dome > 0, is_round, is_round, domes.bottom_dome + domes.top_dome > 0};
+  const std::array fits{is_round && domes.top_dome == 1,
+                        domes.barrel > 0,
+                        domes.bottom_dome * domes.top_dome > 0,
+                        is_round,
+                        is_round,
+                        domes.bottom_dome + domes.top_dome > 0};
   if (fits.at(parse_choice("shape", word, words))) return;
-  throw InputError(fmt::format("shape = {} is not the tank of this row's domes and barrel: give only one of the two", quoted_text(word)));
+  throw InputError(fmt::format("shape = {} is not the tank of this row's domes and barrel: give only one of the two",
+                               quoted_text(word)));
 }
 
 /// The output of `solve` gives each case in several ways at once.
@@ -113,15 +126,19 @@ std::optional<PhysicalTank> TankRequest::whole() const {
   if (!radius_m || !has_liquid()) return std::nullopt;
   const Liquid own = preset == nullptr ? Liquid() : temperature_k ? preset->at(*temperature_k) : preset->liquid;
   return PhysicalTank{*radius_m,
-                      {density_kg_m3.value_or(own.density_kg_m3), surface_tension_n_m.value_or(own.surface_tension_n_m), viscosity_pa_s.value_or(own.viscosity_pa_s)},
-                      damping_multiplier, damping_floor, ring_damping_multiplier};
+                      {density_kg_m3.value_or(own.density_kg_m3), surface_tension_n_m.value_or(own.surface_tension_n_m),
+                       viscosity_pa_s.value_or(own.viscosity_pa_s)},
+                      damping_multiplier,
+                      damping_floor,
+                      ring_damping_multiplier};
 }
 
 CasesReader::CasesReader(TextLines lines, CaseDefaults defaults)
     : defaults_(std::move(defaults)), reader_(std::move(lines), cases_schema(defaults_)) {
   if (defaults_.shape.file) {
     shape_from_file(defaults_.shape, defaults_.tank.radius_m);  // a fault of the flags is not each row's
-  } else if (ShapeRequest shell = defaults_.shape; shell.has_shell() && shell.in_metres == ShapeRequest().in_metres && !shell.torus_m) {
+  } else if (ShapeRequest shell = defaults_.shape;
+             shell.has_shell() && shell.in_metres == ShapeRequest().in_metres && !shell.torus_m) {
     shell.hardware = {};
     make_shape(shell, {});
   }
@@ -159,7 +176,8 @@ const TankShape& CasesReader::shape_from_file(const ShapeRequest& request, std::
   if (bad_drawings_.contains(key)) throw InputError(bad_drawings_.at(key));
   try {
     if (!drawings_.contains(key))
-      drawings_.emplace(key, make_shape({.file = request.file, .options = request.options}, key.ends_with(" 0") ? std::nullopt : radius_m));
+      drawings_.emplace(key, make_shape({.file = request.file, .options = request.options},
+                                        key.ends_with(" 0") ? std::nullopt : radius_m));
   } catch (const InputError& error) {
     bad_drawings_.emplace(key, error.what());
     throw;
@@ -208,7 +226,8 @@ Hardware CasesReader::hardware_in(const CsvRow& row) {
   for (const std::string_view column : {"rings", "ring", "rings_m"}) {
     if (!reader_.is_given(row, column)) continue;
     has_own_rings = true;
-    std::ranges::copy(parse_rings(column, reader_.text(row, column), column == "rings_m"), std::back_inserter(own.rings));
+    std::ranges::copy(parse_rings(column, reader_.text(row, column), column == "rings_m"),
+                      std::back_inserter(own.rings));
   }
   if (!has_own_rings) own.rings = flags.rings;
   return own;
@@ -218,11 +237,15 @@ void CasesReader::read_shape(const CsvRow& row, TankRequest& tank, CaseRequest& 
   ShapeRequest own = shell_in(row, request);
   own.hardware = hardware_in(row);
   if (!own.is_given()) return;
-  const bool has_metres = own.in_metres != decltype(own.in_metres){} || own.torus_m || own.hardware.inner_radius_m || std::ranges::any_of(own.hardware.rings, &RingRequest::is_in_metres);
+  const bool has_metres = own.in_metres != decltype(own.in_metres){} || own.torus_m || own.hardware.inner_radius_m ||
+                          std::ranges::any_of(own.hardware.rings, &RingRequest::is_in_metres);
   if (reader_.is_given(row, "radius_m") && (own.file || has_metres)) tank.radius_m = reader_.number(row, "radius_m");
   const bool is_file_alone = own.file && !own.has_domes() && !own.is_sphere && !own.is_torus();
-  const TankShape shape = is_file_alone ? with_hardware(shape_from_file(own, tank.radius_m), own.hardware, tank.radius_m) : make_shape(own, tank.radius_m);
-  if (const std::optional<Domes>& domes = shape.wall->domes(); domes && own.has_domes() && reader_.is_given(row, "shape"))
+  const TankShape shape = is_file_alone
+                              ? with_hardware(shape_from_file(own, tank.radius_m), own.hardware, tank.radius_m)
+                              : make_shape(own, tank.radius_m);
+  if (const std::optional<Domes>& domes = shape.wall->domes();
+      domes && own.has_domes() && reader_.is_given(row, "shape"))
     require_fitting_label(reader_.text(row, "shape"), *domes);
   request.problem.wall = shape.wall;
   request.rival_walls = shape.rivals;
@@ -232,15 +255,18 @@ void CasesReader::read_shape(const CsvRow& row, TankRequest& tank, CaseRequest& 
 void CasesReader::read_tank(const CsvRow& row, TankRequest tank, CaseRequest& request) {
   // A radius without a liquid, or the reverse, changes nothing in a dimensionless case, and is left unused.
   const auto given = [&](std::string_view column) { return reader_.is_given(row, column); };
-  const bool has_liquid = given("liquid") || tank.preset != nullptr ||
-                          ((tank.density_kg_m3 || given("density_kg_m3")) && (tank.surface_tension_n_m || given("surface_tension_n_m")) && (tank.viscosity_pa_s || given("viscosity_pa_s")));
+  const bool has_liquid =
+      given("liquid") || tank.preset != nullptr ||
+      ((tank.density_kg_m3 || given("density_kg_m3")) && (tank.surface_tension_n_m || given("surface_tension_n_m")) &&
+       (tank.viscosity_pa_s || given("viscosity_pa_s")));
   if (!has_liquid || !(tank.radius_m || given("radius_m"))) return;
   if (given("liquid")) {
     tank.preset = &parse_liquid("liquid", reader_.text(row, "liquid"));
     tank.density_kg_m3 = tank.surface_tension_n_m = tank.viscosity_pa_s = std::nullopt;
   }
   // A temperature that is not in kelvin, or that no preset is there for, is a remark, and is named as unused.
-  if (tank.preset != nullptr && given("temperature_k") && row.header->find("temperature_k")->fault.empty()) tank.temperature_k = reader_.number(row, "temperature_k");
+  if (tank.preset != nullptr && given("temperature_k") && row.header->find("temperature_k")->fault.empty())
+    tank.temperature_k = reader_.number(row, "temperature_k");
   for (const auto& [column, value] : {std::pair{"radius_m", &tank.radius_m},
                                       {"density_kg_m3", &tank.density_kg_m3},
                                       {"surface_tension_n_m", &tank.surface_tension_n_m},
@@ -256,21 +282,25 @@ void CasesReader::read_tank(const CsvRow& row, TankRequest tank, CaseRequest& re
 
 void CasesReader::read_point(const CsvRow& row, CaseRequest& request) {
   // The first of a quantity's forms that the row gives, or else the flags. An empty cell is then a fault.
-  const auto read = [&](const Names& forms, bool is_required = true) -> std::pair<std::string_view, std::optional<double>> {
+  const auto read = [&](const Names& forms,
+                        bool is_required = true) -> std::pair<std::string_view, std::optional<double>> {
     auto form = std::ranges::find_if(forms, [&](std::string_view name) { return reader_.is_given(row, name); });
     if (form != forms.end()) return {*form, reader_.number(row, *form)};
     form = std::ranges::find_if(forms, [&](std::string_view name) { return defaults_.numbers.contains(name); });
     if (form != forms.end()) return {*form, defaults_.numbers.at(*form)};
     form = std::ranges::find_if(forms, [&](std::string_view name) { return row.header->find(name) != nullptr; });
-    if (is_required) throw InputError(fmt::format("{} is empty: it needs a number", form != forms.end() ? *form : forms.front()));
+    if (is_required)
+      throw InputError(fmt::format("{} is empty: it needs a number", form != forms.end() ? *form : forms.front()));
     return {};
   };
   Case& problem = request.problem;
   problem.contact_angle_deg = read({"contact_angle_deg"}).second.value_or(0);
   const auto [thrust, amount] = read({"bond", "axial_acceleration_m_s2"});
   thrust == "bond" ? void(problem.bond = amount.value_or(0)) : void(request.axial_acceleration_m_s2 = amount);
-  const auto [load, size] = read(problem.wall ? Names{"fill_fraction", "fill", "liquid_mass_kg"} : Names{"fill", "liquid_mass_kg", "fill_fraction"});
-  load == "fill" ? void(problem.fill = size.value_or(0)) : void((load == "fill_fraction" ? request.fill_fraction : request.liquid_mass_kg) = size);
+  const auto [load, size] = read(problem.wall ? Names{"fill_fraction", "fill", "liquid_mass_kg"}
+                                              : Names{"fill", "liquid_mass_kg", "fill_fraction"});
+  load == "fill" ? void(problem.fill = size.value_or(0))
+                 : void((load == "fill_fraction" ? request.fill_fraction : request.liquid_mass_kg) = size);
   if (problem.wall && !problem.wall->rings().empty()) {
     const auto [wave, height] = read({"wave_height", "wave_height_m"}, false);
     (wave == "wave_height" ? request.wave_height : request.wave_height_m) = height;
@@ -279,16 +309,19 @@ void CasesReader::read_point(const CsvRow& row, CaseRequest& request) {
   // Where a row says a thing twice, an edit of one of the two must not be lost.
   const bool has_fraction = request.fill_fraction && problem.wall;
   const double fill = has_fraction ? size.value_or(0) * problem.wall->full_fill() : problem.fill;
-  if (has_fraction && reader_.is_given(row, "fill")) require_agreement("fill", "fill_fraction", reader_.number(row, "fill"), fill);
+  if (has_fraction && reader_.is_given(row, "fill"))
+    require_agreement("fill", "fill_fraction", reader_.number(row, "fill"), fill);
   if (request.tank && thrust == "bond" && reader_.is_given(row, "axial_acceleration_m_s2")) {
     require_agreement("bond", "axial_acceleration_m_s2", problem.bond,
                       reader_.number(row, "axial_acceleration_m_s2") * request.tank->bond_per_acceleration());
   }
   if (request.tank && !request.liquid_mass_kg && reader_.is_given(row, "liquid_mass_kg")) {
-    require_agreement("fill", "liquid_mass_kg", fill, reader_.number(row, "liquid_mass_kg") / request.tank->mass_per_fill());
+    require_agreement("fill", "liquid_mass_kg", fill,
+                      reader_.number(row, "liquid_mass_kg") / request.tank->mass_per_fill());
   }
   if (request.tank && request.wave_height && reader_.is_given(row, "wave_height_m"))
-    require_agreement("wave_height", "wave_height_m", *request.wave_height, reader_.number(row, "wave_height_m") / request.tank->radius_m);
+    require_agreement("wave_height", "wave_height_m", *request.wave_height,
+                      reader_.number(row, "wave_height_m") / request.tank->radius_m);
 }
 
 CaseRequest CasesReader::read_request(const CsvRow& row) {
@@ -332,7 +365,8 @@ std::vector<std::string> CasesReader::warnings() const {
   std::vector<std::string> lines = reader_.warnings();
   for (const auto& [key, shape] : drawings_) {
     lines.insert(lines.end(), shape.remarks.begin(), shape.remarks.end());
-    for (const std::string& warning : shape.warnings) lines.push_back(fmt::format("warning: {}: {}", shape.files.back().string(), warning));
+    for (const std::string& warning : shape.warnings)
+      lines.push_back(fmt::format("warning: {}: {}", shape.files.back().string(), warning));
   }
   return lines;
 }

@@ -25,7 +25,9 @@ struct TankRequest {
   std::optional<double> temperature_k{};
 
   void set_liquid(const Liquid& liquid);
-  [[nodiscard]] bool has_liquid() const { return preset != nullptr || (density_kg_m3 && surface_tension_n_m && viscosity_pa_s); }
+  [[nodiscard]] bool has_liquid() const {
+    return preset != nullptr || (density_kg_m3 && surface_tension_n_m && viscosity_pa_s);
+  }
   [[nodiscard]] std::optional<PhysicalTank> whole() const;
 };
 
@@ -36,7 +38,8 @@ struct CaseDefaults {
   ShapeRequest shape{};  ///< if it is given, in place of the wall of `problem`
   Method method = Method::spectral;
   std::vector<ColumnAlias> aliases{};
-  std::map<std::string_view, double> numbers{};  ///< by column, for the angle, Bo, the fill and the wave height, in any of their forms
+  std::map<std::string_view, double>
+      numbers{};  ///< by column, for the angle, Bo, the fill and the wave height, in any of their forms
 };
 
 /// A file of cases, read a row at a time.

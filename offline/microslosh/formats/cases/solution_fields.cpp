@@ -23,7 +23,9 @@ double shift_of(const SolvedCase& solved, int n) {
 void add_shape_fields(const SolvedCase& solved, std::vector<Field>& row) {
   const Case& problem = solved.solution.problem;
   const std::optional<Domes>& domes = problem.wall->domes();
-  const auto length = [&](double Domes::*member) { return only_if(domes || problem.wall->tube_radius() > 0, domes.value_or(Domes()).*member); };
+  const auto length = [&](double Domes::*member) {
+    return only_if(domes || problem.wall->tube_radius() > 0, domes.value_or(Domes()).*member);
+  };
   const auto at = [&](std::string_view name) {
     return std::find_if(row.begin(), row.end(), [&](const Field& field) { return field.name == name; });
   };
@@ -122,11 +124,14 @@ std::vector<Field> hardware_fields(const SolvedCase& solved, int n) {
                             {"ring_damping_factor", of_mode, only_if(has_rings, mode.ring_damping_factor)},
                             {"crest_per_amplitude", of_mode, only_if(has_rings, mode.crest_per_amplitude)},
                             {"wave_height", of_case, only_if(true, wave)},
-                            {"ring_damping_ratio", of_mode, only_if(std::isfinite(wave), (solved.tank ? solved.tank->ring_damping_multiplier : 1) * mode.ring_damping_ratio(wave))}};
+                            {"ring_damping_ratio", of_mode,
+                             only_if(std::isfinite(wave), (solved.tank ? solved.tank->ring_damping_multiplier : 1) *
+                                                              mode.ring_damping_ratio(wave))}};
   if (!solved.tank) return fields;
-  fields.insert(fields.end(), {{"inner_contact_height_m", of_case, only_if(has_inner, solution.apex_height * solved.tank->radius_m)},
-                               {"wave_height_m", of_case, only_if(true, wave * solved.tank->radius_m)},
-                               {"ring_damping_multiplier", of_case, only_if(has_rings, solved.tank->ring_damping_multiplier)}});
+  fields.insert(fields.end(),
+                {{"inner_contact_height_m", of_case, only_if(has_inner, solution.apex_height * solved.tank->radius_m)},
+                 {"wave_height_m", of_case, only_if(true, wave * solved.tank->radius_m)},
+                 {"ring_damping_multiplier", of_case, only_if(has_rings, solved.tank->ring_damping_multiplier)}});
   return fields;
 }
 
@@ -136,7 +141,9 @@ std::vector<std::vector<Field>> solution_fields(const SolvedCase& solved) {
   const Case& problem = solved.solution.problem;
   const double critical = solved.limit ? solved.limit->bond : std::nan("");
   const FixedPart fixed = fixed_part(solved.solution);
-  const PhysicalSolution physical = solved.tank ? in_si_units(solved.solution, *solved.tank, solved.wave_height.value_or(0) * solved.tank->radius_m) : PhysicalSolution{};
+  const PhysicalSolution physical =
+      solved.tank ? in_si_units(solved.solution, *solved.tank, solved.wave_height.value_or(0) * solved.tank->radius_m)
+                  : PhysicalSolution{};
   std::vector<std::vector<Field>> rows;
   for (int n = 1; n <= std::ssize(solved.solution.modes); ++n) {
     std::vector<Field>& row = rows.emplace_back(dimensionless_fields(solved, fixed, n, critical));

@@ -76,7 +76,8 @@ std::string accuracy(const SolvedCase& solved) {
   if (solved.limit) text += fmt::format("At the critical Bo {}.\n", reason_of(solved.limit->cause));
   if (solved.solution.modes.front().eigenvalue == 0)
     text += "Mode 1 has no stiffness, so it is a free mass: the liquid can roll around the dome.\n";
-  if (!solved.rings.empty() && !solved.wave_height) text += "The rings' damping grows with the wave: for its ratio, give a wave height.\n";
+  if (!solved.rings.empty() && !solved.wave_height)
+    text += "The rings' damping grows with the wave: for its ratio, give a wave height.\n";
   if (solved.truncation) {
     text += fmt::format("Bessel method: N = {}, cond(A) = {:.2g}, effective rank {}.\n", solved.truncation->order,
                         solved.truncation->condition, solved.truncation->effective_rank);

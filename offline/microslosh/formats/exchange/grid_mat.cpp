@@ -5,6 +5,8 @@
 #include "microslosh/formats/exchange/grid_files.hpp"
 
 #ifdef MICROSLOSH_HAS_MATIO
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <matio.h>
 #include <unistd.h>
 
@@ -12,6 +14,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <functional>
 #include <iterator>
 #include <memory>
 #include <utility>
@@ -42,16 +45,16 @@ Variable array_variable(GridArray array) {
                              array.sizes.data(), array.values.data(), 0));
 }
 
-Variable units_variable(const ModelGrid& grid) {
+/// A struct with a text for each array.
+Variable described(const char* name, const ModelGrid& grid, const std::function<std::string(const GridArray&)>& text) {
   std::vector<const char*> names;
   names.reserve(grid.arrays.size());
   for (const GridArray& array : grid.arrays) names.push_back(array.name.c_str());
   std::array<std::size_t, 2> one{1, 1};
-  Variable units =
-      owned(Mat_VarCreateStruct("units", 2, one.data(), names.data(), static_cast<unsigned>(names.size())));
+  Variable texts = owned(Mat_VarCreateStruct(name, 2, one.data(), names.data(), static_cast<unsigned>(names.size())));
   for (const GridArray& array : grid.arrays)
-    Mat_VarSetStructFieldByName(units.get(), array.name.c_str(), 0, text_variable(array.name, array.unit).release());
-  return units;
+    Mat_VarSetStructFieldByName(texts.get(), array.name.c_str(), 0, text_variable(array.name, text(array)).release());
+  return texts;
 }
 
 /// matio writes only to a path.
@@ -80,7 +83,9 @@ std::string grid_mat(const ModelGrid& grid) {
     insist(Mat_VarWrite(file.get(), variable.get(), MAT_COMPRESSION_ZLIB) == 0);
   };
   for (const auto& [name, note] : grid_notes(grid)) write(text_variable(name, note));
-  write(units_variable(grid));
+  write(described("units", grid, &GridArray::unit));
+  write(described("dimensions", grid,
+                  [](const GridArray& array) { return fmt::format("{}", fmt::join(array.dimensions, ", ")); }));
   for (const GridArray& array : grid.arrays) write(array_variable(array));
   insist(Mat_Close(file.release()) == 0);
 

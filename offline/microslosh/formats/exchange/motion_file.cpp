@@ -75,7 +75,8 @@ MotionSample MotionReader::read_sample(const CsvRow& row) {
     sample.*member = reader_.number(row, column.name);
     const bool is_mass = member == &MotionSample::liquid_mass_kg;
     if (is_mass) most_mass_kg_ = std::max(most_mass_kg_, sample.*member);
-    if (is_mass && sample.*member > -1e-6 * most_mass_kg_) sample.*member = std::max(sample.*member, 0.0);  // rounding at burn-out
+    if (is_mass && sample.*member > -1e-6 * most_mass_kg_)
+      sample.*member = std::max(sample.*member, 0.0);  // rounding at burn-out
     require_within(column.name, sample.*member, is_mass ? 0 : -largest,
                    is_mass ? detail::liquid_mass_range().most : largest);
   }

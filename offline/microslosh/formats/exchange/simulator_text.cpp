@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
 #include <span>
 
 namespace microslosh::offline {
@@ -10,7 +12,7 @@ namespace {
 using ViewModel = ModelFor<TableView, double>;
 
 constexpr std::string_view basilisk_module =
-    R"py("""The liquid of the tank {name} for Basilisk, from microslosh: {point}."""
+    R"py("""The liquid of the tank {name} for Basilisk, from microslosh: {point}.{omitted}"""
 
 import numpy as np
 from Basilisk.simulation import linearSpringMassDamper
@@ -25,9 +27,12 @@ HUB_MASS_KG = {mass}
 HUB_MOMENT_KG_M = {moment}
 HUB_LATERAL_INERTIA_KG_M2 = {inertia}
 
+# Basilisk holds raw pointers to the particles, so they are kept alive here.
+_PARTICLES = []
+
 
 def add_slosh(spacecraft, origin_m=(0, 0, 0), body_from_tank=((1, 0, 0), (0, 1, 0), (0, 0, 1))):
-    """Adds the liquid to a spacecraft whose hub is already set, without it. Keep the particles that this returns.
+    """Adds the liquid to a spacecraft whose hub is already set, without it. Returns the particles.
 
     origin_m is the tank's origin in body axes, and the columns of body_from_tank are its axes.
     Do not push the particles into a FuelTank: that drains a particle's mass and keeps its spring.
@@ -68,17 +73,26 @@ def add_slosh(spacecraft, origin_m=(0, 0, 0), body_from_tank=((1, 0, 0), (0, 1, 
             particle.pHat_B = direction.reshape(3, 1).tolist()
             particle.rhoInit = 0.0
             particle.rhoDotInit = 0.0
+            # Basilisk's own names repeat once any particle has been destroyed, and two of one name share a state.
+            label = f"Slosh_{{id(particle):x}}"
+            particle.nameOfRhoState = "rho" + label
+            particle.nameOfRhoDotState = "rhoDot" + label
+            particle.nameOfMassState = "mass" + label
+            _PARTICLES.append(particle)
             spacecraft.addStateEffector(particle)
             particles.append(particle)
     return particles
 )py";
 
 // 42 reads the rest of each line into 80 bytes, and skips no blank line.
-constexpr std::string_view forty_two_head = R"(The liquid of the tank {name} for 42, from microslosh: {point}.
+constexpr std::string_view forty_two_head = R"(The liquid of the tank {name} for 42, from microslosh: {point}.{omitted}
 Positions are in the frame of body 0, taken as the tank's: z up its axis, from its origin. If the tank lies elsewhere,
 add its origin to each position in the inner body, and turn it by the angles from Bi to Gi.
 
---- Among the Dynamics Flags. The pendulums are wrong with REFPT_JOINT.
+--- In Inp_Sim.txt, a Step Size of at most {step} s.{reason}
+
+--- Among the Dynamics Flags. Under thrust ORDER_N grows without bound, and the pendulums are wrong with REFPT_JOINT.
+GAUSS_ELIM                  ! Solver: GAUSS_ELIM or ORDER_N
 REFPT_CM                    ! Mass Props referenced to REFPT_CM or REFPT_JOINT
 
 --- Leave the liquid out of body 0, but for this fixed part, which has no inertia in roll.
@@ -132,6 +146,22 @@ std::span<const LateralSlosh<double>> modes_of(const ViewModel& model) {
   return {model.lateral.begin(), model.lateral_modes};
 }
 
+std::string omitted_of(const ViewModel& model) {
+  return model.axial_modes == 0 ? ""
+                                : "\nIts axial modes are left out: along the axis all the liquid moves with the tank.";
+}
+
+/// Twenty steps a period. Under thrust 42 holds the force in inertial axes over a step h, which undamps a mode by up
+/// to omega h / 4, and that is kept to a tenth of the first mode's damping ratio.
+double forty_two_step_s(const ViewModel& model) {
+  const LateralSlosh<double>& first = model.lateral[0];
+  double step = std::min(0.1, 0.05 / modes_of(model).back().frequency_hz);
+  if (model.axial_acceleration_m_s2 != 0 && first.damping_ratio > 0)
+    step = std::min(step, 0.4 * first.damping_ratio / first.angular_frequency_rad_s);
+  const double decade = std::pow(10, std::floor(std::log10(step)));
+  return decade * (step >= 5 * decade ? 5 : step >= 2 * decade ? 2 : 1);
+}
+
 std::string point_of(const ViewModel& model) {
   return fmt::format("{:g} kg under {:g} m/s^2", model.liquid_mass_kg, model.axial_acceleration_m_s2);
 }
@@ -150,8 +180,8 @@ std::string basilisk_text(const std::string& name, const ViewModel& model) {
     inertia -= mode.mass_kg * mode.height_m * mode.height_m;
   }
   return fmt::format(basilisk_module, fmt::arg("name", name), fmt::arg("point", point_of(model)),
-                     fmt::arg("modes", modes), fmt::arg("mass", mass), fmt::arg("moment", moment),
-                     fmt::arg("inertia", inertia));
+                     fmt::arg("omitted", omitted_of(model)), fmt::arg("modes", modes), fmt::arg("mass", mass),
+                     fmt::arg("moment", moment), fmt::arg("inertia", inertia));
 }
 
 std::string forty_two_text(const std::string& name, const ViewModel& model) {
@@ -170,6 +200,11 @@ std::string forty_two_text(const std::string& name, const ViewModel& model) {
                     fmt::arg("damper", mode.damper_n_s_m * length * length));
   }
   return fmt::format(forty_two_head, fmt::arg("name", name), fmt::arg("point", point_of(model)),
+                     fmt::arg("omitted", omitted_of(model)),
+                     fmt::arg("step", fmt::format("{:g}", forty_two_step_s(model))),
+                     fmt::arg("reason", model.axial_acceleration_m_s2 != 0
+                                            ? " Under thrust a longer step acts as negative damping."
+                                            : ""),
                      fmt::arg("mass", model.fixed.mass_kg), fmt::arg("height", model.fixed.height_m),
                      fmt::arg("inertia", model.fixed.inertia_kg_m2)) +
          bodies + joints + files;

@@ -45,13 +45,14 @@ std::vector<std::string_view> spec_lines_of(std::string_view text) {
   const std::vector<std::string_view> lines = split(text, "\n");
   std::vector<std::string_view> found;
   auto line = std::ranges::find(lines, "// Spec");
-  while (line != lines.end() && ++line != lines.end() && line->starts_with(indent)) found.push_back(line->substr(indent.size()));
+  while (line != lines.end() && ++line != lines.end() && line->starts_with(indent))
+    found.push_back(line->substr(indent.size()));
   return found;
 }
 
 /// The first of two lists' items that differ, as text.
-std::optional<std::string> difference_of(const std::vector<std::string_view>& stored, const std::vector<std::string_view>& wanted,
-                                         std::string_view source) {
+std::optional<std::string> difference_of(const std::vector<std::string_view>& stored,
+                                         const std::vector<std::string_view>& wanted, std::string_view source) {
   const auto [own, other] = std::ranges::mismatch(stored, wanted);
   if (own == stored.end() && other == wanted.end()) return std::nullopt;
   return fmt::format("it has {} where {} gives {}", own == stored.end() ? "nothing" : quoted_text(*own), source,
@@ -74,7 +75,9 @@ std::optional<std::vector<std::byte>> read_header(std::string_view text) {
   }
   const auto bytes = std::as_bytes(std::span(words));
   const TableView view(words.data(), bytes.size());
-  if (view.status() != Status::ok || bytes.size() != sizeof(microslosh_table_header) + 4 * std::size_t{view.data_size()}) return std::nullopt;
+  if (view.status() != Status::ok ||
+      bytes.size() != sizeof(microslosh_table_header) + 4 * std::size_t{view.data_size()})
+    return std::nullopt;
   return std::vector(bytes.begin(), bytes.end());
 }
 
@@ -83,7 +86,10 @@ std::optional<std::string> header_fault(std::string_view text, const TableSpec& 
   // A comment of the spec's, such as the wall that was found in some points, may change from one release to the next.
   const std::string wanted = spec_text(spec);
   std::array lines{spec_lines_of(text), split(wanted, "\n")};
-  for (auto& list : lines) std::erase_if(list, [](std::string_view line) { return line.starts_with('#') && line.find("checksum") == std::string_view::npos; });
+  for (auto& list : lines)
+    std::erase_if(list, [](std::string_view line) {
+      return line.starts_with('#') && line.find("checksum") == std::string_view::npos;
+    });
   if (auto difference = difference_of(lines[0], lines[1], "the spec")) return difference;
 
   const std::optional<std::vector<std::byte>> bytes = read_header(text);

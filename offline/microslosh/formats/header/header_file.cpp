@@ -196,7 +196,8 @@ std::string header_text(const GeneratedTable& table) {
   if (!is_grid(table.image)) {
     const microslosh_piece_index& index = detail::index_in(table.image.bytes().data());
     const std::uint32_t codes = header.data_size - detail::codes_start(index.pieces, index.reals);
-    type = fmt::format("::microslosh::PieceTable<{}, {}, {}, {}{}>", modes, index.pieces, index.reals, codes, header.format == MICROSLOSH_FEATURE_FORMAT ? ", MICROSLOSH_FEATURE_RINGS" : "");
+    type = fmt::format("::microslosh::PieceTable<{}, {}, {}, {}{}>", modes, index.pieces, index.reals, codes,
+                       header.format == MICROSLOSH_FEATURE_FORMAT ? ", MICROSLOSH_FEATURE_RINGS" : "");
     members = fmt::format(
         "microslosh_piece_index index;\n  microslosh_piece pieces[{}];\n  float reals[{}];\n  uint32_t codes[{}];",
         index.pieces, index.reals, codes);

@@ -27,7 +27,9 @@ std::string index_text(const detail::Pieces& table) {
       "    // For each piece: its axes; the places of its bounds, scales, offsets and codes; its planes; and its "
       "guard\n",
       index.pieces, index.reals, index.node_words, float_literals({&index.full_fill, 1}), index.settling_angles,
-      index.settling_fills, index.settling, knots_text(index.bound_axes[0]), knots_text(index.bound_axes[1]), index.reserved[0], index.reserved[1], has_rings(table) ? "  // the features, and the place of their words among the codes" : "");
+      index.settling_fills, index.settling, knots_text(index.bound_axes[0]), knots_text(index.bound_axes[1]),
+      index.reserved[0], index.reserved[1],
+      has_rings(table) ? "  // the features, and the place of their words among the codes" : "");
   for (const microslosh_piece& piece : std::span(table.pieces, index.pieces)) {
     text += fmt::format("    {{{{{}, {}, {}}},\n     {}U, {}U, {}U, {}U, {}U, {}}},\n", knots_text(piece.axes[0]),
                         knots_text(piece.axes[1]), knots_text(piece.axes[2]), piece.bounds, piece.scales, piece.offsets,
@@ -82,7 +84,10 @@ std::string codes_text(const detail::Pieces& table) {
       "    // and 1 / pendulum length; the first three of those for each axial mode; and the first for each other "
       "mode.\n"
       "    // All but those of a and b are eighth roots.\n";
-  if (has_rings(table)) text += "    // Last come ring damping factor + 0.01 and crest per amplitude / sqrt(w), for each lateral and axial mode.\n";
+  if (has_rings(table))
+    text +=
+        "    // Last come ring damping factor + 0.01 and crest per amplitude / sqrt(w), for each lateral and axial "
+        "mode.\n";
   const std::uint32_t* code = table.codes;
   for (std::uint32_t k = 0; k < table.index.pieces; ++k) {
     const microslosh_piece& piece = table.pieces[k];
@@ -101,8 +106,10 @@ std::string codes_text(const detail::Pieces& table) {
     }
   }
   if (has_rings(table)) {
-    text += fmt::format("    // How many rings, and their place among the reals; for each piece, how many are submerged, and its segment's bounds\n    {}U\n",
-                        fmt::join(code, code + detail::ring_words + std::size_t{detail::ring_piece_words} * table.index.pieces, "U, "));
+    text += fmt::format(
+        "    // How many rings, and their place among the reals; for each piece, how many are submerged, and its "
+        "segment's bounds\n    {}U\n",
+        fmt::join(code, code + detail::ring_words + std::size_t{detail::ring_piece_words} * table.index.pieces, "U, "));
   }
   return text + "  }\n";
 }

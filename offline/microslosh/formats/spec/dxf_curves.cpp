@@ -38,7 +38,8 @@ std::vector<SpaceCurve> polyline(std::vector<Vertex> vertices, bool is_closed, c
       continue;
     }
     const Vector3d centre = start + chord / 2 + Vector3d::UnitZ().cross(chord) * (1 / bulge - bulge) / 4;
-    curves.push_back({axes * centre, axes * (start - centre), axes * Vector3d::UnitZ().cross(start - centre), 0, 4 * std::atan(bulge)});
+    curves.push_back({axes * centre, axes * (start - centre), axes * Vector3d::UnitZ().cross(start - centre), 0,
+                      4 * std::atan(bulge)});
   }
   return curves;
 }
@@ -59,7 +60,8 @@ std::vector<Vector3d> points_of(const DxfRecord& entity, int code) {
   const std::vector<double> y = entity.numbers(code + 10);
   const std::vector<double> z = entity.numbers(code + 20);
   std::vector<Vector3d> points;
-  for (std::size_t i = 0; i < std::min(x.size(), y.size()); ++i) points.emplace_back(x[i], y[i], i < z.size() ? z[i] : 0);
+  for (std::size_t i = 0; i < std::min(x.size(), y.size()); ++i)
+    points.emplace_back(x[i], y[i], i < z.size() ? z[i] : 0);
   return points;
 }
 
@@ -68,9 +70,11 @@ std::vector<Vector3d> spline_points(const DxfRecord& entity, const std::vector<V
   const std::vector<double> knots = entity.numbers(40);
   const std::vector<double> weights = entity.numbers(41);
   const auto degree = static_cast<std::size_t>(std::clamp(entity.number(71), 0.0, 30.0));
-  if (degree == 0 || controls.size() <= degree || knots.size() != controls.size() + degree + 1 || !std::ranges::is_sorted(knots) ||
+  if (degree == 0 || controls.size() <= degree || knots.size() != controls.size() + degree + 1 ||
+      !std::ranges::is_sorted(knots) ||
       (!weights.empty() && (weights.size() != controls.size() || std::ranges::min(weights) <= 0))) {
-    throw InputError(fmt::format("the SPLINE on line {} has knots or weights that do not suit its control points", entity.line));
+    throw InputError(
+        fmt::format("the SPLINE on line {} has knots or weights that do not suit its control points", entity.line));
   }
   const std::size_t steps = degree == 1 ? 1 : std::max<std::size_t>(2, 48 / (controls.size() - degree));
   std::vector<Vector3d> points;
@@ -78,10 +82,12 @@ std::vector<Vector3d> spline_points(const DxfRecord& entity, const std::vector<V
     for (std::size_t step = points.empty() ? 0 : 1; step <= steps && knots[span + 1] > knots[span]; ++step) {
       const double t = std::lerp(knots[span], knots[span + 1], static_cast<double>(step) / static_cast<double>(steps));
       std::vector<Eigen::Vector4d> blend;
-      for (std::size_t i = span - degree; i <= span; ++i) blend.emplace_back(Eigen::Vector4d(controls[i].homogeneous()) * (weights.empty() ? 1 : weights[i]));
+      for (std::size_t i = span - degree; i <= span; ++i)
+        blend.emplace_back(Eigen::Vector4d(controls[i].homogeneous()) * (weights.empty() ? 1 : weights[i]));
       for (std::size_t round = 1; round <= degree; ++round) {
         for (std::size_t j = degree; j >= round; --j) {
-          const double share = (t - knots[j + span - degree]) / (knots[j + 1 + span - round] - knots[j + span - degree]);
+          const double share =
+              (t - knots[j + span - degree]) / (knots[j + 1 + span - round] - knots[j + span - degree]);
           blend[j] = (1 - share) * blend[j - 1] + share * blend[j];
         }
       }
@@ -98,7 +104,8 @@ std::vector<SpaceCurve> spline(const DxfRecord& entity) {
   if (controls.empty() && entity.has_flag(70, 1) && !points.empty()) points.push_back(points.front());
   std::vector<SpaceCurve> chords;
   for (std::size_t i = 1; i < points.size(); ++i)
-    chords.push_back({.centre = points[i - 1], .first = points[i] - points[i - 1], .is_sampled = entity.number(71) != 1});
+    chords.push_back(
+        {.centre = points[i - 1], .first = points[i] - points[i - 1], .is_sampled = entity.number(71) != 1});
   return chords;
 }
 
@@ -109,7 +116,9 @@ Vector3d SpaceCurve::at(double share) const {
   return is_line() ? Vector3d(centre + share * first) : Vector3d(centre + std::cos(t) * first + std::sin(t) * second);
 }
 
-Vector3d dxf_point(const DxfRecord& entity, int code) { return {entity.number(code), entity.number(code + 10), entity.number(code + 20)}; }
+Vector3d dxf_point(const DxfRecord& entity, int code) {
+  return {entity.number(code), entity.number(code + 10), entity.number(code + 20)};
+}
 
 Eigen::Matrix3d object_axes(const DxfRecord& entity) {
   const Vector3d normal = Vector3d(entity.number(210), entity.number(220), entity.number(230, 1)).normalized();
@@ -126,18 +135,21 @@ std::vector<SpaceCurve> dxf_curves(std::span<const DxfRecord> entities) {
   if (entity.type == "ARC" || entity.type == "CIRCLE") {
     const Eigen::Matrix3d axes = object_axes(entity);
     const double radius = entity.number(40);
-    return {conic(axes * dxf_point(entity, 10), radius * axes.col(0), radius * axes.col(1), entity.number(50) * pi / 180, entity.number(51) * pi / 180)};
+    return {conic(axes * dxf_point(entity, 10), radius * axes.col(0), radius * axes.col(1),
+                  entity.number(50) * pi / 180, entity.number(51) * pi / 180)};
   }
   if (entity.type == "ELLIPSE") {
     const Vector3d major = dxf_point(entity, 11);
-    return {conic(dxf_point(entity, 10), major, entity.number(40) * object_axes(entity).col(2).cross(major), entity.number(41), entity.number(42))};
+    return {conic(dxf_point(entity, 10), major, entity.number(40) * object_axes(entity).col(2).cross(major),
+                  entity.number(41), entity.number(42))};
   }
   constexpr unsigned is_mesh = 16U | 64U;
   constexpr unsigned is_spline_frame = 16;
   if (entity.type != "POLYLINE" || entity.has_flag(70, is_mesh)) return {};
   std::vector<Vertex> vertices;
   for (std::size_t i = 1; i < entities.size() && entities[i].type == "VERTEX"; ++i) {
-    if (!entities[i].has_flag(70, is_spline_frame)) vertices.push_back({dxf_point(entities[i], 10), entities[i].number(42)});
+    if (!entities[i].has_flag(70, is_spline_frame))
+      vertices.push_back({dxf_point(entities[i], 10), entities[i].number(42)});
   }
   return polyline(vertices, entity.has_flag(70, 1), object_axes(entity));
 }

@@ -8,7 +8,8 @@
 
 namespace microslosh::offline {
 
-/// centre + first cos(t) + second sin(t) over a range of t; or, if that is empty, the line from centre to centre + first.
+/// centre + first cos(t) + second sin(t) over a range of t; or, if that is empty, the line from centre to centre +
+/// first.
 struct SpaceCurve {
   Eigen::Vector3d centre;
   Eigen::Vector3d first;

@@ -61,7 +61,8 @@ class Drawing {
     const auto name = std::ranges::find(header.groups, std::pair<int, std::string_view>(9, "$INSUNITS"));
     if (name == header.groups.end() || name + 1 == header.groups.end()) return;
     // None, inches, feet, miles, mm, cm, m, km, microinches, mils, yards, angstroms, nm, um and dm.
-    constexpr std::array metres{0.0, 0.0254, 0.3048, 1609.344, 1e-3, 1e-2, 1.0, 1e3, 2.54e-8, 2.54e-5, 0.9144, 1e-10, 1e-9, 1e-6, 0.1};
+    constexpr std::array metres{0.0,     0.0254,  0.3048, 1609.344, 1e-3, 1e-2, 1.0, 1e3,
+                                2.54e-8, 2.54e-5, 0.9144, 1e-10,    1e-9, 1e-6, 0.1};
     const double code = header.to_number((name + 1)->second);
     if (code >= 1 && code < metres.size()) unit_m_ = metres.at(static_cast<std::size_t>(code));
   }
@@ -69,16 +70,20 @@ class Drawing {
   // NOLINTNEXTLINE(misc-no-recursion): blocks nest, to a depth that is limited
   void add(Records entities, const Eigen::Affine3d& placement, std::string_view outer_layer, int depth) {
     constexpr int max_depth = 16;
-    for (; !entities.empty() && entities[0].type != "ENDSEC" && entities[0].type != "ENDBLK"; entities = entities.subspan(1)) {
+    for (; !entities.empty() && entities[0].type != "ENDSEC" && entities[0].type != "ENDBLK";
+         entities = entities.subspan(1)) {
       if (++visits_ > 100 * max_sketch_curves || placed_.size() > max_sketch_curves || depth > max_depth)
-        throw InputError(fmt::format("it has over {} curves, or blocks nested over {} deep: save the tank's section alone", max_sketch_curves, max_depth));
+        throw InputError(
+            fmt::format("it has over {} curves, or blocks nested over {} deep: save the tank's section alone",
+                        max_sketch_curves, max_depth));
       const DxfRecord& entity = entities[0];
       const std::string_view layer = entity.text(8).empty() || entity.text(8) == "0" ? outer_layer : entity.text(8);
       const auto entry = layers_.find(folded(layer));
       const DxfRecord* const style = entry == layers_.end() ? nullptr : entry->second;
       const bool is_off = style != nullptr && (style->has_flag(70, 1) || style->number(62) < 0);
       if (is_off || entity.has_flag(60, 1) || (depth == 0 && entity.has_flag(67, 1) != on_paper_)) continue;
-      if (const auto block = entity.type == "INSERT" ? blocks_.find(folded(entity.text(2))) : blocks_.end(); block != blocks_.end()) {
+      if (const auto block = entity.type == "INSERT" ? blocks_.find(folded(entity.text(2))) : blocks_.end();
+          block != blocks_.end()) {
         const Eigen::Affine3d own = Eigen::Affine3d(object_axes(entity)) * Eigen::Translation3d(dxf_point(entity, 10)) *
                                     Eigen::AngleAxisd(entity.number(50) * pi / 180, Eigen::Vector3d::UnitZ()) *
                                     Eigen::Scaling(entity.number(41, 1), entity.number(42, 1), entity.number(43, 1)) *
@@ -87,8 +92,9 @@ class Drawing {
       }
       std::string line_type = folded(entity.text(6));
       if ((line_type.empty() || line_type == "bylayer") && style != nullptr) line_type = folded(style->text(6));
-      const bool is_centre_line = has_any(line_type, {"center", "centre", "dashdot", "phantom", "iso04", "iso08", "iso10"}) ||
-                                  has_any(folded(layer), {"center", "centre", "axis"});
+      const bool is_centre_line =
+          has_any(line_type, {"center", "centre", "dashdot", "phantom", "iso04", "iso08", "iso10"}) ||
+          has_any(folded(layer), {"center", "centre", "axis"});
       if (!is_centre_line && has_any(line_type, {"dash", "hidden", "dot"})) continue;
       for (SpaceCurve curve : dxf_curves(entities)) {
         curve.centre = placement * curve.centre;
@@ -117,7 +123,8 @@ std::array<Eigen::Index, 2> plane_of(const std::vector<Placed>& curves) {
   const Eigen::Array3d sizes = box.sizes();
   if (!(sizes.maxCoeff() < 1e13)) throw InputError("its coordinates are too large");
   if (sizes.z() <= 1e-6 * sizes.maxCoeff()) return {0, 1};
-  if (sizes.minCoeff() > 1e-6 * sizes.maxCoeff()) throw InputError("its curves do not lie in one plane of the coordinates: save a section as a 2-D sketch");
+  if (sizes.minCoeff() > 1e-6 * sizes.maxCoeff())
+    throw InputError("its curves do not lie in one plane of the coordinates: save a section as a 2-D sketch");
   return {sizes.y() < sizes.x() ? 0 : 1, 2};
 }
 
@@ -153,12 +160,15 @@ DxfSketch read_dxf(const TextFile& file, const std::optional<std::string>& layer
   const std::vector<DxfRecord> records = dxf_records(file.text);
   Drawing drawing(records);
   std::vector<Placed> placed = drawing.curves();
-  if (placed.empty()) throw InputError("it holds no lines, arcs, polylines or splines. Save a section of a solid as a 2-D sketch");
+  if (placed.empty())
+    throw InputError("it holds no lines, arcs, polylines or splines. Save a section of a solid as a 2-D sketch");
   if (layer) {
     std::set<std::string> names;
     for (const Placed& one : placed) names.insert(quoted_text(one.layer));
     const auto is_named = [&](const Placed& one) { return folded(one.layer) == folded(*layer); };
-    if (std::ranges::none_of(placed, is_named)) throw InputError(fmt::format("it has no curves on a layer {}, only on {}", quoted_text(*layer), fmt::join(names, ", ")));
+    if (std::ranges::none_of(placed, is_named))
+      throw InputError(
+          fmt::format("it has no curves on a layer {}, only on {}", quoted_text(*layer), fmt::join(names, ", ")));
     std::erase_if(placed, [&](const Placed& one) { return !is_named(one) && !one.is_centre_line; });
   }
   DxfSketch sketch{{}, drawing.unit_m()};

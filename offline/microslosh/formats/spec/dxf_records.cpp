@@ -22,9 +22,13 @@ double DxfRecord::to_number(std::string_view value) const {
   throw InputError(fmt::format("the {} on line {} has {} for a number", quoted_text(type), line, quoted_text(value)));
 }
 
-double DxfRecord::number(int code, double fallback) const { return text(code).empty() ? fallback : to_number(text(code)); }
+double DxfRecord::number(int code, double fallback) const {
+  return text(code).empty() ? fallback : to_number(text(code));
+}
 
-bool DxfRecord::has_flag(int code, unsigned flag) const { return (static_cast<unsigned long long>(std::abs(number(code))) & flag) != 0; }
+bool DxfRecord::has_flag(int code, unsigned flag) const {
+  return (static_cast<unsigned long long>(std::abs(number(code))) & flag) != 0;
+}
 
 std::vector<double> DxfRecord::numbers(int code) const {
   std::vector<double> values;

@@ -31,11 +31,16 @@ struct Hardware {
 
 // These throw InputError.
 
-/// "HEIGHT:WIDTH" or "HEIGHT:WIDTH:COUNT:SPACING", any number of them parted by spaces, commas or semicolons; or "none".
+/// "HEIGHT:WIDTH" or "HEIGHT:WIDTH:COUNT:SPACING", any number of them parted by spaces, commas or semicolons; or
+/// "none".
 std::vector<RingRequest> parse_rings(std::string_view field, std::string_view text, bool is_in_metres);
 
 /// A length in metres over the tank's radius, which must be known.
 double over_radius(std::string_view field, double length_m, std::optional<double> radius_m);
+
+/// From either of its forms, if one is given.
+std::optional<double> wave_height_over_radius(std::optional<double> height, std::optional<double> height_m,
+                                              std::optional<double> radius_m);
 
 Wall with_hardware(const Wall& shell, const Hardware& hardware, std::optional<double> radius_m);
 

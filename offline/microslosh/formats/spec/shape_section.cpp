@@ -8,8 +8,8 @@
 
 #include "microslosh/formats/spec/spec_file.hpp"
 #include "microslosh/formats/text/words.hpp"
-#include "microslosh/wall/heads.hpp"
 #include "microslosh/wall/crossing.hpp"
+#include "microslosh/wall/heads.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -35,7 +35,7 @@ class SegmentSection {
                                  {"radius", "height"},
                                  {"radius", "crown_radius", "knuckle_radius"},
                                  {"radius", "half_angle_deg"},
- {"r", "z"}};
+                                 {"r", "z"}};
     const std::size_t choice = parse_choice("type", section_.text("type"), types);
     const std::string_view type = types[choice];
     Keys allowed = keys[choice];
@@ -71,7 +71,9 @@ class SegmentSection {
       const double short_by = 180 - std::abs(shape.to_rad - shape.from_rad) * 180 / std::numbers::pi;
       constexpr double suspect_deg = 25;  // which a radius 2.4% too large makes
       if (short_by > 1e-6 && short_by < suspect_deg) {
-        warning_ = fmt::format("the circle to {} is {:.1f} deg short of a half circle. If one is meant, its radius is {:g}", point_text(to), short_by, (to - from).norm() / 2);
+        warning_ =
+            fmt::format("the circle to {} is {:.1f} deg short of a half circle. If one is meant, its radius is {:g}",
+                        point_text(to), short_by, (to - from).norm() / 2);
       }
       return arc;
     }
@@ -152,7 +154,8 @@ Hardware read_hardware(const Section& section) {
   Hardware hardware{number_if_given(section, "inner_radius"), number_if_given(section, "inner_radius_m")};
   for (const Section& item : section.has("ring") ? section.sections("ring") : std::vector<Section>()) {
     const bool is_in_metres = item.has("height_m");
-    const Keys keys = is_in_metres ? Keys{"height_m", "width_m", "spacing_m", "count"} : Keys{"height", "width", "spacing", "count"};
+    const Keys keys =
+        is_in_metres ? Keys{"height_m", "width_m", "spacing_m", "count"} : Keys{"height", "width", "spacing", "count"};
     item.allow_only(keys, fmt::format("in a ring with {}", keys[0]));
     RingRequest& ring = hardware.rings.emplace_back(item.number(keys[0]), item.number(keys[1]), 1, 0, is_in_metres);
     if (!item.has("count") && !item.has(keys[2])) continue;
@@ -164,7 +167,8 @@ Hardware read_hardware(const Section& section) {
 
 TankShape read_drawn(const Section& section, const std::filesystem::path& folder, std::optional<double> radius_m) {
   const bool has_profile = section.has("profile");
-  section.allow_only(and_hardware(has_profile ? Keys{"profile", "profile_as", "columns", "unit", "layer", "axis"} : Keys{"segment", "unit"}),
+  section.allow_only(and_hardware(has_profile ? Keys{"profile", "profile_as", "columns", "unit", "layer", "axis"}
+                                              : Keys{"segment", "unit"}),
                      has_profile ? "in a [shape] with a profile" : "in a [shape] with segments");
   std::string text;
   const auto noted = [&](std::string_view key) {
@@ -199,9 +203,12 @@ const TomlSchema& spec_schema() {
       {"", {"name", "shape", "domain", "tank", "liquid", "envelope", "damping", "table", "uncertainty"}},
       {"shape",
        {"bottom_dome", "barrel", "top_dome", "bottom_dome_m", "barrel_m", "top_dome_m", "sphere", "profile",
-        "profile_as", "columns", "unit", "layer", "axis", "segment", "torus", "torus_m", "inner_radius", "inner_radius_m", "ring"}},
+        "profile_as", "columns", "unit", "layer", "axis", "segment", "torus", "torus_m", "inner_radius",
+        "inner_radius_m", "ring"}},
       {"ring", {"height", "width", "spacing", "height_m", "width_m", "spacing_m", "count"}},
-      {"uncertainty", {"temperature_k", "contact_angle_deg", "contact_line", "liquid_mass_error_kg", "frequency_factor", "mass_factor", "damping_factor"}},
+      {"uncertainty",
+       {"temperature_k", "contact_angle_deg", "contact_line", "liquid_mass_error_kg", "frequency_factor", "mass_factor",
+        "damping_factor"}},
       {"segment",
        {"type", "from", "to", "centre", "radius", "semi_axes", "length", "height", "crown_radius", "knuckle_radius",
         "half_angle_deg", "r", "z"}},
@@ -225,9 +232,13 @@ TankShape read_shape(const Section& top, const std::filesystem::path& folder, st
       shape = read_drawn(section, folder, radius_m);
       return;
     }
-    section.allow_only(and_hardware({"bottom_dome", "barrel", "top_dome", "bottom_dome_m", "barrel_m", "top_dome_m", "sphere", "torus", "torus_m"}),
+    section.allow_only(and_hardware({"bottom_dome", "barrel", "top_dome", "bottom_dome_m", "barrel_m", "top_dome_m",
+                                     "sphere", "torus", "torus_m"}),
                        "in a [shape] with no profile and no segments");
-    ShapeRequest request{.is_sphere = section.flag("sphere"), .torus = number_if_given(section, "torus"), .torus_m = number_if_given(section, "torus_m"), .hardware = read_hardware(section)};
+    ShapeRequest request{.is_sphere = section.flag("sphere"),
+                         .torus = number_if_given(section, "torus"),
+                         .torus_m = number_if_given(section, "torus_m"),
+                         .hardware = read_hardware(section)};
     for (std::size_t i = 0; i < dome_names.size(); ++i) {
       request.over_radius.at(i) = number_if_given(section, dome_names.at(i));
       request.in_metres.at(i) = number_if_given(section, std::string(dome_names.at(i)) + "_m");

@@ -49,7 +49,8 @@ void read_si_domain(const Section& top, std::optional<double> drawn_radius_m, Ta
     top.section("damping").read("multiplier", envelope.tank.damping_multiplier);
     top.section("damping").read("floor", envelope.tank.damping_floor);
     top.section("damping").read("ring_multiplier", envelope.tank.ring_damping_multiplier);
-    if (top.section("damping").has("ring_multiplier") && !spec.has_rings()) throw InputError("ring_multiplier has no effect without a [[shape.ring]]");
+    if (top.section("damping").has("ring_multiplier") && !spec.has_rings())
+      throw InputError("ring_multiplier has no effect without a [[shape.ring]]");
   }
   spec.set_envelope(envelope);
   if (has_shares) spec.set_fill_fraction(ranges.range("fill_fraction"));
@@ -73,12 +74,18 @@ void read_table(const Section& table, TableSpec& spec) {
 }
 
 Uncertainty read_uncertainty(const Section& section) {
-  const auto range = [&](std::string_view key) { return section.has(key) ? std::optional(section.range(key)) : std::nullopt; };
-  Uncertainty found{range("temperature_k"), range("contact_angle_deg"), {}, range("liquid_mass_error_kg"), range("frequency_factor"), range("mass_factor"), range("damping_factor")};
-  for (const std::string& text : section.has("contact_line") ? section.texts("contact_line") : std::vector<std::string>())
+  const auto range = [&](std::string_view key) {
+    return section.has(key) ? std::optional(section.range(key)) : std::nullopt;
+  };
+  Uncertainty found{range("temperature_k"),        range("contact_angle_deg"), {},
+                    range("liquid_mass_error_kg"), range("frequency_factor"),  range("mass_factor"),
+                    range("damping_factor")};
+  for (const std::string& text :
+       section.has("contact_line") ? section.texts("contact_line") : std::vector<std::string>())
     found.contact_lines.push_back(parse_contact_line("[uncertainty] contact_line", text));
   // One value is an error to either side.
-  if (auto& error = found.liquid_mass_error_kg; error && error->is_single() && error->most > 0) error->least = -error->most;
+  if (auto& error = found.liquid_mass_error_kg; error && error->is_single() && error->most > 0)
+    error->least = -error->most;
   return found;
 }
 

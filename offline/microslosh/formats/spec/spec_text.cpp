@@ -30,7 +30,8 @@ std::string si_sections(const TableSpec& spec, const Envelope& envelope) {
           (envelope.temperature_k ? fmt::format("temperature_k = {}\n", *envelope.temperature_k) : ""),
       tank.liquid.density_kg_m3, tank.liquid.surface_tension_n_m, tank.liquid.viscosity_pa_s,
       toml_range(envelope.axial_acceleration_m_s2), load_line(spec, "liquid_mass_kg", envelope.liquid_mass_kg),
-      tank.damping_multiplier, tank.damping_floor, spec.has_rings() ? fmt::format("ring_multiplier = {}\n", tank.ring_damping_multiplier) : "");
+      tank.damping_multiplier, tank.damping_floor,
+      spec.has_rings() ? fmt::format("ring_multiplier = {}\n", tank.ring_damping_multiplier) : "");
 }
 
 constexpr std::string_view starting_domain = R"([domain]                      # each is one value or [least, most]

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "microslosh/formats/spec/shape_section.hpp"
 #include "microslosh/formats/spec/drawn_shape.hpp"
+#include "microslosh/formats/spec/shape_section.hpp"
 #include "microslosh/formats/text/words.hpp"
 #include "microslosh/numerics/errors.hpp"
 
@@ -23,7 +23,8 @@ Domes domes_of(const ShapeRequest& request, std::optional<double> radius_m) {
     if (request.over_radius.at(i)) throw InputError(fmt::format("give only one of {0} and {0}_m", name));
     const double most = name == "barrel" ? max_barrel : max_dome;
     const double length = over_radius(fmt::format("{}_m", name), *metres, radius_m);
-    require_within(fmt::format("{}_m", name), *metres, 0, most * radius_m.value_or(0) * (1 + 1e-12), "m for this radius");
+    require_within(fmt::format("{}_m", name), *metres, 0, most * radius_m.value_or(0) * (1 + 1e-12),
+                   "m for this radius");
     lengths.at(i) = std::min(length, most);
   }
   return {lengths[0], lengths[1], lengths[2]};
@@ -32,14 +33,21 @@ Domes domes_of(const ShapeRequest& request, std::optional<double> radius_m) {
 TankShape shell_of(const ShapeRequest& request, std::optional<double> radius_m) {
   const Domes domes = domes_of(request, radius_m);
   // A table of cases has zeros for the domes of a torus.
-  const bool has_domes = request.has_domes() && !(request.is_torus() && domes.bottom_dome + domes.barrel + domes.top_dome == 0);
-  if (int{has_domes} + int{request.is_sphere} + int{request.file.has_value()} + int{request.is_torus()} != 1 || (request.torus && request.torus_m)) {
-    throw InputError(fmt::format("{}give a shape in one way: as a sphere, by bottom_dome, barrel and top_dome, as a torus, by a profile, or by segments",
-                                 request.has_shell() || !request.is_given() ? "" : "rings and a post need a closed tank, such as a barrel alone: "));
+  const bool has_domes =
+      request.has_domes() && !(request.is_torus() && domes.bottom_dome + domes.barrel + domes.top_dome == 0);
+  if (int{has_domes} + int{request.is_sphere} + int{request.file.has_value()} + int{request.is_torus()} != 1 ||
+      (request.torus && request.torus_m)) {
+    throw InputError(fmt::format(
+        "{}give a shape in one way: as a sphere, by bottom_dome, barrel and top_dome, as a torus, by a profile, or by "
+        "segments",
+        request.has_shell() || !request.is_given() ? ""
+                                                   : "rings and a post need a closed tank, such as a barrel alone: "));
   }
   if (!request.file) {
-    const double tube = request.torus_m ? over_radius("torus_m", *request.torus_m, radius_m) : request.torus.value_or(0);
-    auto wall = std::make_shared<const Wall>(request.is_torus() ? Wall::torus(tube) : Wall(request.is_sphere ? sphere_domes : domes));
+    const double tube =
+        request.torus_m ? over_radius("torus_m", *request.torus_m, radius_m) : request.torus.value_or(0);
+    auto wall = std::make_shared<const Wall>(request.is_torus() ? Wall::torus(tube)
+                                                                : Wall(request.is_sphere ? sphere_domes : domes));
     return {.wall = wall, .text = shape_text(*wall), .chain = wall->segments()};
   }
   const bool is_toml = folded(request.file->extension().string()) == ".toml";
@@ -63,7 +71,9 @@ TankShape make_shape(const ShapeRequest& request, std::optional<double> radius_m
 
 TankShape with_hardware(TankShape shape, const Hardware& hardware, std::optional<double> radius_m) {
   if (!hardware.is_given()) return shape;
-  const auto equipped = [&](const Wall& shell) { return std::make_shared<const Wall>(with_hardware(shell, hardware, radius_m ? radius_m : shape.radius_m)); };
+  const auto equipped = [&](const Wall& shell) {
+    return std::make_shared<const Wall>(with_hardware(shell, hardware, radius_m ? radius_m : shape.radius_m));
+  };
   const bool had_post = shape.wall->post_radius() > 0;
   shape.wall = equipped(*shape.wall);
   shape.text = with_hardware_lines(had_post ? shape.text.substr(shape.text.find('\n') + 1) : shape.text, *shape.wall);
@@ -106,7 +116,8 @@ double parse_length_unit(std::string_view field, std::string_view text) {
 std::string shape_text(const Wall& wall) {
   std::string text;
   if (const std::optional<Domes>& domes = wall.domes()) {
-    text = fmt::format("bottom_dome = {}\nbarrel = {}\ntop_dome = {}\n", domes->bottom_dome, domes->barrel, domes->top_dome);
+    text = fmt::format("bottom_dome = {}\nbarrel = {}\ntop_dome = {}\n", domes->bottom_dome, domes->barrel,
+                       domes->top_dome);
   } else if (wall.tube_radius() > 0) {
     text = fmt::format("torus = {}\n", wall.tube_radius());
   } else {

@@ -8,10 +8,10 @@
 #include <string_view>
 #include <vector>
 
+#include "microslosh/formats/spec/hardware.hpp"
 #include "microslosh/formats/text/csv_header.hpp"
 #include "microslosh/formats/text/text_lines.hpp"
 #include "microslosh/wall/recovery.hpp"
-#include "microslosh/formats/spec/hardware.hpp"
 #include "microslosh/wall/sketch.hpp"
 
 // A tank's shape as a user gives it: by flags, by the columns of a cases file, or by [shape].
@@ -36,7 +36,7 @@ inline constexpr std::array<std::string_view, 3> dome_names{"bottom_dome", "barr
 struct ProfileOptions {
   PointsAs points_as = PointsAs::either;
   std::vector<ColumnAlias> aliases{};
-  std::optional<double> unit_m{};  ///< of a drawing that states none
+  std::optional<double> unit_m{};      ///< of a drawing that states none
   std::optional<std::string> layer{};  ///< these two are for DXF
   std::optional<SketchAxis> axis{};
 };
@@ -76,6 +76,5 @@ TankShape read_profile(TextLines lines, const ProfileOptions& options);
 
 /// The lines of a [shape] for any wall, over its radius.
 std::string shape_text(const Wall& wall);
-
 
 }  // namespace microslosh::offline

@@ -55,7 +55,8 @@ Label label_of(std::string_view cell, const CsvSchema& schema) {
     // Brackets in a logger's own name may hold anything. They must hold a unit only if the user gives none.
     const Label own(cell);
     (label.units.empty() && folded(alias.theirs) != folded(cell) ? label.units : label.hints) = own.units;
-    for (std::size_t end = own.name.find('_'); own.units.empty() && end != std::string::npos; end = own.name.find('_', end + 1))
+    for (std::size_t end = own.name.find('_'); own.units.empty() && end != std::string::npos;
+         end = own.name.find('_', end + 1))
       label.hints.push_back(own.name.substr(end + 1));
     label.is_mapped = true;
     return label;
@@ -99,8 +100,10 @@ Reading read_as(const Label& label, const CsvColumn& column, bool allows_no_unit
       return {};
     units.emplace_back(*suffix);
   }
-  const auto hint = std::ranges::find_if(label.hints, [&](const std::string& unit) { return unit_factor(column.dimension, unit).has_value(); });
-  if (hint != label.hints.end() && column.dimension != Dimension::text && (!units.empty() || !allows_no_unit)) units.push_back(*hint);
+  const auto hint = std::ranges::find_if(
+      label.hints, [&](const std::string& unit) { return unit_factor(column.dimension, unit).has_value(); });
+  if (hint != label.hints.end() && column.dimension != Dimension::text && (!units.empty() || !allows_no_unit))
+    units.push_back(*hint);
   const auto faulty = [&](std::string fault) { return Reading{Match::faulty, &column, 1, false, std::move(fault)}; };
   if (units.empty() && needs_unit(column.dimension) && !allows_no_unit) {
     return faulty(
@@ -193,7 +196,9 @@ bool is_alias_of(const ColumnAlias& alias, std::string_view cell) {
   return folded(alias.theirs) == folded(cell) || folded(alias.theirs) == Label(cell).name;
 }
 
-bool names_input(const ColumnAlias& alias, const CsvSchema& schema) { return reading_of(Label(alias.ours), schema).match != Match::none; }
+bool names_input(const ColumnAlias& alias, const CsvSchema& schema) {
+  return reading_of(Label(alias.ours), schema).match != Match::none;
+}
 
 void require_known_aliases(const CsvSchema& schema) {
   for (const ColumnAlias& alias : schema.aliases) {
@@ -214,22 +219,24 @@ std::size_t groups_named(const std::vector<std::string>& cells, const CsvSchema&
     if (label.name.find_first_of(",;|") != std::string::npos) continue;
     const Reading reading = reading_of(label, schema);
     constexpr std::size_t longest_unit = 12;  // after a name, such as _n_m_rad; more than that is prose
-    const bool has_stray_words = reading.match == Match::faulty && label.name.size() > reading.column->stem.size() + longest_unit;
+    const bool has_stray_words =
+        reading.match == Match::faulty && label.name.size() > reading.column->stem.size() + longest_unit;
     if (reading.match != Match::none && !has_stray_words && (reading.column->group > 0 || last_group(schema) == 0))
       groups.insert(reading.column->group);
   }
   return groups.size();
 }
 
-std::size_t group_count(const CsvSchema& schema) {
-  return std::max(last_group(schema), 1);
-}
+std::size_t group_count(const CsvSchema& schema) { return std::max(last_group(schema), 1); }
 
 std::vector<std::string> joined_words(const std::vector<std::string>& words, const CsvSchema& schema) {
   std::vector<std::string> cells;
   for (std::size_t i = 0; i < words.size(); ++i) {
-    const auto count = [](const std::string& text, std::string_view marks) { return std::ranges::count_if(text, [&](char c) { return marks.find(c) != std::string_view::npos; }); };
-    if (!cells.empty() && (words[i].find_first_of("[({") == 0 || count(cells.back(), "[({") > count(cells.back(), "])}"))) {
+    const auto count = [](const std::string& text, std::string_view marks) {
+      return std::ranges::count_if(text, [&](char c) { return marks.find(c) != std::string_view::npos; });
+    };
+    if (!cells.empty() &&
+        (words[i].find_first_of("[({") == 0 || count(cells.back(), "[({") > count(cells.back(), "])}"))) {
       cells.back() += " " + words[i];
       continue;
     }
@@ -238,8 +245,7 @@ std::vector<std::string> joined_words(const std::vector<std::string>& words, con
     for (std::size_t first = i, k = i + 1; k < std::min(first + 3, words.size()); ++k) {
       longer += " " + words[k];
       const auto is_stem = [&](const CsvColumn& column) { return column.stem == Label(longer).name; };
-      if (words[k].find_first_of("[({") == 0 ||
-          std::none_of(schema.columns.begin(), schema.columns.end(), is_stem))
+      if (words[k].find_first_of("[({") == 0 || std::none_of(schema.columns.begin(), schema.columns.end(), is_stem))
         continue;
       cells.back() = longer;
       i = k;

@@ -127,7 +127,8 @@ long double CsvReader::long_number(const CsvRow& row, std::string_view column) {
   const std::optional<long double> value = to_long_number(with_decimal_point(cell));
   // Fortran writes more decimals than the end of a range has.
   const std::string number = with_decimal_point(cell);
-  const bool may_be_range = schema_.may_hold_ranges && lacks_exponent_letter(number) && number.rfind('-') - number.find('.') <= 4;
+  const bool may_be_range =
+      schema_.may_hold_ranges && lacks_exponent_letter(number) && number.rfind('-') - number.find('.') <= 4;
   if (!value || may_be_range) return parse_number(column, may_be_range ? number : cell);  // which says why not
   if (may_be_grouped(cell)) {
     // The other numbers of the file decide; without any, semicolons go with decimal commas.

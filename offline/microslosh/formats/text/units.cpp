@@ -131,7 +131,8 @@ std::string_view known_units(Dimension dimension) {
                                                    "rad/s^2, mrad/s^2, deg/s^2",
                                                    "kg/m^3, g/cm^3, lb/ft^3, lb/in^3, slug/ft^3",
                                                    "N/m, mN/m, dyn/cm, lbf/ft, lbf/in",
-                                                   "Pa s, mPa s, cP, uPa s, P, lb/ft/s", "K"};
+                                                   "Pa s, mPa s, cP, uPa s, P, lb/ft/s",
+                                                   "K"};
   return lists.at(static_cast<std::size_t>(dimension));
 }
 

@@ -89,7 +89,8 @@ std::optional<long double> to_long_number(std::string_view text) { return read_n
 
 bool lacks_exponent_letter(std::string_view number) {
   const std::size_t sign = number.find_last_of("+-");
-  return sign != std::string_view::npos && number.find('.') < sign && number.find_first_of("eEdD") == std::string_view::npos;
+  return sign != std::string_view::npos && number.find('.') < sign &&
+         number.find_first_of("eEdD") == std::string_view::npos;
 }
 
 double parse_number(std::string_view field, std::string_view text) {

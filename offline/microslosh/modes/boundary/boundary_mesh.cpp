@@ -66,7 +66,8 @@ std::vector<Meridian> rims_of(const Surface& surface) {
 
 /// The wetted part of a segment.
 std::pair<double, double> wetted_part(const Surface& surface, std::size_t segment) {
-  return {segment == surface.first_wetted().segment ? surface.first_wetted().t : 0, segment == surface.contact().segment ? surface.contact().t : 1};
+  return {segment == surface.first_wetted().segment ? surface.first_wetted().t : 0,
+          segment == surface.contact().segment ? surface.contact().t : 1};
 }
 
 void add_contact_points(const Surface& surface, const MeshDemand& demand, SizeField& field) {
@@ -75,7 +76,8 @@ void add_contact_points(const Surface& surface, const MeshDemand& demand, SizeFi
   // A thin wedge turns into a cusp within about `angle` of its tip. That matters most to a pinned line.
   const double wedge = demand.is_fixed && angle > 0 ? std::max(2 * angle, 0.01) : std::max(3 * angle, 0.1);
   for (const Meridian& rim : rims_of(surface))
-    field.add(rim, levels.at(demand.level).corners * std::min(corner_share(angle), wedge) * std::min({layer, rim.r, surface.length()}));
+    field.add(rim, levels.at(demand.level).corners * std::min(corner_share(angle), wedge) *
+                       std::min({layer, rim.r, surface.length()}));
 }
 
 /// The modes' wavelength, and the neck where the apex comes near the bottom.
@@ -122,7 +124,8 @@ void add_wall(const Wall& wall, const Surface& surface, double corners, SizeFiel
     }
   }
   const WallPoint bottom = wall.at({0, 0});
-  if (!surface.inner() && std::abs(bottom.angle()) > 1e-6) field.add(bottom.position, corners * 0.1 * surface.length());  // a cone's tip
+  if (!surface.inner() && std::abs(bottom.angle()) > 1e-6)
+    field.add(bottom.position, corners * 0.1 * surface.length());  // a cone's tip
 }
 
 /// The flow about a ring changes over its width, and the liquid has a corner on each side of its root.
@@ -171,7 +174,8 @@ void divide(const Path& path, double from, double to, const SizeField& field, st
 
 /// Where the surface faces the ends of the wall's panels across a thin film, by arc length from one contact point, up
 /// to `reach`. Panels that face each other make the same error, and the film's equation takes their difference.
-std::vector<double> facing_points(const Surface& surface, const std::vector<BoundaryPanel>& wall_panels, bool from_inner, double reach) {
+std::vector<double> facing_points(const Surface& surface, const std::vector<BoundaryPanel>& wall_panels,
+                                  bool from_inner, double reach) {
   const auto at = [&](double along) { return surface.at(from_inner ? surface.length() - along : along); };
   std::vector<double> points{0};
   double along = 0;
@@ -186,7 +190,8 @@ std::vector<double> facing_points(const Surface& surface, const std::vector<Boun
       along = std::clamp(along + (from_inner ? -1 : 1) * (foot.position - end).dot(foot.tangent), before, reach);
       foot = at(along);
     }
-    const bool faces = (foot.position - end).norm() < 0.5 * length && along - points.back() > 0.3 * length && reach - along > 0.3 * length;
+    const bool faces = (foot.position - end).norm() < 0.5 * length && along - points.back() > 0.3 * length &&
+                       reach - along > 0.3 * length;
     if (faces) points.push_back(along);
   }
   return points;
@@ -196,7 +201,8 @@ std::vector<double> facing_points(const Surface& surface, const std::vector<Boun
 std::vector<double> surface_breaks(const Surface& surface, const std::vector<BoundaryPanel>& wall_panels) {
   const double reach = surface.length() / (surface.inner() ? 2 : 1);
   std::vector<double> breaks = facing_points(surface, wall_panels, false, reach);
-  const std::vector<double> inner = surface.inner() ? facing_points(surface, wall_panels, true, reach) : std::vector{0.0};
+  const std::vector<double> inner =
+      surface.inner() ? facing_points(surface, wall_panels, true, reach) : std::vector{0.0};
   for (auto along = inner.rbegin(); along != inner.rend(); ++along) breaks.push_back(surface.length() - *along);
   return breaks;
 }
@@ -233,7 +239,11 @@ BoundaryMesh::BoundaryMesh(const Wall& wall, const Surface& surface, const MeshD
   }
   for (const PlacedRing& ring : submerged) {
     const Eigen::Index first = std::ssize(plates);
-    divide([&](double root) { return Meridian{ring.edge_radius + root * root, ring.height}; }, 0, std::sqrt(ring.width), field, plates);
+    divide(
+        [&](double root) {
+          return Meridian{ring.edge_radius + root * root, ring.height};
+        },
+        0, std::sqrt(ring.width), field, plates);
     rings.push_back({ring, first, std::ssize(plates) - first});
   }
 

@@ -4,14 +4,14 @@
 #include <cmath>
 #include <numbers>
 
+#include "microslosh/meniscus/ring_state.hpp"
 #include "microslosh/modes/boundary/displacement_space.hpp"
 #include "microslosh/modes/boundary/layer_potentials.hpp"
+#include "microslosh/modes/boundary/ring_plates.hpp"
 #include "microslosh/modes/eigenproblem.hpp"
 #include "microslosh/modes/mechanics.hpp"
-#include "microslosh/numerics/interpolation.hpp"
 #include "microslosh/numerics/dense_kernels.hpp"
-#include "microslosh/meniscus/ring_state.hpp"
-#include "microslosh/modes/boundary/ring_plates.hpp"
+#include "microslosh/numerics/interpolation.hpp"
 #include "microslosh/numerics/roots.hpp"
 
 namespace microslosh::offline {
@@ -19,18 +19,22 @@ namespace {
 
 /// The potentials at all nodes, and then their jumps across the rings: a column for each displacement, and a last one
 /// for the flux `pitching`.
-Eigen::MatrixXd potentials_of(const BoundaryMesh& mesh, const DisplacementSpace& space, int order, const Eigen::VectorXd& pitching) {
+Eigen::MatrixXd potentials_of(const BoundaryMesh& mesh, const DisplacementSpace& space, int order,
+                              const Eigen::VectorXd& pitching) {
   const LayerPotentials layers(mesh, order);
   const RingPlates plates(mesh, order);
   const Eigen::Index on_surface = mesh.size() - mesh.wall_nodes();
   const Eigen::Index size = mesh.size() + plates.pitching.size();
   Eigen::MatrixXd system(size, size + space.size() + 1);
-  system.topRows(mesh.size()) << layers.double_layer, plates.double_layer, space.on_coefficients(layers.single_layer.rightCols(on_surface)), layers.single_layer * pitching;
+  system.topRows(mesh.size()) << layers.double_layer, plates.double_layer,
+      space.on_coefficients(layers.single_layer.rightCols(on_surface)), layers.single_layer * pitching;
   if (!mesh.rings.empty()) {
-    system.bottomRows(plates.pitching.size()) << plates.on_potentials, space.on_coefficients(plates.on_fluxes.rightCols(on_surface)), plates.on_fluxes * pitching + plates.pitching;
+    system.bottomRows(plates.pitching.size()) << plates.on_potentials,
+        space.on_coefficients(plates.on_fluxes.rightCols(on_surface)), plates.on_fluxes * pitching + plates.pitching;
   }
   // For m = 0 a constant is free. Adding the mean to each equation fixes it.
-  if (order == 0) system.topLeftCorner(mesh.size(), mesh.size()).rowwise() += (mesh.weight / mesh.weight.sum()).matrix().transpose();
+  if (order == 0)
+    system.topLeftCorner(mesh.size(), mesh.size()).rowwise() += (mesh.weight / mesh.weight.sum()).matrix().transpose();
   solve_in_place(system);
   return system.rightCols(space.size() + 1);
 }
@@ -39,10 +43,11 @@ Eigen::MatrixXd potentials_of(const BoundaryMesh& mesh, const DisplacementSpace&
 /// oscillating flow has the drag coefficient A KC^(-1/3) (Graham 1980), which depends on the flow through K alone.
 double ring_damping_factor(const BoundaryMesh& mesh, const Case& problem, const Eigen::VectorXd& jumps) {
   constexpr double drag_constant = 8.0;
-  constexpr double cycle_mean = 1.0225;     // with the integral of |cos|^(8/3) around the ring
+  constexpr double cycle_mean = 1.0225;    // with the integral of |cos|^(8/3) around the ring
   constexpr double around_ring = 2.80063;  // which is this, and for m = 0 is 2 pi
   double sum = 0;
-  for (const MeshedRing& ring : mesh.rings) sum += ring.edge_radius * std::pow(std::abs(edge_strength(mesh, ring, jumps)), 8.0 / 3);
+  for (const MeshedRing& ring : mesh.rings)
+    sum += ring.edge_radius * std::pow(std::abs(edge_strength(mesh, ring, jumps)), 8.0 / 3);
   const double azimuth = problem.azimuthal_order == 0 ? 2 * std::numbers::pi / around_ring : 1;
   return cycle_mean * azimuth * drag_constant * sum / (std::numbers::pi * problem.fill);
 }
@@ -51,7 +56,11 @@ double ring_damping_factor(const BoundaryMesh& mesh, const Case& problem, const 
 /// wall itself, so this is its largest within about a quarter of a wave from there.
 double crest_of(const DisplacementSpace& space, const Surface& surface, int n, const Eigen::VectorXd& coefficients) {
   const auto lowered = [&](double from_wall) { return -std::abs(space.at(from_wall, coefficients)); };
-  return -least_between(lowered, 0, surface.length() / (2 * n + (surface.inner() ? 2 : 1))).value;
+  const double quarter = surface.length() / (2 * n + (surface.inner() ? 2 : 1));
+  // Within a thin meniscus the displacement is not that of the wave, and hardly bears on the mode.
+  const double meniscus = 3 * std::abs(std::atan2(surface.at(0).tangent.z, surface.at(0).tangent.r)) /
+                          std::sqrt(1 + std::max(surface.bond(), 0.0));
+  return -least_between(lowered, 1 / (1 / meniscus + 4 / quarter), quarter).value;
 }
 
 /// The integral of |grad phi|^2 r ds over the wall, along which the liquid slips.
@@ -108,7 +117,8 @@ Solution solve_at_level(const Case& problem, const Surface& surface, const Solve
 
   // 3. The inertia is the integral of phi xi over the surface. Collocation leaves it symmetric to its own error.
   const Eigen::MatrixXd product = space.on_coefficients(
-      (area.tail(on_surface).matrix().asDiagonal() * potentials.block(mesh.wall_nodes(), 0, on_surface, space.size())).transpose());
+      (area.tail(on_surface).matrix().asDiagonal() * potentials.block(mesh.wall_nodes(), 0, on_surface, space.size()))
+          .transpose());
   const Eigen::MatrixXd inertia = (product + product.transpose()) / 2;
 
   // 4. A liquid that is free to roll has a singular stiffness, so the eigenvalues are shifted up.

@@ -83,7 +83,8 @@ Eigen::MatrixXd DisplacementSpace::stiffness() const {
     }
   }
   if (!is_fixed_) all(0, 0) += surface_.rim().position.r * surface_.line_stiffness();
-  if (const std::optional<Contact>& inner = surface_.inner(); inner && !is_fixed_) all(all_ - 1, all_ - 1) += inner->rim.position.r * inner->stiffness;
+  if (const std::optional<Contact>& inner = surface_.inner(); inner && !is_fixed_)
+    all(all_ - 1, all_ - 1) += inner->rim.position.r * inner->stiffness;
   return restricted(restricted(all).transpose());
 }
 

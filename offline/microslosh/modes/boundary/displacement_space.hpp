@@ -41,8 +41,8 @@ class DisplacementSpace {
   Eigen::Index all_;
   std::vector<Eigen::Index> kept_;  // the coefficients, among all
   Eigen::Index balancing_ = 0;      // for m = 0, the one that keeps the volume
-  Eigen::MatrixXd values_;      // of a panel's functions at its nodes
-  Eigen::RowVectorXd balance_;  // and its value for each of those that are kept
+  Eigen::MatrixXd values_;          // of a panel's functions at its nodes
+  Eigen::RowVectorXd balance_;      // and its value for each of those that are kept
 };
 
 }  // namespace microslosh::offline

@@ -181,7 +181,8 @@ class PanelIntegrals {
 };
 
 /// Sets the entries of both layers, and returns the rows' sums of the double layer of order 0.
-[[gnu::always_inline]] inline Eigen::VectorXd integrate_panels(const BoundaryMesh& mesh, int order, LayerPotentials& layers) {
+[[gnu::always_inline]] inline Eigen::VectorXd integrate_panels(const BoundaryMesh& mesh, int order,
+                                                               LayerPotentials& layers) {
   const int nodes = mesh.nodes_per_panel;
   Eigen::VectorXd row_sums = Eigen::VectorXd::Zero(mesh.size());
   Eigen::Index first = 0;
@@ -189,7 +190,8 @@ class PanelIntegrals {
     PanelIntegrals integrals(panel, nodes, RingKernel::of_order(order));
     for (Eigen::Index i = 0; i < mesh.size(); ++i) {
       const int own_node = i >= first && i < first + nodes ? static_cast<int>(i - first) : -1;
-      row_sums(i) += integrals.integrate({mesh.r(i), mesh.z(i)}, own_node, &layers.single_layer(i, first), &layers.double_layer(i, first));
+      row_sums(i) += integrals.integrate({mesh.r(i), mesh.z(i)}, own_node, &layers.single_layer(i, first),
+                                         &layers.double_layer(i, first));
     }
     first += nodes;
   }
@@ -198,7 +200,8 @@ class PanelIntegrals {
 
 #if defined(__x86_64__) && defined(__GNUC__)
 /// The same operations in wider vectors, so the same bits.
-[[gnu::target("avx"), gnu::flatten]] Eigen::VectorXd integrate_by_fours(const BoundaryMesh& mesh, int order, LayerPotentials& layers) {
+[[gnu::target("avx"), gnu::flatten]] Eigen::VectorXd integrate_by_fours(const BoundaryMesh& mesh, int order,
+                                                                        LayerPotentials& layers) {
   return integrate_panels(mesh, order, layers);
 }
 #endif

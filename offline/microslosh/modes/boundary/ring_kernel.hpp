@@ -26,7 +26,7 @@ class RingKernel {
     const Quartet* const c = pieces_[index].powers;
     const double square = t * t;
     values = ((c[0] + t * c[1]) + square * (c[2] + t * c[3])) +
-           (square * square) * ((c[4] + t * c[5]) + square * (c[6] + t * c[7]));
+             (square * square) * ((c[4] + t * c[5]) + square * (c[6] + t * c[7]));
   }
 
  private:

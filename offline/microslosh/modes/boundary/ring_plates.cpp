@@ -31,7 +31,11 @@ Eigen::RowVectorXd value_at(int nodes, double t) {
 class PanelWeights {
  public:
   PanelWeights(const BoundaryPanel& panel, int nodes, int order)
-      : panel_(panel), nodes_(nodes), order_(order), kernel_(RingKernel::of_order(order)), ends_{panel.at(-1), panel.at(0), panel.at(1)} {
+      : panel_(panel),
+        nodes_(nodes),
+        order_(order),
+        kernel_(RingKernel::of_order(order)),
+        ends_{panel.at(-1), panel.at(0), panel.at(1)} {
     for (const QuadraturePoint& point : gauss_legendre(nodes)) at_nodes_.push_back(panel.at(2 * point.position - 1));
   }
 
@@ -46,7 +50,8 @@ class PanelWeights {
     const double scale = 0.5 * std::numbers::inv_pi * std::sqrt(radius / target.r);  // r' g over Q
     const double along_r = scale * (q[1] * 2 * away.r / square - (q[1] + q[0] / 2) / radius);
     const double along_z = scale * q[1] * 2 * away.z / square;
-    return {-along_z * source.velocity.norm(), along_r, order_ * order_ * source.velocity.r * scale * q[0] / (radius * radius),
+    return {-along_z * source.velocity.norm(), along_r,
+            order_ * order_ * source.velocity.r * scale * q[0] / (radius * radius),
             along_r * source.velocity.z - along_z * source.velocity.r};
   }
 
@@ -54,7 +59,8 @@ class PanelWeights {
   Weights from_off(const Meridian& target) {
     Weights weights(4, nodes_);
     if (is_far(target, ends_[0].offset, ends_[1].offset, ends_[2].offset)) {
-      for (int j = 0; j < nodes_; ++j) weights.col(j) = 2 * gauss_legendre(nodes_)[j].weight * kernels(target, at_nodes_[j]);
+      for (int j = 0; j < nodes_; ++j)
+        weights.col(j) = 2 * gauss_legendre(nodes_)[j].weight * kernels(target, at_nodes_[j]);
       return weights;
     }
     moments_.setZero(4, nodes_);
@@ -75,10 +81,12 @@ class PanelWeights {
   }
 
  private:
-  [[nodiscard]] bool is_far(const Meridian& target, const Meridian& first, const Meridian& middle, const Meridian& last) const {
+  [[nodiscard]] bool is_far(const Meridian& target, const Meridian& first, const Meridian& middle,
+                            const Meridian& last) const {
     const auto square = [](const Meridian& v) { return v.dot(v); };
     constexpr double half_lengths = 2.4;
-    return square(target - panel_.origin() - middle) > half_lengths * half_lengths * std::max(square(first - middle), square(last - middle));
+    return square(target - panel_.origin() - middle) >
+           half_lengths * half_lengths * std::max(square(first - middle), square(last - middle));
   }
 
   void add_point(const Meridian& target, double t, double weight) {
@@ -117,7 +125,8 @@ Velocities velocities_on(const BoundaryMesh& mesh, Index own, const std::vector<
   const int nodes = mesh.nodes_per_panel;
   const Index boundary = std::ssize(mesh.panels);
   const std::array at_ends{value_at(nodes, -1), value_at(nodes, 1)};
-  Velocities found{Eigen::MatrixXd(mesh.size(), std::ssize(rule)), Eigen::MatrixXd(std::ssize(sources) * nodes, std::ssize(rule))};
+  Velocities found{Eigen::MatrixXd(mesh.size(), std::ssize(rule)),
+                   Eigen::MatrixXd(std::ssize(sources) * nodes, std::ssize(rule))};
   for (Index i = 0; i < std::ssize(rule); ++i) {
     const double t = 2 * rule[i].position - 1;
     const Meridian target = mesh.plates[own].origin() + mesh.plates[own].at(t).offset;
@@ -127,7 +136,8 @@ Velocities velocities_on(const BoundaryMesh& mesh, Index own, const std::vector<
       auto row = found.of_potentials.col(i).segment(k * nodes, nodes).transpose();
       row = weights.row(of_slope).lazyProduct(gauss_interpolation(nodes).to_slopes) + weights.row(of_hoop);
       for (std::size_t side = 0; side < 2; ++side) {
-        const Meridian end = (k < boundary ? mesh.panels[k] : mesh.plates[k - boundary]).origin() + sources[k].end(side).offset;
+        const Meridian end =
+            (k < boundary ? mesh.panels[k] : mesh.plates[k - boundary]).origin() + sources[k].end(side).offset;
         if (end.r > 1e-9)
           row -= (side == 0 ? -1 : 1) * sources[k].kernels(target, sources[k].end(side))(of_slope) * at_ends.at(side);
       }
@@ -159,7 +169,8 @@ RingPlates::RingPlates(const BoundaryMesh& mesh, int azimuthal_order) {
       const bool is_at_root = own + 1 == ring.first_plate + ring.plates;
       const std::vector<QuadraturePoint>& rule = gauss_legendre(is_at_root ? 7 * nodes / 4 : nodes + 1);
       for (Index i = 0; i < mesh.size(); ++i)
-        double_layer.row(i).segment(first, nodes) = sources[mesh.panels.size() + own].from_off({mesh.r(i), mesh.z(i)}).row(of_double_layer);
+        double_layer.row(i).segment(first, nodes) =
+            sources[mesh.panels.size() + own].from_off({mesh.r(i), mesh.z(i)}).row(of_double_layer);
 
       // A panel's first equation makes the jump continuous at its start, or zero at the edge. The others are tests:
       // against the hat at its end, which the next panel shares, and against its bubbles.
@@ -171,7 +182,8 @@ RingPlates::RingPlates(const BoundaryMesh& mesh, int azimuthal_order) {
       for (Index i = 0; i < tests.cols(); ++i) {
         const PanelPoint point = mesh.plates[own].at(2 * rule[i].position - 1);
         radii(i) = mesh.plates[own].origin().r + point.offset.r;
-        tests.col(i) = evaluate_basis(LinearPair::hats, nodes - 1, rule[i].position).value.transpose() * (rule[i].weight * point.velocity.r * radii(i));
+        tests.col(i) = evaluate_basis(LinearPair::hats, nodes - 1, rule[i].position).value.transpose() *
+                       (rule[i].weight * point.velocity.r * radii(i));
       }
       const Velocities velocities = velocities_on(mesh, own, rule, sources);
       const Eigen::MatrixXd potentials = tests * velocities.of_potentials.transpose();

@@ -12,7 +12,8 @@ namespace microslosh::offline {
 /// The jump is a double layer like the wall's. Its own equation is the vertical velocity on the plate, from Green's
 /// identity, tested against the continuous polynomials that vanish at the edge. That velocity's kernel is
 /// hypersingular, so it is integrated by parts: with g the ring kernel and t the tangent,
-///   w = integral of [r' (dphi/dn) dg/dz - r' (dphi/ds) dg/dr' - m^2 t_r phi g / r'] ds + [r' phi dg/dr'] at the panels' ends.
+///   w = integral of [r' (dphi/dn) dg/dz - r' (dphi/ds) dg/dr' - m^2 t_r phi g / r'] ds + [r' phi dg/dr'] at the
+///   panels' ends.
 struct RingPlates {
   RingPlates(const BoundaryMesh& mesh, int azimuthal_order);
 

@@ -29,7 +29,8 @@ class Candidates {
       : region_(region), axes_(axes), random_(seed) {
     const std::vector<double> angles = peaks_along(axes[angle_axis]);
     const std::vector<double> bonds = peaks_along(axes[bond_axis]);
-    // The errors at a knot and at a midpoint are opposite, so along one of three axes either kind meets every sum of signs.
+    // The errors at a knot and at a midpoint are opposite, so along one of three axes either kind meets every sum of
+    // signs.
     const bool is_solid = std::ranges::all_of(axes, [](const KnotAxis& axis) { return axis.intervals() > 0; });
     std::vector<Cut> before;
     for (std::size_t i = 0; i < angles.size(); ++i) {
@@ -86,15 +87,20 @@ class Candidates {
     for (const Range& span : cut.spans) {
       for (const double end : {span.least, span.most}) {
         const double index = axes_[fill_axis].index_of(end);
-        if (index > 0 && index < static_cast<double>(axes_[fill_axis].intervals())) on_edges.push_back(point_of(cut, end));
+        if (index > 0 && index < static_cast<double>(axes_[fill_axis].intervals()))
+          on_edges.push_back(point_of(cut, end));
       }
     }
   }
 
   /// Halves the step between two lines until the ends of their spans move by less than half an interval.
   void follow_edges(const Cut& first, const Cut& last, int depth) {
-    const auto is_near = [&](double a, double b) { return std::abs(axes_[fill_axis].index_of(a) - axes_[fill_axis].index_of(b)) < 0.5; };
-    const auto is_alike = [&](const Range& a, const Range& b) { return is_near(a.least, b.least) && is_near(a.most, b.most); };
+    const auto is_near = [&](double a, double b) {
+      return std::abs(axes_[fill_axis].index_of(a) - axes_[fill_axis].index_of(b)) < 0.5;
+    };
+    const auto is_alike = [&](const Range& a, const Range& b) {
+      return is_near(a.least, b.least) && is_near(a.most, b.most);
+    };
     if (std::ranges::equal(first.spans, last.spans, is_alike)) return;
     constexpr int max_depth = 8;
     if (depth == max_depth) {  // the edge runs along these lines
@@ -168,7 +174,8 @@ class Choice {
       for (std::size_t quota = cell.quota(); quota > 0 && std::ranges::max(gaps) > 0; --quota) {
         const Cell::Candidate furthest = cell.candidates[std::ranges::max_element(gaps) - gaps.begin()];
         take(furthest, cell);
-        for (std::size_t i = 0; i < gaps.size(); ++i) gaps[i] = std::min(gaps[i], (cell.candidates[i].index - furthest.index).squaredNorm());
+        for (std::size_t i = 0; i < gaps.size(); ++i)
+          gaps[i] = std::min(gaps[i], (cell.candidates[i].index - furthest.index).squaredNorm());
       }
       cell.candidates.clear();
       cell.inner = 0;
@@ -218,7 +225,8 @@ class Choice {
   Cell& cell_of(const Eigen::Vector3d& index) {
     PerAxis<Eigen::Index> key{};
     for (const Axis axis : all_axes)
-      key[axis] = std::min(static_cast<Eigen::Index>(index(static_cast<Eigen::Index>(axis)) + 0.25), axes_[axis].intervals() - 1);
+      key[axis] = std::min(static_cast<Eigen::Index>(index(static_cast<Eigen::Index>(axis)) + 0.25),
+                           axes_[axis].intervals() - 1);
     return cells_[key];
   }
 

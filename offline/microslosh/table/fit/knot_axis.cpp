@@ -65,7 +65,8 @@ KnotAxis KnotAxis::shared_out(const Eigen::VectorXd& shares, Eigen::Index count)
 KnotAxis KnotAxis::staggered() const {
   KnotAxis moved = *this;
   std::vector<double> knots;
-  for (Eigen::Index i = 0; i <= intervals() + 1; ++i) knots.push_back(spline_.position(std::max(static_cast<double>(i) - 0.5, 0.0)));
+  for (Eigen::Index i = 0; i <= intervals() + 1; ++i)
+    knots.push_back(spline_.position(std::max(static_cast<double>(i) - 0.5, 0.0)));
   if (intervals() > 0) moved.set_knots(knots);
   return moved;
 }

@@ -37,7 +37,9 @@ Index nodes_of(const PerAxis<KnotAxis>& axes) {
   return axes[0].spline().size() * axes[1].spline().size() * axes[2].spline().size();
 }
 
-Eigen::VectorXd RegionFit::Spline::at(const PerAxis<double>& point) const { return fit.at(coordinates_of(axes, point)); }
+Eigen::VectorXd RegionFit::Spline::at(const PerAxis<double>& point) const {
+  return fit.at(coordinates_of(axes, point));
+}
 
 double RegionFit::error_at(const FitSample& sample) const {
   return (spline().at(sample.point) - sample.values).cwiseAbs().cwiseProduct(sample.sensitivities).maxCoeff();
@@ -46,7 +48,8 @@ double RegionFit::error_at(const FitSample& sample) const {
 std::vector<Line> RegionFit::fresh_points() {
   std::vector<KnownPoint> known;
   // Errors on knots that are about to be replaced say nothing of the new ones.
-  for (const FitSample& sample : samples_) known.push_back({sample.point, is_ready_ ? spline().errors(std::ssize(known)) : 0});
+  for (const FitSample& sample : samples_)
+    known.push_back({sample.point, is_ready_ ? spline().errors(std::ssize(known)) : 0});
   if (nodes_of(next_axes_) == 1) known.clear();
   if (!is_ready_ || known.empty()) return offline::fresh_points(*region_, next_axes_, known, {}, rounds_++);
 
@@ -60,8 +63,8 @@ std::vector<Line> RegionFit::fresh_points() {
     logarithms.col(std::ssize(points)) = (sample.sensitivities.array() + 0.01 * sample.sensitivities.maxCoeff()).log();
     points.push_back(coordinates_of(staggered, sample.point));
   }
-  const ScatteredFit sensitivity({staggered[0].spline(), staggered[1].spline(), staggered[2].spline()}, points, logarithms,
-                                 Eigen::VectorXd::Ones(logarithms.cols()), 0.3);
+  const ScatteredFit sensitivity({staggered[0].spline(), staggered[1].spline(), staggered[2].spline()}, points,
+                                 logarithms, Eigen::VectorXd::Ones(logarithms.cols()), 0.3);
   const auto doubt = [&](const PerAxis<double>& point) {
     const Eigen::ArrayXd weights = sensitivity.at(coordinates_of(staggered, point)).array().exp();
     return ((spline().at(point) - rival.at(point)).array().abs() * weights).maxCoeff() / goal_;
@@ -82,7 +85,8 @@ RegionFit::Spline RegionFit::fit_on(const PerAxis<KnotAxis>& axes) const {
                 Eigen::VectorXd(values.cols())};
   for (Index i = 0; i < values.cols(); ++i) {
     spline.errors(i) =
-        (spline.fit.at(points[i]) - values.col(i)).cwiseAbs().cwiseProduct(samples_[i].sensitivities).maxCoeff() / goal_;
+        (spline.fit.at(points[i]) - values.col(i)).cwiseAbs().cwiseProduct(samples_[i].sensitivities).maxCoeff() /
+        goal_;
   }
   return spline;
 }
@@ -92,17 +96,23 @@ PerAxis<Eigen::VectorXd> RegionFit::interval_errors(const Spline& spline) const 
   for (const Axis axis : all_axes) largest[axis].setZero(std::max<Index>(spline.axes[axis].intervals(), 1));
   std::vector<Index> worst_first(samples_.size());
   std::iota(worst_first.begin(), worst_first.end(), 0);
-  std::stable_sort(worst_first.begin(), worst_first.end(), [&](Index a, Index b) { return spline.errors(a) > spline.errors(b); });
+  std::stable_sort(worst_first.begin(), worst_first.end(),
+                   [&](Index a, Index b) { return spline.errors(a) > spline.errors(b); });
   for (const Index i : worst_first) {
     const FitSample& sample = samples_[i];
     const ScatteredFit::Coordinates at = coordinates_of(spline.axes, sample.point);
-    const auto entry = [&](Axis axis) -> double& { return largest[axis](spline.axes[axis].spline().interval_of(at[axis])); };
-    const auto could_raise = [&](Axis axis) { return spline.axes[axis].intervals() > 0 && spline.errors(i) > entry(axis); };
+    const auto entry = [&](Axis axis) -> double& {
+      return largest[axis](spline.axes[axis].spline().interval_of(at[axis]));
+    };
+    const auto could_raise = [&](Axis axis) {
+      return spline.axes[axis].intervals() > 0 && spline.errors(i) > entry(axis);
+    };
     if (std::none_of(all_axes.begin(), all_axes.end(), could_raise)) continue;
     // In each channel, the axis that causes most of the error answers for all of it, and the others for their part.
     Eigen::ArrayXXd causes(sample.values.size(), 3);
     for (const Axis axis : all_axes) causes.col(static_cast<Index>(axis)) = spline.fit.error_along(axis, at);
-    const Eigen::ArrayXd errors = (spline.fit.at(at) - sample.values).array().abs() * sample.sensitivities.array() / goal_;
+    const Eigen::ArrayXd errors =
+        (spline.fit.at(at) - sample.values).array().abs() * sample.sensitivities.array() / goal_;
     const Eigen::ArrayXd per_cause = errors / (causes.rowwise().maxCoeff() + 1e-300);
     for (const Axis axis : all_axes)
       entry(axis) = std::max(entry(axis), (causes.col(static_cast<Index>(axis)) * per_cause).maxCoeff());
@@ -168,7 +178,8 @@ RegionFit::Spline RegionFit::with_best_knots(Spline trial, bool may_shrink) {
       last_shrunk = std::ranges::min(all_axes, {}, need);
       --counts[*last_shrunk];
     } else if (misses % (may_shrink ? 3 : 5) == (may_shrink ? 2 : 4)) {
-      ++counts[std::ranges::max(all_axes, {}, [&](Axis axis) { return counts[axis] == 0 ? -HUGE_VAL : lacking[axis]; })];
+      ++counts[std::ranges::max(all_axes, {},
+                                [&](Axis axis) { return counts[axis] == 0 ? -HUGE_VAL : lacking[axis]; })];
     }
     PerAxis<KnotAxis> axes = trial.axes;
     for (const Axis axis : all_axes) {
@@ -177,7 +188,6 @@ RegionFit::Spline RegionFit::with_best_knots(Spline trial, bool may_shrink) {
     }
     reweigh(trial);
     trial = fit_on(axes);
-    if (getenv("DBG2")) fprintf(stderr, "      step %d %ldx%ldx%ld %.2f\n", step, axes[0].spline().size(), axes[1].spline().size(), axes[2].spline().size(), trial.errors.maxCoeff());
     if (is_better(trial, best)) best = trial;
   }
   return best;
@@ -207,7 +217,9 @@ void RegionFit::learn(std::vector<FitSample> samples, bool has_shrunk) {
 
   std::ranges::move(samples, std::back_inserter(samples_));
   const auto is_gone = [&](const FitSample& sample) {
-    const auto holds = [x = sample.point[fill_axis]](const Range& span) { return x > span.least - 1e-4 && x < span.most + 1e-4; };
+    const auto holds = [x = sample.point[fill_axis]](const Range& span) {
+      return x > span.least - 1e-4 && x < span.most + 1e-4;
+    };
     return std::ranges::none_of(region_->spans(sample.point[angle_axis], sample.point[bond_axis]), holds);
   };
   if (has_shrunk && std::erase_if(samples_, is_gone) > 0) weights_.resize(0);

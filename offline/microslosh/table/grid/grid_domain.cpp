@@ -87,9 +87,13 @@ class GridDomain : public Domain, Part {
     return {KnotAxis(extent(angle_axis)), KnotAxis(extent(bond_axis)), KnotAxis(extent(fill_axis))};
   }
 
-  [[nodiscard]] std::vector<Range> spans(double /*angle*/, double /*bond*/) const override { return {extent(fill_axis)}; }
+  [[nodiscard]] std::vector<Range> spans(double /*angle*/, double /*bond*/) const override {
+    return {extent(fill_axis)};
+  }
 
-  [[nodiscard]] int search_steps(Eigen::Index nodes) const override { return nodes < 500 ? Part::search_steps(nodes) : 10; }
+  [[nodiscard]] int search_steps(Eigen::Index nodes) const override {
+    return nodes < 500 ? Part::search_steps(nodes) : 10;
+  }
 
   [[nodiscard]] std::size_t node_bytes() const override { return sizeof(float) * ModeLayout(spec_).channels(); }
 
@@ -100,7 +104,8 @@ class GridDomain : public Domain, Part {
     const double datum = datum_of(floor_of(meniscus.min_fill(), meniscus.apex_height(), meniscus.wall_height()));
     std::vector<Point<float>> points;
     points.reserve(line.places.size());
-    for (const double x : line.places) points.push_back({angle, bond, static_cast<float>(datum + value_at(fill_axis, x))});
+    for (const double x : line.places)
+      points.push_back({angle, bond, static_cast<float>(datum + value_at(fill_axis, x))});
     return points;
   }
 
@@ -114,8 +119,10 @@ class GridDomain : public Domain, Part {
       channels(layout.mode_channel(n) + detail::eigenvalue_channel) /= bond + offsets_[n];
     // An error in the datum is one in the fill, to which a shallow tank's eigenvalues are proportional.
     const double of_floor = std::max(2 * spec_.tolerance / floor_tolerance(spec_), header_.has_datum / fill);
-    FitSample encoded{{coordinate(angle_axis, angle), coordinate(bond_axis, bond), coordinate(fill_axis, fill - datum_of(floor))},
-                      Eigen::VectorXd(channels.size() + 2), Eigen::VectorXd(channels.size() + 2)};
+    FitSample encoded{
+        {coordinate(angle_axis, angle), coordinate(bond_axis, bond), coordinate(fill_axis, fill - datum_of(floor))},
+        Eigen::VectorXd(channels.size() + 2),
+        Eigen::VectorXd(channels.size() + 2)};
     encoded.values << channels, floor;
     encoded.sensitivities << channel_sensitivities(spec_, channels), of_floor, of_floor;
     return encoded;

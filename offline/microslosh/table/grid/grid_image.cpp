@@ -46,7 +46,8 @@ TableImage grid_image(const TableSpec& spec, microslosh_table_header header, con
   std::vector<float> data(header.data_size);
   const PerAxis<std::uint32_t> starts{layout.angle_axis(), layout.bond_axis(), layout.fill_axis()};
   for (const Axis axis : all_axes)
-    store_axis(axes[axis].spline(), [&](double x) { return value_at(axis, x); }, &data[starts[axis]]);
+    store_axis(
+        axes[axis].spline(), [&](double x) { return value_at(axis, x); }, &data[starts[axis]]);
   std::ranges::copy(flat_offsets(spec), &data[layout.lateral_offsets()]);
   std::ranges::copy(other_labels(spec), &data[layout.labels()]);
 

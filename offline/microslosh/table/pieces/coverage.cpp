@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 #include <numbers>
+#include <utility>
 
 #include "microslosh/detail/piece_layout.hpp"
 #include "microslosh/detail/settling_sheet.hpp"
@@ -42,7 +42,8 @@ struct Tolerated {
   /// Whether a straight line between two nodes will do for those between them.
   [[nodiscard]] bool is_straight(std::size_t from, std::size_t to) const {
     for (std::size_t i = from + 1; i < to; ++i) {
-      const double line = std::lerp(value[from], value[to], static_cast<double>(i - from) / static_cast<double>(to - from));
+      const double line =
+          std::lerp(value[from], value[to], static_cast<double>(i - from) / static_cast<double>(to - from));
       if (line < allowed[i].least || line > allowed[i].most) return false;
     }
     return true;
@@ -62,7 +63,8 @@ std::vector<std::size_t> needed_nodes(const std::vector<Tolerated>& lists, const
 }
 
 bool is_film(const TableSpec& spec, const std::shared_ptr<const Wall>& bare, const Surface& surface) {
-  const Case problem{surface.contact_angle_rad() * 180 / std::numbers::pi, surface.bond(), surface.fill(), spec.contact_line, 1, bare};
+  const Case problem{
+      surface.contact_angle_rad() * 180 / std::numbers::pi, surface.bond(), surface.fill(), spec.contact_line, 1, bare};
   const double share = surface.fill() / spec.wall->full_fill();
   if (share < least_fill_fraction || share > most_fill_fraction) return false;
   try {
@@ -122,7 +124,8 @@ void Coverage::add_rows_between(const GenerateOptions& options) {
   constexpr double narrowest_deg = 0.1;
   constexpr double film_step_deg = 1.5;  // no promise rests on just where a film ends
   std::vector<Range> open;
-  for (auto row = std::next(rows_.begin()); row != rows_.end(); ++row) open.push_back({std::prev(row)->first, row->first});
+  for (auto row = std::next(rows_.begin()); row != rows_.end(); ++row)
+    open.push_back({std::prev(row)->first, row->first});
   while (!open.empty()) {
     std::vector<std::optional<Row>> middles(open.size());
     run_stage(options, "finding where it settles", open.size(),
@@ -135,7 +138,8 @@ void Coverage::add_rows_between(const GenerateOptions& options) {
       const auto holds_for = [&, &first = rows_.at(from), &last = rows_.at(to)](Limits Row::*limits) {
         return interpolates(first.*limits, middle.*limits, last.*limits);
       };
-      const bool fits = to - from <= widest_deg && holds_for(&Row::critical) && (to - from <= film_step_deg || holds_for(&Row::covered));
+      const bool fits = to - from <= widest_deg && holds_for(&Row::critical) &&
+                        (to - from <= film_step_deg || holds_for(&Row::covered));
       if (!fits && has_room && to - from > narrowest_deg) {
         rows_.emplace((from + to) / 2, middle);
         next.insert(next.end(), {{from, (from + to) / 2}, {(from + to) / 2, to}});
@@ -175,7 +179,8 @@ void Coverage::make_block() {
     lists[0].add(area, (1 - section_error) * area, (1 + section_error) * area);
     for (std::size_t k = 1; const auto& [angle, row] : rows_) {
       const double wanted = wanted_bond(row.covered, node);
-      const double boldest = std::max(row.critical.near(node, reach_ - 1, corner_reach_).bond, row.covered.near(node, reach_ - 3, corner_reach_).bond);
+      const double boldest = std::max(row.critical.near(node, reach_ - 1, corner_reach_).bond,
+                                      row.covered.near(node, reach_ - 3, corner_reach_).bond);
       lists[k].add(wanted, std::max(raised(boldest, (wanted_share + boldest_share) / 2), least_bond_),
                    raised(row.covered.near(node, reach_, corner_reach_).bond, safest_share));
       lists[rows_.size() + k++].add(std::min(raised(row.reported.near(node, 1).bond, critical_share), wanted),
@@ -183,14 +188,16 @@ void Coverage::make_block() {
                                     raised(row.reported.near(node, 3).bond, loosest_critical_share));
       // The runtime looks among the nodes for the nearest fill that the table's thrust can settle.
       for (const std::ptrdiff_t beside : {std::max<std::ptrdiff_t>(node - 1, 0), std::min(node + 1, grid_.nodes - 1)})
-        is_kept[node] = is_kept[node] || (wanted <= spec_.bond.most && wanted_bond(row.covered, beside) > spec_.bond.most);
+        is_kept[node] =
+            is_kept[node] || (wanted <= spec_.bond.most && wanted_bond(row.covered, beside) > spec_.bond.most);
     }
   }
   const std::vector<std::size_t> nodes = needed_nodes(lists, is_kept);
   angles_.clear();
   fills_.clear();
   for (const auto& [angle, row] : rows_) angles_.push_back(angle);
-  for (const std::size_t node : nodes) fills_.push_back(static_cast<float>(grid_.at(static_cast<std::ptrdiff_t>(node))));
+  for (const std::size_t node : nodes)
+    fills_.push_back(static_cast<float>(grid_.at(static_cast<std::ptrdiff_t>(node))));
   block_.clear();
   for (const std::vector<double>* const values : {&angles_, &fills_}) {
     for (const double value : *values) block_.push_back(static_cast<float>(value));

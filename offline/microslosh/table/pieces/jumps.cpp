@@ -6,6 +6,7 @@
 
 #include "microslosh/meniscus/meniscus.hpp"
 #include "microslosh/meniscus/ring_state.hpp"
+#include "microslosh/meniscus/settling.hpp"
 #include "microslosh/numerics/roots.hpp"
 
 namespace microslosh::offline {
@@ -14,10 +15,14 @@ namespace {
 /// The segments of the outer wall, or of the inner, on which a line can rest, from the bottom up.
 std::vector<std::size_t> resting_segments(const Wall& wall, bool is_inner) {
   std::vector<std::size_t> found;
-  for (std::size_t i = is_inner ? 0 : wall.first_rising(); i < (is_inner ? wall.first_rising() : wall.segments().size()); ++i) {
+  for (std::size_t i = is_inner ? 0 : wall.first_rising();
+       i < (is_inner ? wall.first_rising() : wall.segments().size()); ++i) {
     const std::vector<Meridian>& points = wall.segments()[i].outline();
-    const auto slopes = [&](const Meridian& from, const Meridian& to) { return is_inner ? to.z < from.z : to.z > from.z; };
-    if (std::ranges::adjacent_find(points, slopes) != points.end()) found.insert(is_inner ? found.begin() : found.end(), i);
+    const auto slopes = [&](const Meridian& from, const Meridian& to) {
+      return is_inner ? to.z < from.z : to.z > from.z;
+    };
+    if (std::ranges::adjacent_find(points, slopes) != points.end())
+      found.insert(is_inner ? found.begin() : found.end(), i);
   }
   return found;
 }
@@ -53,19 +58,17 @@ double Jumps::fill_through(Finder find, const WallPosition& line) {
   });
 }
 
-/// The fill at the root of a length that rises with the outer line, sought from a height. Past the ends of the wall
-/// the length itself continues the fill.
-template <class Margin>
-double Jumps::fill_where(Finder find, double height, const Margin& margin) {
+/// That of the disc which just touches a bulkhead. Past the top of the wall its clearance continues the fill.
+double Jumps::fill_that_covers() {
   constexpr double end_gap = 1e-3;
   constexpr double residual = 1e-8;
-  return or_stand_in(height, [&](double bond) -> std::optional<double> {
+  return or_stand_in(wall_.inner_top(), [&](double bond) -> std::optional<double> {
     std::optional<Surface> surface;
     const auto at = [&](double z) {
-      surface = find(wall_, wall_.outer_at(z), angle_, bond, guess_);
-      return surface ? margin(*surface) : 0;
+      surface = Surface::disc_through(wall_, wall_.outer_at(z), angle_, bond, guess_);
+      return surface ? surface->clearance(wall_) : 0;
     };
-    double near = std::clamp(height, end_gap, wall_.height() - end_gap);
+    double near = wall_.inner_top();
     double at_near = at(near);
     for (int doubling = 0; surface && std::abs(at_near) > residual; ++doubling) {
       const double step = std::min(std::ldexp(1.2 * std::abs(at_near), doubling), 0.25);
@@ -73,13 +76,47 @@ double Jumps::fill_where(Finder find, double height, const Margin& margin) {
       if (far == near) return surface->fill() - at_near;
       const double at_far = at(far);
       if (at_far * at_near < 0) {
-        root_by_secant(at, at_near < 0 ? Bracket{near, at_near, far, at_far} : Bracket{far, at_far, near, at_near}, residual);
+        root_by_secant(at, at_near < 0 ? Bracket{near, at_near, far, at_far} : Bracket{far, at_far, near, at_near},
+                       residual);
         break;
       }
       near = far;
       at_near = at_far;
     }
     return surface ? std::optional(surface->fill()) : std::nullopt;
+  });
+}
+
+/// A ring's margin need not grow with the fill where the contact line jumps. So this comes from the side on which the
+/// ring is surely dry, or submerged, and stops where it first is not. Past the solver's fills the margin continues the
+/// fill.
+double Jumps::end_of_band(const PlacedRing& ring, bool is_upper) {
+  const double full = wall_.full_fill();
+  const double outward = is_upper ? 1 : -1;
+  const auto solvable = [&](double fill) {
+    return std::clamp(fill, least_fill_fraction * full, most_fill_fraction * full);
+  };
+  return or_stand_in(ring.height, [&](double bond) -> std::optional<double> {
+    const auto margin_at = [&](double fill) {
+      const std::optional<Surface> surface = lowest_surface({&wall_, angle_, fill}, bond);
+      return surface ? std::optional(is_upper ? submerged_margin(ring, *surface) : dry_margin(ring, *surface))
+                     : std::nullopt;
+    };
+    const double reach = ring.width / 2 + 2.5 / std::sqrt(1 + std::max(bond, 0.0));  // more than any meniscus is tall
+    double fill = solvable(wall_.flat_fill(std::clamp(ring.height + outward * reach, 0.0, wall_.height())));
+    std::optional<std::pair<double, double>> clear;  // the last fill with a positive margin, and that margin
+    std::optional<double> margin = margin_at(fill);
+    for (double next = fill; !margin || *margin > 0; margin = margin_at(fill = next)) {
+      if (margin) clear = {fill, *margin};
+      next = solvable(fill - outward * std::clamp(margin ? 1.1 * *margin * wall_.section_at(fill) : 0.01 * full,
+                                                  2e-4 * full, 0.05 * full));
+      if (next == fill) return clear ? std::optional(clear->first - outward * clear->second) : std::nullopt;
+    }
+    if (!clear) return fill - outward * *margin;
+    const Bracket bracket{outward * fill, *margin, outward * clear->first, clear->second};
+    root_by_secant([&](double place) { return margin_at(fill = outward * place).value_or(bracket.at_low); }, bracket,
+                   1e-6);
+    return fill;
   });
 }
 
@@ -101,16 +138,17 @@ std::vector<Range> Jumps::along(Finder find, const std::vector<std::size_t>& seg
 std::vector<Range> Jumps::of_stages(const std::vector<Regime>& stages) {
   const std::vector<std::size_t> outer = resting_segments(wall_, false);
   const bool has_annulus = wall_.has_inner_wall();
-  const std::vector<Range> of_disc = wall_.is_loop() ? std::vector<Range>() : along(&Surface::disc_through, outer, false);
+  const std::vector<Range> of_disc =
+      wall_.is_loop() ? std::vector<Range>() : along(&Surface::disc_through, outer, false);
   const std::vector<Range> of_outer = has_annulus ? along(&Surface::through, outer, false) : of_disc;
   const std::vector<Range> of_inner = along(&Surface::through, resting_segments(wall_, true), true);
   // A bulkhead is covered for as long as the disc is clear of it.
-  const auto clearance = [this](const Surface& surface) { return surface.clearance(wall_); };
-  const double covered = !has_annulus ? 0 : wall_.is_loop() ? wall_.full_fill() : fill_where(&Surface::disc_through, wall_.inner_top(), clearance);
+  const double covered = !has_annulus ? 0 : wall_.is_loop() ? wall_.full_fill() : fill_that_covers();
   std::vector<Range> ranges;
   for (const Regime& stage : stages) {
     if (const std::optional<std::size_t> inner = stage.inner_segment) {
-      ranges.push_back({std::max(of_outer[stage.segment].least, of_inner[*inner].least), std::min({of_outer[stage.segment].most, of_inner[*inner].most, covered})});
+      ranges.push_back({std::max(of_outer[stage.segment].least, of_inner[*inner].least),
+                        std::min({of_outer[stage.segment].most, of_inner[*inner].most, covered})});
     } else {
       const Range& own = of_disc[stage.segment];
       ranges.push_back({has_annulus ? std::max(own.least, covered) : own.least, own.most});
@@ -122,12 +160,11 @@ std::vector<Range> Jumps::of_stages(const std::vector<Regime>& stages) {
 std::vector<Range> Jumps::of_rings() {
   std::vector<Range> bands;
   for (const PlacedRing& ring : wall_.rings()) {
-    const auto wet = [&](const Surface& surface) { return -dry_margin(ring, surface); };
-    const auto deep = [&](const Surface& surface) { return submerged_margin(ring, surface); };
-    const double submerged = fill_where(&Surface::through, ring.height + ring.width / 2, deep);
-    bands.push_back({fill_where(&Surface::through, ring.height, wet), bands.empty() ? submerged : std::max(submerged, bands.back().most)});
+    const double submerged = end_of_band(ring, true);
+    bands.push_back({end_of_band(ring, false), bands.empty() ? submerged : std::max(submerged, bands.back().most)});
   }
-  for (std::size_t above = bands.size(); above-- > 1;) bands[above - 1].least = std::min(bands[above - 1].least, bands[above].least);
+  for (std::size_t above = bands.size(); above-- > 1;)
+    bands[above - 1].least = std::min(bands[above - 1].least, bands[above].least);
   return bands;
 }
 

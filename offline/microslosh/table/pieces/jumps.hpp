@@ -15,7 +15,8 @@ namespace microslosh::offline {
 class Jumps {
  public:
   /// Keeps a reference to the wall.
-  Jumps(const Wall& wall, double contact_angle_deg, double bond) : wall_(wall), angle_(contact_angle_deg), bond_(bond) {}
+  Jumps(const Wall& wall, double contact_angle_deg, double bond)
+      : wall_(wall), angle_(contact_angle_deg), bond_(bond) {}
 
   /// Every pair of segments that the two lines could rest on, in an order in which a filling tank may meet them.
   static std::vector<Regime> stages_of(const Wall& wall);
@@ -34,8 +35,8 @@ class Jumps {
 
   template <class Fill>
   double or_stand_in(double height, const Fill& fill_at_bond);
-  template <class Margin>
-  double fill_where(Finder find, double height, const Margin& margin);
+  double fill_that_covers();
+  double end_of_band(const PlacedRing& ring, bool is_upper);
   double fill_through(Finder find, const WallPosition& line);
   std::vector<Range> along(Finder find, const std::vector<std::size_t>& segments, bool is_inner);
 

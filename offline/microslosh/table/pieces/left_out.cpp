@@ -33,8 +33,9 @@ std::string sentence(const TableSpec& spec, const Band& band) {
 std::string loads_text(const TableSpec& spec, const Range& fills) {
   const double full = spec.wall->full_fill();
   const double scale = spec.envelope ? spec.envelope->tank.mass_per_fill() : 0;
-  return fmt::format("fill_fraction {:.3f} to {:.3f}{}", fills.least / full, fills.most / full,
-                     spec.envelope ? fmt::format(" ({:.4g} to {:.4g} kg)", fills.least * scale, fills.most * scale) : "");
+  return fmt::format(
+      "fill_fraction {:.3f} to {:.3f}{}", fills.least / full, fills.most / full,
+      spec.envelope ? fmt::format(" ({:.5g} to {:.5g} kg)", fills.least * scale, fills.most * scale) : "");
 }
 
 std::string thrust_text(const TableSpec& spec, double bond) {
@@ -49,16 +50,20 @@ std::vector<std::string> ring_bands(const TableSpec& spec, const Bounds& bounds,
       Range band{spec.fill.most, spec.fill.least};
       for (const double angle : scan_of(angle_knots(spec.contact_angle_deg), 8)) {
         const Eigen::Vector2d ends = bounds.at(angle, bond).segment<2>(bounds.band_row(k));
-        band = {std::min(band.least, std::max(ends(0), spec.fill.least)), std::max(band.most, std::min(ends(1), spec.fill.most))};
+        band = {std::min(band.least, std::max(ends(0), spec.fill.least)),
+                std::max(band.most, std::min(ends(1), spec.fill.most))};
       }
       return band;
     };
     std::vector<std::string> parts;
     for (const double bond : {bonds.most, bonds.least}) {
       const Range band = band_at(bond);
-      if (band.least < band.most && (parts.empty() || !bonds.is_single())) parts.push_back(fmt::format("{} under {}", loads_text(spec, band), thrust_text(spec, bond)));
+      if (band.least < band.most && (parts.empty() || !bonds.is_single()))
+        parts.push_back(fmt::format("{} under {}", loads_text(spec, band), thrust_text(spec, bond)));
     }
-    if (!parts.empty()) lines.push_back(fmt::format("at {}: ring {} is near the surface", fmt::join(parts, ", and at "), spec.wall->rings()[k].number));
+    if (!parts.empty())
+      lines.push_back(fmt::format("at {}: ring {} is near the surface", fmt::join(parts, ", and at "),
+                                  spec.wall->rings()[k].number));
   }
   return lines;
 }
@@ -66,13 +71,15 @@ std::vector<std::string> ring_bands(const TableSpec& spec, const Bounds& bounds,
 std::vector<std::string> unsettled_bands(const TableSpec& spec, const Coverage& coverage) {
   const FillGrid& grid = coverage.grid();
   const auto around = [&](std::ptrdiff_t node, double steps) {
-    return Range{std::max(grid.at(node) - steps * grid.step, spec.fill.least), std::min(grid.at(node) + steps * grid.step, spec.fill.most)};
+    return Range{std::max(grid.at(node) - steps * grid.step, spec.fill.least),
+                 std::min(grid.at(node) + steps * grid.step, spec.fill.most)};
   };
   std::vector<Band> bands;
   bool is_open = false;
   for (std::ptrdiff_t node = 0; node < grid.nodes; ++node) {
     double covered = -max_bond;
-    for (const double angle : coverage.angles()) covered = std::max(covered, coverage.covered_bond(angle, grid.at(node)));
+    for (const double angle : coverage.angles())
+      covered = std::max(covered, coverage.covered_bond(angle, grid.at(node)));
     const Range fills = around(node, 1);
     const bool is_cut = covered > static_cast<float>(spec.bond.least) && fills.least <= fills.most;
     const Unsettling cause = coverage.limit_behind(node).cause;

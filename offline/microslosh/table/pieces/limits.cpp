@@ -18,7 +18,9 @@ FillGrid::FillGrid(const Wall& wall, const Range& fills) : first(fills.least) {
   after = steps_in(most_fill_fraction * wall.full_fill() - fills.most);
 }
 
-std::ptrdiff_t FillGrid::nearest(double fill) const { return std::lround(std::clamp((fill - first) / step, -1e6, 1e6)); }
+std::ptrdiff_t FillGrid::nearest(double fill) const {
+  return std::lround(std::clamp((fill - first) / step, -1e6, 1e6));
+}
 
 Limits::Limits(const FillGrid& grid, const std::vector<LimitPoint>& curve)
     : grid_(grid), cells_(grid.before + grid.nodes + grid.after, {0, -max_bond, Unsettling::slides}) {

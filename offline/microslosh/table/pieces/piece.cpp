@@ -24,7 +24,9 @@ double rolling_slope(Case problem) {
   return solve_on(surface, problem, {.modes = 1}).modes[0].eigenvalue / least_rolling_bond;
 }
 
-void widen(Range& range, double least, double most) { range = {std::min(range.least, least), std::max(range.most, most)}; }
+void widen(Range& range, double least, double most) {
+  range = {std::min(range.least, least), std::max(range.most, most)};
+}
 
 /// To the neighbours of a step of a scan, between which an edge may lie.
 void widen_around(Range& range, const std::vector<double>& scan, std::size_t i) {
@@ -37,7 +39,8 @@ bool needs_guard(const TableSpec& spec, const Segment& segment) {
   return spec.contact_angle_deg.least < guard_angle_deg && !segment.is_straight();
 }
 
-Piece::Piece(const TableSpec& spec, const Coverage& coverage, const Bounds& bounds, const Range& bonds, std::size_t stage, std::size_t submerged_rings)
+Piece::Piece(const TableSpec& spec, const Coverage& coverage, const Bounds& bounds, const Range& bonds,
+             std::size_t stage, std::size_t submerged_rings)
     : spec_(&spec),
       coverage_(&coverage),
       bounds_(&bounds),
@@ -45,12 +48,14 @@ Piece::Piece(const TableSpec& spec, const Coverage& coverage, const Bounds& boun
       regime_{bounds.stages()[stage].segment, bounds.stages()[stage].inner_segment, submerged_rings},
       rows_{Bounds::stage_row(stage), Bounds::stage_row(stage) + 1},
       is_guarded_(needs_guard(spec, spec.wall->segments()[regime_.segment])),
-      rolls_(spec.wall->segments()[regime_.segment].is_spherical() && !regime_.inner_segment && spec.contact_line == ContactLine::free),
+      rolls_(spec.wall->segments()[regime_.segment].is_spherical() && !regime_.inner_segment &&
+             spec.contact_line == ContactLine::free),
       extent_{spec.contact_angle_deg, bonds, {0, 1}} {
   for (const float offset : flat_offsets(spec)) {
     // The rolling mode's eigenvalue is then exactly zero in coast. Any other may come near zero, so it is shifted.
     const bool is_rolling = rolls_ && offsets_.empty();
-    offsets_.insert(offsets_.end(), {is_rolling ? 0 : offset, is_rolling ? 0 : static_cast<float>(least_eigenvalue_scale)});
+    offsets_.insert(offsets_.end(),
+                    {is_rolling ? 0 : offset, is_rolling ? 0 : static_cast<float>(least_eigenvalue_scale)});
   }
   if (rolls_) extent_[bond_axis].least = std::max(bonds.least, 0.0);
   extent_[bond_axis].least = least_bond(spec.contact_angle_deg.most);
@@ -59,7 +64,8 @@ Piece::Piece(const TableSpec& spec, const Coverage& coverage, const Bounds& boun
 }
 
 void Piece::choose_rows() {
-  std::array<bool, 2> is_ended_by_stage{regime_.submerged_rings == 0, regime_.submerged_rings == spec_->wall->rings().size()};
+  std::array<bool, 2> is_ended_by_stage{regime_.submerged_rings == 0,
+                                        regime_.submerged_rings == spec_->wall->rings().size()};
   for (const double angle : scan_of(angle_knots(extent_[angle_axis]), 8)) {
     for (const double bond : scan_of(bond_knots(extent_[bond_axis]), 60)) {
       for (const Range& span : spans(angle, bond)) {
@@ -73,7 +79,8 @@ void Piece::choose_rows() {
 }
 
 double Piece::least_bond(double angle) const {
-  return is_guarded_ && angle < guard_angle_deg ? std::max(extent_[bond_axis].least, guard_bond) : extent_[bond_axis].least;
+  return is_guarded_ && angle < guard_angle_deg ? std::max(extent_[bond_axis].least, guard_bond)
+                                                : extent_[bond_axis].least;
 }
 
 double Piece::Reach::share_at(double fill) const {
@@ -126,7 +133,8 @@ void Piece::find_extent() {
   for (std::size_t i = 0; i < angles.size() && found[fill_axis].least <= found[fill_axis].most; ++i) {
     for (const double fill : nodes) {
       const double bond = std::max(coverage_->covered_bond(angles[i], fill), least_bond(angles[i]));
-      for (const Range& span : spans(angles[i], std::min(bond, extent_[bond_axis].most))) widen(found[fill_axis], span.least, span.most);
+      for (const Range& span : spans(angles[i], std::min(bond, extent_[bond_axis].most)))
+        widen(found[fill_axis], span.least, span.most);
     }
   }
   extent_ = found;
@@ -148,7 +156,8 @@ std::vector<Point<float>> Piece::queries(const Line& line) const {
   const Reach reach = reach_at(line.angle, line.bond);
   std::vector<Point<float>> points;
   for (const double share : line.places) {
-    const double fill = std::min(std::max(std::lerp(reach.bounds.least, reach.bounds.most, share), reach.own.least), reach.own.most);
+    const double fill =
+        std::min(std::max(std::lerp(reach.bounds.least, reach.bounds.most, share), reach.own.least), reach.own.most);
     points.push_back({static_cast<float>(line.angle), static_cast<float>(line.bond),
                       static_cast<float>(std::clamp(fill, coverage_->fills().front(), coverage_->fills().back()))});
   }

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <vector>
-#include <array>
 
 #include "microslosh/table/domain.hpp"
 #include "microslosh/table/pieces/bounds.hpp"
@@ -14,7 +14,8 @@ namespace microslosh::offline {
 class Piece : public Part {
  public:
   /// `stage` is among Bounds::stages. Keeps references to the first three.
-  Piece(const TableSpec& spec, const Coverage& coverage, const Bounds& bounds, const Range& bonds, std::size_t stage, std::size_t submerged_rings);
+  Piece(const TableSpec& spec, const Coverage& coverage, const Bounds& bounds, const Range& bonds, std::size_t stage,
+        std::size_t submerged_rings);
 
   [[nodiscard]] bool is_empty() const { return extent_[fill_axis].least > extent_[fill_axis].most; }
   [[nodiscard]] std::size_t stage() const { return stage_; }

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "microslosh/modes/boundary/boundary_model.hpp"
 #include "microslosh/modes/shaped.hpp"
 #include "microslosh/table/pieces/left_out.hpp"
 #include "microslosh/table/pieces/piece_image.hpp"
-#include "microslosh/modes/boundary/boundary_model.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -51,15 +51,16 @@ class PieceDomain : public Domain {
     for (int probing = 0; probing < max_probings; ++probing) {
       pieces_.clear();
       for (std::size_t submerged = 0; submerged <= spec.wall->rings().size(); ++submerged) {
-        for (std::size_t stage = 0; stage < bounds_.stages().size(); ++stage) pieces_.emplace_back(spec, coverage_, bounds_, bonds_, stage, submerged);
+        for (std::size_t stage = 0; stage < bounds_.stages().size(); ++stage)
+          pieces_.emplace_back(spec, coverage_, bounds_, bonds_, stage, submerged);
       }
       std::erase_if(pieces_, [](const Piece& piece) { return piece.is_empty(); });
       if (pieces_.size() > MICROSLOSH_MAX_PIECES)
-        throw InputError(fmt::format("the wall's joints and rings cut the table into {} pieces, of {} at most: narrow its range of fill", pieces_.size(), MICROSLOSH_MAX_PIECES));
+        throw InputError(fmt::format(
+            "the wall's joints and rings cut the table into {} pieces, of {} at most: narrow its range of fill",
+            pieces_.size(), MICROSLOSH_MAX_PIECES));
       for (const double angle : coverage_.angles()) require_covered(angle);
       const std::vector<Point<float>> wrong = probe(options);
-      if (getenv("DBG")) fmt::print(stderr, "sheet {}x{} bounds {}x{} wrong {} t {:.1f}\n", coverage_.angles().size(), coverage_.fills().size(), bounds_.spline().axes[0].spline().size(), bounds_.spline().axes[1].spline().size(), wrong.size(), 1e-6*static_cast<double>(clock()));
-      if (getenv("DBG") && !wrong.empty()) fmt::print(stderr, "   WRONG at {} {} {}\n", wrong[0].contact_angle_deg, wrong[0].bond, wrong[0].fill / spec.wall->full_fill());
       if (wrong.empty()) break;
       coverage_.leave_out(wrong);
     }
@@ -73,7 +74,8 @@ class PieceDomain : public Domain {
   }
 
   [[nodiscard]] TableImage image(std::span<const RegionFit> fits) const override {
-    microslosh_table_header header = header_of(spec_, spec_.has_rings() ? MICROSLOSH_FEATURE_FORMAT : MICROSLOSH_PIECE_FORMAT);
+    microslosh_table_header header =
+        header_of(spec_, spec_.has_rings() ? MICROSLOSH_FEATURE_FORMAT : MICROSLOSH_PIECE_FORMAT);
     const Range fills = solvable_fills(spec_, spec_.fill);
     header.fill.least = static_cast<float>(fills.least);
     header.fill.most = static_cast<float>(fills.most);
@@ -86,8 +88,9 @@ class PieceDomain : public Domain {
   [[nodiscard]] std::vector<std::string> left_out() const override {
     std::vector<std::string> lines = unsettled_bands(spec_, coverage_);
     if (spec_.bond.least < guard_bond && std::ranges::any_of(pieces_, &Piece::is_guarded)) {
-      lines.push_back(fmt::format("under {} deg with the contact line on a dome, below {}: the bubble all but floats free",
-                                  guard_angle_deg, thrust_text(spec_, guard_bond)));
+      lines.push_back(
+          fmt::format("under {} deg with the contact line on a dome, below {}: the bubble all but floats free",
+                      guard_angle_deg, thrust_text(spec_, guard_bond)));
     }
     std::ranges::move(ring_bands(spec_, bounds_, bonds_), std::back_inserter(lines));
     const Range asked = solvable_fills(spec_, spec_.fill);
@@ -103,7 +106,8 @@ class PieceDomain : public Domain {
   /// liquid is settled there, in the regime of the first piece that does not end below it.
   [[nodiscard]] bool is_sound(const Point<float>& point) const {
     const auto [angle, bond, fill] = point;
-    if (bond < coverage_.covered_bond(angle, fill) || fill < coverage_.fills().front() || fill > coverage_.fills().back())
+    if (bond < coverage_.covered_bond(angle, fill) || fill < coverage_.fills().front() ||
+        fill > coverage_.fills().back())
       return true;
     const Eigen::VectorXd bounds = bounds_.at(angle, bond);
     std::size_t submerged = 0;
@@ -111,11 +115,14 @@ class PieceDomain : public Domain {
     if (submerged > 0 && fill < bounds(bounds_.band_row(submerged) - 1)) return true;
     const Piece* piece = nullptr;
     for (const Piece& one : pieces_) {
-      if (one.regime().submerged_rings == submerged && (piece == nullptr || fill > bounds(Bounds::stage_row(piece->stage()) + 1))) piece = &one;
+      if (one.regime().submerged_rings == submerged &&
+          (piece == nullptr || fill > bounds(Bounds::stage_row(piece->stage()) + 1)))
+        piece = &one;
     }
     if (piece == nullptr || (piece->is_guarded() && angle < guard_angle_deg && bond < guard_bond)) return true;
     bool is_at_jump = false;
-    for (Eigen::Index row = 0; row < bounds_.band_row(0); ++row) is_at_jump = is_at_jump || std::abs(bounds(row) - fill) < bounds_.margin(row);
+    for (Eigen::Index row = 0; row < bounds_.band_row(0); ++row)
+      is_at_jump = is_at_jump || std::abs(bounds(row) - fill) < bounds_.margin(row);
     const std::optional<Surface> surface = settled_surface({spec_.wall.get(), angle, fill}, bond);
     return surface && (is_at_jump || regime_of(*spec_.wall, *surface) == piece->regime());
   }
@@ -124,7 +131,8 @@ class PieceDomain : public Domain {
   [[nodiscard]] std::vector<Point<float>> probe(const GenerateOptions& options) const {
     std::vector<Point<float>> probes;
     const auto add = [&](double angle, double bond, double fill) {
-      if (bond <= bonds_.most) probes.push_back({static_cast<float>(angle), static_cast<float>(bond), static_cast<float>(fill)});
+      if (bond <= bonds_.most)
+        probes.push_back({static_cast<float>(angle), static_cast<float>(bond), static_cast<float>(fill)});
     };
     // Between two rows of the coverage it is least sure.
     const std::vector<double>& rows = coverage_.angles();
@@ -139,12 +147,14 @@ class PieceDomain : public Domain {
         for (Eigen::Index end = 1; end + 1 < bounds_.band_row(0); end += 2) {
           add(angle, bond, bounds(end) - 2 * bounds_.margin(end));
           add(angle, bond, bounds(end + 1) + 2 * bounds_.margin(end + 1));
-          if (bounds(end + 1) > bounds(end) + bounds_.margin(end)) add(angle, bond, (bounds(end) + bounds(end + 1)) / 2);
+          if (bounds(end + 1) > bounds(end) + bounds_.margin(end))
+            add(angle, bond, (bounds(end) + bounds(end + 1)) / 2);
         }
       }
     }
     std::vector<char> is_right(probes.size());
-    run_stage(options, "probing the edges", probes.size(), [&](std::size_t i) { is_right[i] = is_sound(probes[i]) ? 1 : 0; });
+    run_stage(options, "probing the edges", probes.size(),
+              [&](std::size_t i) { is_right[i] = is_sound(probes[i]) ? 1 : 0; });
     std::vector<Point<float>> wrong;
     for (std::size_t i = 0; i < probes.size(); ++i) {
       if (is_right[i] == 0) wrong.push_back(probes[i]);
@@ -165,15 +175,18 @@ class PieceDomain : public Domain {
     for (const double node : coverage_.fills())
       least = std::min(least, coverage_.covered_bond(angle, std::clamp(node, asked.least, asked.most)));
     if (least <= spec_.bond.most && spec_.has_rings()) {
-      throw InputError(fmt::format("at contact_angle_deg = {:g} a ring is near the surface at every settled point of the envelope: widen its range of fill or of thrust", angle));
+      throw InputError(
+          fmt::format("at contact_angle_deg = {:g} a ring is near the surface at every settled point of the envelope: "
+                      "widen its range of fill or of thrust",
+                      angle));
     }
     if (least <= spec_.bond.most) least = guard_bond;
     least += 0.005 * std::abs(least);  // for the rounding in the message
-    throw InputError(fmt::format(
-        "no point of the envelope is safely settled at contact_angle_deg = {:g}: {}", angle,
-        least > max_bond ? "no acceleration settles these loads"
-        : spec_.envelope ? fmt::format("axial_acceleration_m_s2 must reach at least {:.3g}", least / spec_.envelope->tank.bond_per_acceleration())
-                         : fmt::format("bond must reach at least {:.3g}", least)));
+    throw InputError(fmt::format("no point of the envelope is safely settled at contact_angle_deg = {:g}: {}", angle,
+                                 least > max_bond ? "no acceleration settles these loads"
+                                 : spec_.envelope ? fmt::format("axial_acceleration_m_s2 must reach at least {:.3g}",
+                                                                least / spec_.envelope->tank.bond_per_acceleration())
+                                                  : fmt::format("bond must reach at least {:.3g}", least)));
   }
 
   const TableSpec& spec_;

@@ -29,7 +29,8 @@ struct Blocks {
     std::vector<double> knots;
     for (Eigen::Index i = -2; i <= spline.intervals() + 2 && spline.intervals() > 0; ++i)
       knots.push_back(spline.breakpoints()[std::clamp<Eigen::Index>(i, 0, spline.intervals())]);
-    return {static_cast<std::uint32_t>(spline.size()), append(knots), axis.scale().value().offset, axis.scale().value().rate};
+    return {static_cast<std::uint32_t>(spline.size()), append(knots), axis.scale().value().offset,
+            axis.scale().value().rate};
   }
 };
 
@@ -87,13 +88,16 @@ std::uint32_t append_rings(const TableSpec& spec, const Bounds& bounds, std::spa
   blocks.codes.push_back(static_cast<std::uint32_t>(rings.size()));
   blocks.codes.push_back(blocks.append(std::array{spec.envelope ? spec.envelope->tank.ring_damping_multiplier : 1.0}));
   for (const PlacedRing& ring : rings) blocks.append(std::array{ring.height, ring.width});
-  for (std::size_t k = 0; k < rings.size(); ++k) append_bounds(bounds, {bounds.band_row(k), bounds.band_row(k) + 1}, blocks);
+  for (std::size_t k = 0; k < rings.size(); ++k)
+    append_bounds(bounds, {bounds.band_row(k), bounds.band_row(k) + 1}, blocks);
   for (std::size_t k = 0; k < pieces.size(); ++k) {
     // A stage's end serves only to choose among the pieces with as many rings submerged.
     const Eigen::Index end = Bounds::stage_row(pieces[k].stage()) + 1;
-    const bool is_last = k + 1 == pieces.size() || pieces[k + 1].regime().submerged_rings != pieces[k].regime().submerged_rings;
+    const bool is_last =
+        k + 1 == pieces.size() || pieces[k + 1].regime().submerged_rings != pieces[k].regime().submerged_rings;
     blocks.codes.push_back(static_cast<std::uint32_t>(pieces[k].regime().submerged_rings));
-    blocks.codes.push_back(is_last || pieces[k].rows()[1] == end ? blocks.pieces[k].bounds : append_bounds(bounds, {end - 1, end}, blocks));
+    blocks.codes.push_back(is_last || pieces[k].rows()[1] == end ? blocks.pieces[k].bounds
+                                                                 : append_bounds(bounds, {end - 1, end}, blocks));
   }
   return first;
 }
@@ -115,8 +119,8 @@ void append_piece(const Piece& piece, const Bounds& bounds, const RegionFit& fit
 
 }  // namespace
 
-TableImage piece_image(const TableSpec& spec, microslosh_table_header header, const Coverage& coverage, const Bounds& bounds,
-                       std::span<const Piece> pieces, std::span<const RegionFit> fits) {
+TableImage piece_image(const TableSpec& spec, microslosh_table_header header, const Coverage& coverage,
+                       const Bounds& bounds, std::span<const Piece> pieces, std::span<const RegionFit> fits) {
   Blocks blocks;
   blocks.append(other_labels(spec));
   microslosh_piece_index index{};

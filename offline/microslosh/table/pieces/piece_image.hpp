@@ -8,7 +8,7 @@
 namespace microslosh::offline {
 
 /// Rounds the fits, one for each piece, to codes, and lays the table out in format 2 or 3. The header lacks its size.
-TableImage piece_image(const TableSpec& spec, microslosh_table_header header, const Coverage& coverage, const Bounds& bounds,
-                       std::span<const Piece> pieces, std::span<const RegionFit> fits);
+TableImage piece_image(const TableSpec& spec, microslosh_table_header header, const Coverage& coverage,
+                       const Bounds& bounds, std::span<const Piece> pieces, std::span<const RegionFit> fits);
 
 }  // namespace microslosh::offline

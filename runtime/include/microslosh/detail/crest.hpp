@@ -31,7 +31,8 @@ struct Swing {
 /// The largest x^2 + y^2 in a step, to 1%. The forcing is linear and the free wave does not grow, so in a step of
 /// many periods that lies in the first period or in the last. Each is walked in eight parts.
 template <class Real>
-MICROSLOSH_DETAIL_APART Real largest_square(const ModeEquation<Real>& equation, const Swing<Real> (&planes)[2], Real time_step) {
+MICROSLOSH_DETAIL_APART Real largest_square(const ModeEquation<Real>& equation, const Swing<Real> (&planes)[2],
+                                            Real time_step) {
   constexpr uint32_t parts = 8U;
   const Real period = Real{2} * pi<Real>();
   const Real window = equation.omega * time_step > period ? period / (equation.omega * time_step) : Real{1};

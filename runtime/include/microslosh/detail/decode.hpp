@@ -36,8 +36,15 @@ class Decoder {
     const Real* const mode = values_ + layout_.lateral_channel(n);
     const Real a = off_zero(mode[force_channel] * participation_scale_);
     const Real about_surface = mode[torque_channel] * participation_scale_;
-    return {mode[eigenvalue_channel],        a * a, fill_ + about_surface / a, Real{1} / mode[pendulum_channel],
-            Real{1} / mode[damping_channel], a,     a * fill_ + about_surface, Real{0}, Real{0}};
+    return {mode[eigenvalue_channel],
+            a * a,
+            fill_ + about_surface / a,
+            Real{1} / mode[pendulum_channel],
+            Real{1} / mode[damping_channel],
+            a,
+            a * fill_ + about_surface,
+            Real{0},
+            Real{0}};
   }
 
   MICROSLOSH_DETAIL_INLINE AxialMode<Real> axial(uint32_t n) const {

@@ -32,12 +32,14 @@ Real lateral_forcing(const Slosh& slosh, Real force, Real tilt) {
 }
 
 template <class Real, class AnyModel, class AnyState>
-MICROSLOSH_DETAIL_INLINE ModeEquation<Real> lateral_equation(const AnyModel& model, const AnyState& state, uint32_t n, Real time_step = Real{0}) {
+MICROSLOSH_DETAIL_INLINE ModeEquation<Real> lateral_equation(const AnyModel& model, const AnyState& state, uint32_t n,
+                                                             Real time_step = Real{0}) {
   return equation_of(model, model.lateral[n], state.lateral_x[n], state.lateral_y[n], time_step);
 }
 
 template <class Real, class AnyModel, class AnyState>
-MICROSLOSH_DETAIL_INLINE ModeEquation<Real> axial_equation(const AnyModel& model, const AnyState& state, uint32_t n, Real time_step = Real{0}) {
+MICROSLOSH_DETAIL_INLINE ModeEquation<Real> axial_equation(const AnyModel& model, const AnyState& state, uint32_t n,
+                                                           Real time_step = Real{0}) {
   return equation_of(model, model.axial[n], state.axial[n], {Real{0}, Real{0}}, time_step);
 }
 
@@ -131,7 +133,8 @@ Wrench<Real> total_loads(const AnyModel& model, const Mounting<Real>& mounting, 
 template <class Real, class AnyState>
 Drive<Real> first_drive(const AnyState& state, const Drive<Real>& drive) {
   const auto& last = state.last_drive;
-  return state.started != 0U ? Drive<Real>{{last.force.x, last.force.y, last.force.z}, last.tilt_x, last.tilt_y} : drive;
+  return state.started != 0U ? Drive<Real>{{last.force.x, last.force.y, last.force.z}, last.tilt_x, last.tilt_y}
+                             : drive;
 }
 
 template <class Real, class AnyOscillator>
@@ -145,7 +148,8 @@ Real advance_state(const AnyModel& model, const Drive<Real>& drive, Real time_st
   const Drive<Real> first = first_drive(state, drive);
   Real bound = Real{0};
   const auto advance = [&bound, time_step](const ModeStep<Real>& stepper, Real mean_square_wave, Real from, Real to,
-                                           decltype(state.lateral_x[0])& oscillator, decltype(state.lateral_x[0])& carry) {
+                                           decltype(state.lateral_x[0])& oscillator,
+                                           decltype(state.lateral_x[0])& carry) {
     const Real reach = swing_of(oscillator, from, to).bound(time_step);
     bound += mean_square_wave * reach * reach;
     stepper.advance(from, to, oscillator, carry);
@@ -170,20 +174,23 @@ Real advance_state(const AnyModel& model, const Drive<Real>& drive, Real time_st
 
 /// The wave's height within a step from a state, with every mode at its own crest.
 template <class Real, class AnyModel, class AnyState>
-MICROSLOSH_DETAIL_INLINE Real highest_in_step(const AnyModel& model, const Drive<Real>& drive, Real time_step, const AnyState& state) {
+MICROSLOSH_DETAIL_INLINE Real highest_in_step(const AnyModel& model, const Drive<Real>& drive, Real time_step,
+                                              const AnyState& state) {
   const Drive<Real> first = first_drive(state, drive);
   Real square = Real{0};
   for (uint32_t n = 0U; n < model.lateral_modes; ++n) {
     const auto& slosh = model.lateral[n];
-    const Swing<Real> planes[2] = {
-        swing_of(state.lateral_x[n], lateral_forcing(slosh, first.force.x, first.tilt_x), lateral_forcing(slosh, drive.force.x, drive.tilt_x)),
-        swing_of(state.lateral_y[n], lateral_forcing(slosh, first.force.y, first.tilt_y), lateral_forcing(slosh, drive.force.y, drive.tilt_y))};
+    const Swing<Real> planes[2] = {swing_of(state.lateral_x[n], lateral_forcing(slosh, first.force.x, first.tilt_x),
+                                            lateral_forcing(slosh, drive.force.x, drive.tilt_x)),
+                                   swing_of(state.lateral_y[n], lateral_forcing(slosh, first.force.y, first.tilt_y),
+                                            lateral_forcing(slosh, drive.force.y, drive.tilt_y))};
     square += slosh.mean_square_wave * largest_square(lateral_equation(model, state, n, time_step), planes, time_step);
   }
   for (uint32_t n = 0U; n < model.axial_modes; ++n) {
     const Real a = model.axial[n].force_participation;
     const Swing<Real> planes[2] = {swing_of(state.axial[n], -a * first.force.z, -a * drive.force.z), {}};
-    square += model.axial[n].mean_square_wave * largest_square(axial_equation(model, state, n, time_step), planes, time_step);
+    square +=
+        model.axial[n].mean_square_wave * largest_square(axial_equation(model, state, n, time_step), planes, time_step);
   }
   return root(square);
 }
@@ -214,7 +221,8 @@ Status fill_step(const AnyModel& model, const Mounting<Real>& given, const Motio
   AnyState next = state;
   const Real bound = advance_state(model, drive, time_step, next);
   const Real limit = model.amplitude_limit * model.wave_scale_m;
-  const bool was_high = limit > Real{0} && bound > limit * limit && highest_in_step(model, drive, time_step, state) > limit;
+  const bool was_high =
+      limit > Real{0} && bound > limit * limit && highest_in_step(model, drive, time_step, state) > limit;
   const Wrench<Real> loads = total_loads(model, mounting, drive, next);
   const Vector3<Real> shift = {
       fill_displacements<Real>(model.lateral, model.lateral_modes, next.lateral_x, out.lateral_x_m),

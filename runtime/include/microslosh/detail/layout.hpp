@@ -53,9 +53,11 @@ constexpr uint32_t axis_floats(uint32_t size) {
 }
 
 /// Counts known to the compiler, which then unrolls and vectorises the lookup.
-template <uint32_t Angle, uint32_t Bond, uint32_t Fill, uint32_t Lateral, uint32_t Axial, uint32_t Other, bool Rings = false>
+template <uint32_t Angle, uint32_t Bond, uint32_t Fill, uint32_t Lateral, uint32_t Axial, uint32_t Other,
+          bool Rings = false>
 struct FixedCounts {
-  static constexpr uint32_t max_channels = channel_count(Lateral, Axial, Other) + (Rings ? ring_channels * (Lateral + Axial) : 0U);
+  static constexpr uint32_t max_channels =
+      channel_count(Lateral, Axial, Other) + (Rings ? ring_channels * (Lateral + Axial) : 0U);
   static constexpr bool has_rings() { return Rings; }
   static constexpr uint32_t angle() { return Angle; }
   static constexpr uint32_t bond() { return Bond; }
@@ -93,7 +95,9 @@ struct Layout : Counts {
   constexpr uint32_t other_channel(uint32_t n) const { return channel_count(this->lateral(), this->axial(), n); }
 
   constexpr uint32_t ring_channel(uint32_t n) const { return channels() + ring_channels * n; }
-  constexpr uint32_t all_channels() const { return ring_channel(this->has_rings() ? this->lateral() + this->axial() : 0U); }
+  constexpr uint32_t all_channels() const {
+    return ring_channel(this->has_rings() ? this->lateral() + this->axial() : 0U);
+  }
 
   /// The lateral, axial and other modes, counted as one list.
   constexpr uint32_t modes() const { return this->lateral() + this->axial() + this->other(); }

@@ -151,7 +151,8 @@ class ModeStep {
     decay_ = x + x * x * (Real{1} / Real{2} + x * (Real{1} / Real{6} + x * tail));  // exp(x) - 1
 
     // Half a turn is taken out of a rotation by more than a quarter, where the tangent of its half would grow.
-    const Real cosine = Real{1} - k_ * step_response_ - gamma_ * impulse_response_;  // times exp(x), as impulse_response_ is the sine's
+    const Real cosine =
+        Real{1} - k_ * step_response_ - gamma_ * impulse_response_;  // times exp(x), as impulse_response_ is the sine's
     is_reversed_ = cosine < Real{0};
     const Real stiffness = k_ - gamma_ * gamma_;
     outer_ = (is_reversed_ ? -impulse_response_ : impulse_response_) / (Real{1} + decay_ + magnitude(cosine));
@@ -178,7 +179,7 @@ class ModeStep {
   Real step_response_ = Real{0};
   Real step_response_per_time_ = Real{0};
   Real ramp_response_ = Real{0};  // to a forcing that rises from 0 to 1
-  bool is_light_;        // heavier damping outweighs all rounding
+  bool is_light_;                 // heavier damping outweighs all rounding
   bool is_reversed_ = false;
   Real decay_ = Real{0};
   Real outer_ = Real{0};

@@ -87,12 +87,16 @@ constexpr bool is_sound(const microslosh_knots& axis, uint32_t reals) {
   return is_axis_size(axis.size) && lies_within(axis.knots, knot_count(axis.size), reals);
 }
 
-inline bool has_sound_rings(const microslosh_piece_index& index, const microslosh_piece* pieces, uint32_t codes, uint32_t bounds) {
-  if (index.reserved[0] != MICROSLOSH_KNOWN_FEATURES || !lies_within(index.reserved[1], ring_words + ring_piece_words * index.pieces, codes))
+inline bool has_sound_rings(const microslosh_piece_index& index, const microslosh_piece* pieces, uint32_t codes,
+                            uint32_t bounds) {
+  if (index.reserved[0] != MICROSLOSH_KNOWN_FEATURES ||
+      !lies_within(index.reserved[1], ring_words + ring_piece_words * index.pieces, codes))
     return false;
-  const uint32_t* const words = static_cast<const uint32_t*>(static_cast<const void*>(pieces + index.pieces)) + index.reals + index.reserved[1];
+  const uint32_t* const words =
+      static_cast<const uint32_t*>(static_cast<const void*>(pieces + index.pieces)) + index.reals + index.reserved[1];
   const uint32_t rings = words[ring_count_word];
-  bool sound = rings - 1U < MICROSLOSH_MAX_RINGS && lies_within(words[ring_block_word], ring_bands_start(rings) + rings * bounds, index.reals);
+  bool sound = rings - 1U < MICROSLOSH_MAX_RINGS &&
+               lies_within(words[ring_block_word], ring_bands_start(rings) + rings * bounds, index.reals);
   for (uint32_t k = 0U; k < index.pieces; ++k)
     sound = sound && lies_within(words[ring_words + ring_piece_words * k + segment_word], bounds, index.reals);
   return sound;

@@ -81,7 +81,8 @@ class BoundSplines {
 
 /// The first piece that does not end below the fill. Sets the share of the way through it.
 template <class Real>
-MICROSLOSH_DETAIL_INLINE const microslosh_piece& choose_piece(const Pieces& table, const Placement<Real>& at, Real& share) {
+MICROSLOSH_DETAIL_INLINE const microslosh_piece& choose_piece(const Pieces& table, const Placement<Real>& at,
+                                                              Real& share) {
   const BoundSplines<Real> bounds(table, at);
   const microslosh_piece* piece = table.pieces;
   Real end = Real{0};
@@ -97,7 +98,8 @@ MICROSLOSH_DETAIL_INLINE const microslosh_piece& choose_piece(const Pieces& tabl
 /// The same among the pieces with as many submerged rings, once the fill is out of the rings' bands: moved up to where
 /// the ring is submerged or, if the table ends before that, down to where it is dry. Null if it holds neither.
 template <class Real>
-MICROSLOSH_DETAIL_APART const microslosh_piece* choose_between_rings(const Pieces& table, Placement<Real>& at, Real& share) {
+MICROSLOSH_DETAIL_APART const microslosh_piece* choose_between_rings(const Pieces& table, Placement<Real>& at,
+                                                                     Real& share) {
   const BoundSplines<Real> bounds(table, at);
   const uint32_t* const words = table.feature_words();
   const uint32_t bands = words[ring_block_word] + ring_bands_start(words[ring_count_word]);
@@ -147,7 +149,8 @@ MICROSLOSH_DETAIL_INLINE bool keep_guard(const microslosh_piece& piece, Placemen
 /// The fill that leaves a ring's band may need more thrust, and more thrust moves the bands. That is followed a few
 /// times. The last resort is the table's greatest thrust, where the bands are narrowest.
 template <class Real>
-MICROSLOSH_DETAIL_INLINE const microslosh_piece& place_between_rings(const Pieces& table, Placement<Real>& at, Real& share) {
+MICROSLOSH_DETAIL_INLINE const microslosh_piece& place_between_rings(const Pieces& table, Placement<Real>& at,
+                                                                     Real& share) {
   constexpr uint32_t attempts = 5U;
   const Real most = static_cast<Real>(table.header.bond.most);
   const Real asked = at.fill;

@@ -86,8 +86,9 @@ MICROSLOSH_DETAIL_INLINE void read_all(const AnyTable& table, const Point<Real>&
 
 template <class AnyTable, class Real>
 Value<Real> read_first(const AnyTable& table, const Point<Real>& point) {
-  return table.format() == MICROSLOSH_GRID_FORMAT ? first_in_grid(table.source(), point)
-                                                  : first_in_pieces(pieces_of(table), table.source().layout.has_rings(), point);
+  return table.format() == MICROSLOSH_GRID_FORMAT
+             ? first_in_grid(table.source(), point)
+             : first_in_pieces(pieces_of(table), table.source().layout.has_rings(), point);
 }
 
 }  // namespace detail

@@ -37,12 +37,15 @@ MICROSLOSH_DETAIL_INLINE Real ring_damper(const AnyModel& model, const Slosh& sl
 /// The equation of a mode in a state, which has an oscillator in each plane. An axial mode's second is at rest.
 /// Over `time_step` a free wave shrinks, so the rings' damping is then the mean for that step.
 template <class Real, class AnyModel, class Slosh, class AnyOscillator>
-MICROSLOSH_DETAIL_INLINE ModeEquation<Real> equation_of(const AnyModel& model, const Slosh& slosh, const AnyOscillator& x,
-                                                        const typename Given<AnyOscillator>::Type& y, Real time_step = Real{0}) {
+MICROSLOSH_DETAIL_INLINE ModeEquation<Real> equation_of(const AnyModel& model, const Slosh& slosh,
+                                                        const AnyOscillator& x,
+                                                        const typename Given<AnyOscillator>::Type& y,
+                                                        Real time_step = Real{0}) {
   ModeEquation<Real> equation(slosh);
   if (!(slosh.ring_damping_factor > Real{0})) return equation;
-  const Real rings = ring_damper(model, slosh, equation.k * (x.position_m * x.position_m + y.position_m * y.position_m) +
-                                                   (x.rate_m_s * x.rate_m_s + y.rate_m_s * y.rate_m_s));
+  const Real rings = ring_damper(model, slosh,
+                                 equation.k * (x.position_m * x.position_m + y.position_m * y.position_m) +
+                                     (x.rate_m_s * x.rate_m_s + y.rate_m_s * y.rate_m_s));
   equation.c += rings / (Real{1} + (equation.c + rings) * time_step * static_cast<Real>(1.0 / 6.0));
   return equation;
 }
