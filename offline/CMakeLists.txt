@@ -32,6 +32,8 @@ foreach(source IN LISTS sources)
   string(REGEX MATCH "^[a-z]+" layer ${folder})
   set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${layer})
 endforeach()
+# Its private class holds local types, which GCC takes amiss in an included file.
+set_property(SOURCE microslosh/formats/text/text_lines.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 if(MICROSLOSH_MATIO_LIBRARY)
   set_property(SOURCE microslosh/formats/exchange/grid_mat.cpp PROPERTY COMPILE_DEFINITIONS MICROSLOSH_HAS_MATIO)
   target_link_libraries(microslosh_offline PRIVATE $<BUILD_INTERFACE:${MICROSLOSH_MATIO_LIBRARY}>)

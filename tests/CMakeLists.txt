@@ -32,6 +32,7 @@ set(modes ${PROJECT_SOURCE_DIR}/offline/microslosh/modes)
 add_test_program(no_allocation offline/modes/no_allocation_test.cpp runtime/state_space_test.cpp
                  ${modes}/bessel/bessel_model.cpp ${modes}/bessel/operators.cpp ${modes}/spectral/element.cpp)
 target_compile_options(no_allocation PRIVATE -DEIGEN_RUNTIME_NO_MALLOC -UNDEBUG)
+target_link_options(no_allocation PRIVATE LINKER:--allow-multiple-definition)  # its own copies come before the library's
 target_link_libraries(no_allocation PRIVATE microslosh::offline)
 
 set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)

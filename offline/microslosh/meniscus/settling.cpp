@@ -175,6 +175,14 @@ Outcome next_outcome(const Load& load, const Surface& last, double bond, ShotGue
   return judged(std::move(next), wall, Unsettling::jumps);
 }
 
+/// A narrow band of instability can lie between two surfaces if the wall turns much between their lines. It lies
+/// most often just before a joint.
+bool is_leap(const Surface& from, const Surface& to) {
+  constexpr double largest_turn = 0.1;  // rad
+  return to.contact().segment != from.contact().segment || to.first_wetted().segment != from.first_wetted().segment ||
+         std::abs(to.rim().angle() - from.rim().angle()) > largest_turn;
+}
+
 struct Descent {
   std::optional<Surface> surface;  ///< the last that was settled
   Unsettling cause = Unsettling::jumps;
@@ -182,7 +190,6 @@ struct Descent {
 
 /// Follows the surface from max_bond down to `last_bond`, in steps of asinh(Bo) that halve where it is lost.
 Descent descend(const Load& load, double last_bond, double tolerance) {
-  constexpr double largest_turn = 0.1;  // rad, of the wall under the contact line in one step
   ShotGuess guess;
   Outcome start = lowest_outcome(load, max_bond, guess);
   if (const auto* cause = std::get_if<Unsettling>(&start)) return {std::nullopt, *cause};
@@ -196,8 +203,7 @@ Descent descend(const Load& load, double last_bond, double tolerance) {
     ShotGuess next_guess = guess;
     Outcome outcome = next_outcome(load, surface, bond, next_guess);
     Surface* const next = std::get_if<Surface>(&outcome);
-    const bool leaps = next != nullptr && next->contact().segment == surface.contact().segment && step > 1e-3 &&
-                       std::abs(next->rim().angle() - surface.rim().angle()) > largest_turn;
+    const bool leaps = next != nullptr && step > 1e-4 && is_leap(surface, *next);
     if (next == nullptr || leaps) {
       if (next == nullptr) cause = std::get<Unsettling>(outcome);
       // What is lost at once below zero, as on a sphere, needs no bisection.

@@ -40,11 +40,11 @@ class OpenCylinder : public Vessel {
     return values;
   }
 
-  [[nodiscard]] Section section(const Case& problem, int samples) const override {
+  [[nodiscard]] SectionView section(const Case& problem, int samples) const override {
     constexpr double freeboard = 0.3;
     const Meniscus meniscus(problem.contact_angle_deg, problem.bond);
     const double height = problem.fill + std::max(meniscus.apex_height(), meniscus.wall_height()) + freeboard;
-    Section drawn{
+    SectionView drawn{
         {{0, 0}, {1, 0}, {1, height}}, {{0, 0}, {1, 0}}, {}, std::vector<Meridian>(samples, {0, 1}), {}, height};
     for (int i = 0; i < samples; ++i) {
       const MeniscusPoint point = meniscus.at(from_wall(meniscus.length(), i, samples));
@@ -115,12 +115,13 @@ class ClosedShape : public Vessel {
     return values;
   }
 
-  [[nodiscard]] Section section(const Case& problem, int samples) const override {
+  [[nodiscard]] SectionView section(const Case& problem, int samples) const override {
     Case bare = problem;  // a ring near the surface can still be drawn
     bare.wall = std::make_shared<const Wall>(wall_->with_rings({}));
     const Surface surface = surface_of(bare);
-    Section drawn{wall_->outline(), wall_->outline(surface.first_wetted(), surface.contact()), {}, {}, wall_->rings(),
-                  wall_->height()};
+    SectionView drawn{
+        wall_->outline(), wall_->outline(surface.first_wetted(), surface.contact()), {}, {}, wall_->rings(),
+        wall_->height()};
     for (int i = 0; i < samples; ++i) {
       const ProfilePoint point = surface.at(from_wall(surface.length(), i, samples));
       drawn.surface.push_back(point.position);

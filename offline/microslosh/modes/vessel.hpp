@@ -17,7 +17,7 @@ namespace microslosh::offline {
 using OrderSolver = std::function<std::vector<Solution>(int order, const SolveOptions&)>;
 
 /// A meridian section, as polylines. The wetted wall and the surface both run outward.
-struct Section {
+struct SectionView {
   std::vector<Meridian> wall;
   std::vector<Meridian> wetted{};
   std::vector<Meridian> surface{};
@@ -44,7 +44,7 @@ class Vessel {
   [[nodiscard]] virtual std::vector<double> flat_eigenvalues(const Case& problem, int modes) const = 0;
 
   /// With `samples` points on the surface, at even steps of its arc. Throws as at_rest does.
-  [[nodiscard]] virtual Section section(const Case& problem, int samples) const = 0;
+  [[nodiscard]] virtual SectionView section(const Case& problem, int samples) const = 0;
 
   /// These throw InputError, in SI terms, for what the solver does not cover. The mass needs the case's Bo.
   virtual void require_acceleration(const PhysicalTank& tank, const Case& problem, double acceleration_m_s2) const = 0;

@@ -126,7 +126,7 @@ Panel TableSurvey::tank_panel(double bond, double fill) const {
   const auto result = read({most_curved_angle(ranges_[angle_axis]), bond, fill}).result;
   const Point<double>& at = result.point;
   const double radius = envelope ? envelope->tank.radius_m : 1;
-  const Section section =
+  const SectionView section =
       vessel_->section({at.contact_angle_deg, at.bond, at.fill, ContactLine::free, 1, table_->spec.wall}, 161);
   Panel panel = tank_section(section, radius, envelope ? "m" : "R");
   panel.title =

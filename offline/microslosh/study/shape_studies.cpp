@@ -40,7 +40,7 @@ std::vector<double> bessel_coefficients(const Meniscus& meniscus, int order, con
 }
 
 /// The section, and the same in 3-D, with the mode drawn at a size that shows and stays within the wall.
-std::vector<Panel> shape_panels(const Section& section, const std::vector<double>& shape, int order) {
+std::vector<Panel> shape_panels(const SectionView& section, const std::vector<double>& shape, int order) {
   double scale = 0.12 / largest_magnitude(shape);
   for (int i = 0; i < samples; ++i) {
     // Near a contact line it may seem to pass through, for the line slides along the wall.
@@ -176,7 +176,7 @@ Study mode_shapes_study(StudyParameters parameters) {
     const Case& problem = groups[g].cases.front();
     const std::vector<double>& shape = shapes[g].front();
     if (shape.empty()) continue;
-    const Section section = vessel_of(problem.wall)->section(problem, samples);
+    const SectionView section = vessel_of(problem.wall)->section(problem, samples);
     for (int i = 0; i < samples; ++i) {
       study.tables[0].rows.push_back(case_row(problem, n, {section.surface[i].r, section.surface[i].z, shape[i]}));
     }

@@ -20,7 +20,7 @@ std::vector<PlotPoint> across_tank(const std::vector<Meridian>& left, const std:
   return curve;
 }
 
-Panel tank_section(const Section& section, double scale, const std::string& unit) {
+Panel tank_section(const SectionView& section, double scale, const std::string& unit) {
   constexpr int sky_blue = 5;
   std::vector<Meridian> liquid = section.wetted;
   liquid.insert(liquid.end(), section.surface.rbegin(), section.surface.rend());

@@ -8,7 +8,7 @@
 namespace microslosh::offline {
 
 /// A section through a tank of radius `scale`, with its liquid if the section has any.
-Panel tank_section(const Section& section, double scale, const std::string& unit);
+Panel tank_section(const SectionView& section, double scale, const std::string& unit);
 
 std::vector<PlotPoint> plot_points(const std::vector<Meridian>& points);
 

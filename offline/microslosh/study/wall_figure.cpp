@@ -26,7 +26,7 @@ Figure wall_figure(const std::vector<Segment>& chain, std::span<const Meridian> 
   }
   Figure figure{"The wall that was taken",
                 2,
-                {{"Section", {"r"}, {"z"}, {wall, joints}, true},
+                {{"SectionView", {"r"}, {"z"}, {wall, joints}, true},
                  {"Curvature", {"1 / radius of curvature"}, {"z"}, {curvature}}}};
   if (points.empty()) return figure;
   figure.panels[0].series.push_back(given);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <numbers>
 #include <span>
 #include <vector>
 
@@ -10,6 +11,7 @@
 namespace microslosh::offline {
 
 inline constexpr double roughest_tolerance = 0.03;
+inline constexpr double degree = std::numbers::pi / 180;
 
 struct Explanation {
   std::vector<Segment> chain;

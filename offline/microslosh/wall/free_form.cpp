@@ -12,7 +12,6 @@ namespace microslosh::offline {
 namespace {
 
 using std::numbers::pi;
-constexpr double degree = pi / 180;
 constexpr double finest_tolerance = 1e-6;
 
 struct Cover {

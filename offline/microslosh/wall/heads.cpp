@@ -13,7 +13,7 @@ namespace microslosh::offline {
 namespace {
 
 using std::numbers::pi;
-constexpr double rounding = 2e-3;  // of a drawing's dimensions, relative
+constexpr double dimension_rounding = 2e-3;  // of a drawing's dimensions, relative
 
 }  // namespace
 
@@ -32,14 +32,14 @@ Segment elliptical_arc(const Meridian& from, const Meridian& to, const Meridian&
   }
   const auto size = [&](const Meridian& arm) { return std::hypot(arm.r / semi_axes->r, arm.z / semi_axes->z); };
   for (const Meridian& end : {from, to}) {
-    if (!(std::abs(size(end - centre) - 1) <= rounding)) {
+    if (!(std::abs(size(end - centre) - 1) <= dimension_rounding)) {
       throw InputError(fmt::format("{} is not on the arc about {}: it misses by {:.2g}%", point_text(end),
                                    point_text(centre), 100 * std::abs(size(end - centre) - 1)));
     }
   }
   const auto parameter = [&](const Meridian& arm) { return std::atan2(arm.r / semi_axes->r, -arm.z / semi_axes->z); };
   double sweep = std::remainder(parameter(last) - parameter(first), 2 * pi);
-  if (sweep < -pi + rounding) sweep += 2 * pi;
+  if (sweep < -pi + dimension_rounding) sweep += 2 * pi;
   EllipticArc arc{centre, *semi_axes * size(first), parameter(first), parameter(first) + sweep};
   // An end on the axis must stay on it. It is within its rounding, so two steps of Newton's method reach round-off.
   for (int step = 0; step < 2 && to.r == 0; ++step)
@@ -53,13 +53,13 @@ Segment circular_arc(const Meridian& from, const Meridian& to, const Meridian& c
 
 Segment circular_arc(const Meridian& from, const Meridian& to, double radius) {
   const Meridian half = (to - from) * 0.5;
-  if (!(half.norm() > 0 && std::abs(radius) >= (1 - rounding) * half.norm())) {
+  if (!(half.norm() > 0 && std::abs(radius) >= (1 - dimension_rounding) * half.norm())) {
     throw InputError(fmt::format("radius = {} cannot join {} and {}: it must be at least {:g}", radius,
                                  point_text(from), point_text(to), half.norm()));
   }
   // The centre moves as the root of the radius's excess, so what is within its rounding of a half circle is one.
   const double rise =
-      std::abs(radius) <= (1 + rounding) * half.norm() ? 0 : std::sqrt(radius * radius / half.dot(half) - 1);
+      std::abs(radius) <= (1 + dimension_rounding) * half.norm() ? 0 : std::sqrt(radius * radius / half.dot(half) - 1);
   const Meridian centre = from + half + Meridian{-half.z, half.r} * std::copysign(rise, radius);
   const double size = (from - centre).norm();
   const double start = std::atan2(from.r - centre.r, centre.z - from.z);

@@ -18,8 +18,6 @@
 namespace microslosh::offline {
 namespace {
 
-constexpr double degree = std::numbers::pi / 180;
-
 // In nats of a description's length.
 constexpr double free_form_cost = 6;  // it was chosen from many more chains than a vessel is
 constexpr double stray_point_cost = 8;

@@ -7,6 +7,7 @@
 #include "microslosh/numerics/frontal.hpp"
 #include "microslosh/numerics/parallel.hpp"
 #include "microslosh/numerics/quadrature.hpp"
+#include "microslosh/numerics/dense_kernels.hpp"
 #include "microslosh/numerics/seeded.hpp"
 #include "support/checks.hpp"
 

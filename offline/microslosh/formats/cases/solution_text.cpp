@@ -12,7 +12,7 @@ namespace microslosh::offline {
 namespace {
 
 /// A quantity, by its field and unit without a tank and with one.
-struct Quantity {
+struct Shown {
   std::string_view label;
   std::string_view field;
   std::string_view unit;
@@ -33,9 +33,9 @@ class Printer {
   }
 
   /// A line for each quantity that has a value, with a column for each of the first `modes` modes.
-  void add_lines(std::initializer_list<Quantity> quantities, std::size_t modes,
+  void add_lines(std::initializer_list<Shown> quantities, std::size_t modes,
                  std::vector<std::vector<std::string>>& lines) const {
-    for (const Quantity& quantity : quantities) {
+    for (const Shown& quantity : quantities) {
       const std::string_view field = is_si_ ? quantity.si_field : quantity.field;
       const std::string_view unit = is_si_ ? quantity.si_unit : quantity.unit;
       if (!number(field)) continue;

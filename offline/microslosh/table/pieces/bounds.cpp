@@ -21,7 +21,11 @@ std::vector<Regime> stages_met(const TableSpec& spec, const Range& bonds) {
   for (const double angle : scan_of(angle_knots(spec.contact_angle_deg), 3)) {
     for (const double bond : scan_of(bond_knots(bonds), 16)) {
       const std::vector<Range> ranges = Jumps(*spec.wall, angle, bond).of_stages(all);
-      for (std::size_t i = 0; i < all.size(); ++i) is_met[i] = is_met[i] || ranges[i].least < ranges[i].most;
+      double reached = 0;
+      for (std::size_t i = 0; i < all.size(); ++i) {
+        is_met[i] = is_met[i] || std::max(ranges[i].least, reached) < ranges[i].most;
+        reached = std::max(reached, ranges[i].most);
+      }
     }
   }
   std::vector<Regime> met;

@@ -27,6 +27,22 @@ std::vector<std::size_t> resting_segments(const Wall& wall, bool is_inner) {
   return found;
 }
 
+/// The least distance of a disc from the inner wall alone, and negative if it passes beneath that.
+double height_over_bulkhead(const Wall& wall, const Surface& disc) {
+  double least = HUGE_VAL;
+  for (std::size_t i = 0; i < wall.first_rising(); ++i) {
+    const Segment& segment = wall.segments()[i];
+    const auto height = [&](double from_wall) {
+      const Meridian point = disc.at(from_wall).position;
+      const WallPoint foot = segment.at(segment.nearest(point));
+      const bool is_over_it = point.r >= segment.start().r && point.r <= segment.end().r;
+      return (point - foot.position).norm() * (is_over_it && foot.velocity.cross(point - foot.position) < 0 ? -1 : 1);
+    };
+    least = std::min(least, least_between(height, 0, disc.length()).value);
+  }
+  return least;
+}
+
 }  // namespace
 
 std::vector<Regime> Jumps::stages_of(const Wall& wall) {
@@ -66,7 +82,7 @@ double Jumps::fill_that_covers() {
     std::optional<Surface> surface;
     const auto at = [&](double z) {
       surface = Surface::disc_through(wall_, wall_.outer_at(z), angle_, bond, guess_);
-      return surface ? surface->clearance(wall_) : 0;
+      return surface ? height_over_bulkhead(wall_, *surface) : 0;
     };
     double near = wall_.inner_top();
     double at_near = at(near);
@@ -146,13 +162,16 @@ std::vector<Range> Jumps::of_stages(const std::vector<Regime>& stages) {
   const double covered = !has_annulus ? 0 : wall_.is_loop() ? wall_.full_fill() : fill_that_covers();
   std::vector<Range> ranges;
   for (const Regime& stage : stages) {
-    if (const std::optional<std::size_t> inner = stage.inner_segment) {
-      ranges.push_back({std::max(of_outer[stage.segment].least, of_inner[*inner].least),
-                        std::min({of_outer[stage.segment].most, of_inner[*inner].most, covered})});
-    } else {
-      const Range& own = of_disc[stage.segment];
-      ranges.push_back({has_annulus ? std::max(own.least, covered) : own.least, own.most});
-    }
+    const std::optional<std::size_t> inner = stage.inner_segment;
+    const Range& own = (inner ? of_outer : of_disc)[stage.segment];
+    const Range other =
+        inner ? Range{of_inner[*inner].least, std::min(of_inner[*inner].most, covered)} : Range{covered, own.most};
+    // A start only scales its piece, so it follows the one jump that is the later under a flat surface, and has no
+    // kink.
+    const double own_height = wall_.segments()[stage.segment].start().z;
+    const double other_height = inner ? wall_.segments()[*inner].end().z : wall_.inner_top();
+    ranges.push_back(
+        {!has_annulus || own_height >= other_height ? own.least : other.least, std::min(own.most, other.most)});
   }
   return ranges;
 }
