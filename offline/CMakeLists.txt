@@ -32,6 +32,8 @@ foreach(source IN LISTS sources)
   string(REGEX MATCH "^[a-z]+" layer ${folder})
   set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${layer})
 endforeach()
+# The solver's time is in kernels that are vectorised by hand or by Eigen, to which -O3 adds only time to compile.
+target_compile_options(microslosh_offline PRIVATE $<$<CONFIG:Release>:-O2>)
 # Its private class holds local types, which GCC takes amiss in an included file.
 set_property(SOURCE microslosh/formats/text/text_lines.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 if(MICROSLOSH_MATIO_LIBRARY)

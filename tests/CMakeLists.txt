@@ -69,7 +69,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 list(FILTER sources EXCLUDE REGEX "/(no_allocation|state_space|properties|fast_math)_test.cpp$")
 add_executable(microslosh_tests ${sources} support/files.cpp support/oracles.cpp fuzz/readers_fuzzer.cpp)
 add_dependencies(microslosh_tests microslosh_program hydrazine_fmu)
-target_link_libraries(microslosh_tests PRIVATE test_main test_tables table_audit Threads::Threads ${CMAKE_DL_LIBS}
+target_link_libraries(microslosh_tests PRIVATE test_main test_tables table_audit microslosh::runtime_c Threads::Threads ${CMAKE_DL_LIBS}
                                                nlohmann_json::nlohmann_json ${MICROSLOSH_MATIO_LIBRARY})
 set_source_files_properties(
   support/files.cpp tools/fmu_test.cpp

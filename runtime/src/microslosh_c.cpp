@@ -159,8 +159,8 @@ microslosh_status microslosh_at_wave_height(const microslosh_model* model, float
 
 microslosh_status microslosh_nominal_dispersion(microslosh_dispersion* dispersion) {
   if (dispersion == nullptr) return MICROSLOSH_INVALID_INPUT;
-  for (microslosh_mode_dispersion& mode : dispersion->lateral) mode = {1.0F, 1.0F, 1.0F, 0.0F};
-  for (microslosh_mode_dispersion& mode : dispersion->axial) mode = {1.0F, 1.0F, 1.0F, 0.0F};
+  for (auto& mode : dispersion->lateral) mode = {1.0F, 1.0F, 1.0F, 0.0F};
+  for (auto& mode : dispersion->axial) mode = {1.0F, 1.0F, 1.0F, 0.0F};
   dispersion->heights_yield = 0U;
   return MICROSLOSH_OK;
 }

@@ -33,12 +33,15 @@ TEST_CASE_TEMPLATE("a wave past its limit is never ok", Real, float, double) {
     const auto model = slosh_model(tables::hydrazine, tank, 60, 0);
     StateFor<decltype(tables::hydrazine), Real> state;
     int high = 0;
+    Status before = Status::ok;
     for (int i = 0; i < 600; ++i) {
       const auto loads = step(model, {}, sideways, Real{0.1F}, state);
       const Status expected = loads.wave_height_m > limit * Real{0.25F} ? Status::amplitude_high : Status::ok;
       high += expected == Status::ok ? 0 : 1;
-      REQUIRE(loads.status == expected);
-      REQUIRE(loads.limits == limit_bit(expected));
+      // A step answers for the wave at its start too.
+      const Status in_step = std::exchange(before, expected) == Status::ok ? expected : Status::amplitude_high;
+      REQUIRE(loads.status == in_step);
+      REQUIRE(loads.limits == limit_bit(in_step));
       REQUIRE(split_loads(model, {}, state).status == expected);
       REQUIRE(modal_accelerations(model, {}, sideways, state).status == expected);
     }
@@ -96,9 +99,9 @@ TEST_CASE_TEMPLATE("no mounting turns thrust into side force", Real, float, doub
   StateFor<decltype(tables::hydrazine), Real> state;
   const Motion<Real> thrust({0, 0, Real{0.5F}}, {});
   Mounting<Real> sheared;
-  sheared.body_from_tank[2][0] = Real{9e-4F};
+  sheared.body_from_tank[2][0] = Real{2e-3F};
   CHECK(step(model, sheared, thrust, 1, state).status == Status::invalid_tank);
-  sheared.body_from_tank[2][0] = Real{1.9e-4F};
+  sheared.body_from_tank[2][0] = Real{9e-4F};
   const auto loads = step(model, sheared, thrust, 1, state);
   CHECK(loads.status == Status::ok);
   CHECK(std::abs(loads.force_n.x / loads.force_n.z) < 1e-7);

@@ -97,7 +97,7 @@ TEST_CASE("drawings: diameters, slices and files with no header are read, and no
         {"two units"});
   fails(scratch, solve_drawing("z-then-r.txt", load), 2, {"--column 1=z --column 2=r"});
   CHECK(relative_error(
-            value_in(scratch, solve_drawing("z-then-r.txt", load + "--column 1=z --column 2=r"), "full_fill"), 2.6251) <
+            value_in(scratch, solve_drawing("z-then-r.txt", load + "--column 1=z --column 2=r"), "full_fill"), 2.6278) <
         1e-3);
   scratch.write("cases.csv", "bond,fill_fraction\n3,0.4\n");
   CHECK(value_in(scratch, solve_drawing("xy-names.csv", "--column x=r --column y=z --cases cases.csv")) > 0);

@@ -36,7 +36,8 @@ DispersionFor<TableView, double> dispersion_from(const Arguments& arguments, con
                    spec.lateral_modes + (is_offset ? 0 : spec.axial_modes));
     for (int n = 0; n < std::ssize(values); ++n) {
       require_within(flag, values[n], is_offset ? -1e3 : member == &Factors::damping ? 0 : 1e-3, 1e3);
-      (n < spec.lateral_modes ? dispersion.lateral[n] : dispersion.axial[n - spec.lateral_modes]).*member = values[n];
+      Factors& mode = n < spec.lateral_modes ? dispersion.lateral[n] : dispersion.axial[n - spec.lateral_modes];
+      mode.*member = values[n];
     }
   }
   return dispersion;

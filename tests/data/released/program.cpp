@@ -61,6 +61,6 @@ int main() {
   own.fixed = {6, 0.15F, 0.1F, 10};
   own.lateral[0] = {0.3183F, 2, 0.01F, 4, 0.275F, 16, 0.16F, 0.25F, 0.525F, 0, 0.6325F, 0.1739F};
   State<float, 1, 0> state;
-  const auto loads = step(own, Mounting<float>(), Motion<float>({0.01F, 0, 1}, {0, 0, 0}), 1.0F, state);
+  const auto loads = step(own, Mounting<float>(), Motion<float>({0.01F, 0, 1}, {0, 0, 0}), 0.05F, state);
   printf("%d %g\n", static_cast<int>(loads.status), loads.force_n.x);
 }

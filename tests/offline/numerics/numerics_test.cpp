@@ -4,10 +4,10 @@
 
 #include "microslosh/numerics/bessel.hpp"
 #include "microslosh/numerics/cubic_spline.hpp"
+#include "microslosh/numerics/dense_kernels.hpp"
 #include "microslosh/numerics/frontal.hpp"
 #include "microslosh/numerics/parallel.hpp"
 #include "microslosh/numerics/quadrature.hpp"
-#include "microslosh/numerics/dense_kernels.hpp"
 #include "microslosh/numerics/seeded.hpp"
 #include "support/checks.hpp"
 

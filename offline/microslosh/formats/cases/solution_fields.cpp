@@ -121,7 +121,7 @@ std::vector<Field> hardware_fields(const SolvedCase& solved, int n) {
                             {"torus", of_case, wall.tube_radius()},
                             {"rings", of_case, std::string_view(solved.rings)},
                             {"inner_contact_height", of_case, only_if(has_inner, solution.apex_height)},
-                            {"ring_damping_factor", of_mode, only_if(has_rings, mode.ring_damping_factor)},
+                            {"ring_damping_factor", of_mode, mode.ring_damping_factor},
                             {"crest_per_amplitude", of_mode, only_if(has_rings, mode.crest_per_amplitude)},
                             {"wave_height", of_case, only_if(true, wave)},
                             {"ring_damping_ratio", of_mode,

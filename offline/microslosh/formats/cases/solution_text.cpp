@@ -90,6 +90,7 @@ std::string accuracy(const SolvedCase& solved) {
 std::string solution_text(const SolvedCase& solved) {
   const Printer printer(solved);
   const std::size_t modes = solved.solution.modes.size();
+  const std::string_view ring_factor = solved.rings.empty() ? "" : "ring_damping_factor";
   std::vector<std::vector<std::string>> of_modes{{"mode"}};
   for (std::size_t n = 1; n <= modes; ++n) of_modes.front().push_back(fmt::format("{}", n));
   printer.add_lines({{"frequency", "", "", "frequency_hz", "Hz"},
@@ -102,7 +103,7 @@ std::string solution_text(const SolvedCase& solved) {
                      {"hinge height", "hinge_height", "R", "hinge_height_m", "m"},
                      {"hinge spring", "hinge_stiffness", "M sigma / (rho R)", "hinge_stiffness_n_m_rad", "N m/rad"},
                      {"damping factor", "damping_factor", "", "damping_factor", ""},
-                     {"ring damping factor", "ring_damping_factor", "", "ring_damping_factor", ""},
+                     {"ring damping factor", ring_factor, "", ring_factor, ""},
                      {"the rings' damping ratio at this wave", "ring_damping_ratio", "", "ring_damping_ratio", ""},
                      {"damping ratio", "", "", "damping_ratio", ""}},
                     modes, of_modes);

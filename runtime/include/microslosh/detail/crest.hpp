@@ -43,7 +43,7 @@ MICROSLOSH_DETAIL_APART Real largest_square(const ModeEquation<Real>& equation, 
     Real from = Real{0};
     Real square = Real{0};
     Real slope = Real{0};
-    for (uint32_t i = 0U; i <= parts; ++i) {
+    for (uint32_t i = 0U; i < parts + 1U; ++i) {
       const Real to = (pass == 0U ? Real{0} : Real{1} - window) + static_cast<Real>(i) * part;
       const ModeStep<Real> stepper(equation, (i == 0U ? to : part) * time_step);
       Real next_square = Real{0};

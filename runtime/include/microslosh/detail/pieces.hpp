@@ -155,7 +155,7 @@ MICROSLOSH_DETAIL_INLINE const microslosh_piece& place_between_rings(const Piece
   const Real most = static_cast<Real>(table.header.bond.most);
   const Real asked = at.fill;
   const microslosh_piece* piece = nullptr;
-  for (uint32_t attempt = 1U; attempt <= attempts; ++attempt) {
+  for (uint32_t attempt = 0U; attempt < attempts; ++attempt) {
     at.fill = asked;
     piece = choose_between_rings(table, at, share);
     if (piece == nullptr) at.note(Status::near_ring);
@@ -166,7 +166,7 @@ MICROSLOSH_DETAIL_INLINE const microslosh_piece& place_between_rings(const Piece
     const bool is_covered = piece != nullptr && least <= at.bond + allowance_at(least, 0.0F);
     if (is_covered ? !keep_guard(*piece, at) : at.bond >= most) break;
     if (is_covered) continue;
-    const bool is_last_resort = piece == nullptr || attempt + 1U >= attempts;
+    const bool is_last_resort = piece == nullptr || attempt + 2U >= attempts;
     at.bond = is_last_resort ? most : smaller(least + static_cast<Real>(0.05F) * magnitude(least), most);
   }
   return piece != nullptr ? *piece : *table.pieces;
@@ -265,7 +265,8 @@ MICROSLOSH_DETAIL_INLINE void read_piece(const Pieces& table, const Layout<Count
   for (uint32_t c = 0U; c < layout.all_channels(); ++c) values[c] = unscaled(values[c], scales, c);
 
   for (uint32_t c = 0U; c < rigid_channels; ++c) values[c] = eighth_power(values[c]);
-  for (uint32_t c = layout.channels(); c < layout.all_channels(); ++c) values[c] = eighth_power(values[c]);
+  const uint32_t first_of_rings = layout.channels();
+  for (uint32_t c = first_of_rings; c < layout.all_channels(); ++c) values[c] = eighth_power(values[c]);
   const float* const offsets = table.reals + cell.piece->offsets;
   for (uint32_t n = 0U; n < layout.modes(); ++n) {
     Real* const mode = values + layout.mode_channel(n);

@@ -52,7 +52,7 @@ struct Placement {
     contact_angle_deg = confine(query.contact_angle_deg, header.contact_angle_deg, Status::contact_angle_low,
                                 Status::contact_angle_high);
     bond = confine(query.bond, static_cast<Real>(header.bond.least), static_cast<Real>(header.bond.most),
-                   Status::bond_low, Status::bond_high, header.tolerance);
+                   Status::bond_low, Status::bond_high, 0.99F * header.tolerance);
   }
 };
 
