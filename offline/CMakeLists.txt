@@ -32,8 +32,10 @@ foreach(source IN LISTS sources)
   string(REGEX MATCH "^[a-z]+" layer ${folder})
   set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${layer})
 endforeach()
-# The solver's time is in kernels that are vectorised by hand or by Eigen, to which -O3 adds only time to compile.
-target_compile_options(microslosh_offline PRIVATE $<$<CONFIG:Release>:-O2>)
+foreach(layer IN ITEMS formats batch study report)  # these take longer to optimise than they ever run
+  set_property(SOURCE ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/microslosh_offline.dir/Unity/unity_${layer}_cxx.cxx
+               PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+endforeach()
 # Its private class holds local types, which GCC takes amiss in an included file.
 set_property(SOURCE microslosh/formats/text/text_lines.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 if(MICROSLOSH_MATIO_LIBRARY)

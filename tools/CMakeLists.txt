@@ -5,7 +5,9 @@ file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(microslosh_program ${sources})
 add_executable(microslosh::program ALIAS microslosh_program)
 set_target_properties(microslosh_program PROPERTIES OUTPUT_NAME microslosh RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_compile_options(microslosh_program PRIVATE -O1)  # it only reads flags, and CLI11 is slow to optimise
+set_target_properties(microslosh_program PROPERTIES UNITY_BUILD ${MICROSLOSH_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+target_compile_options(microslosh_program PRIVATE -O1)  # it only reads flags
+set_property(SOURCE cli/main.cpp PROPERTY COMPILE_OPTIONS -O0)  # and CLI11 is slow to optimise
 target_compile_definitions(microslosh_program PRIVATE MICROSLOSH_VERSION="${PROJECT_VERSION}")
 target_link_libraries(microslosh_program PRIVATE microslosh::offline CLI11::CLI11 fmt::fmt)
 

@@ -86,7 +86,7 @@ std::string exported(const TableSpec& spec, GridOptions options, Format format, 
   return format >= basilisk ? operating_point_text(table, options, format) : written(grid_of(table, options));
 }
 
-ExitStatus run(const Arguments& arguments) {
+ExitStatus run_export(const Arguments& arguments) {
   const Format format = format_from(arguments);
   const auto values = [&](const std::string& flag) {
     return arguments.has(flag) ? parse_values(flag, arguments.text(flag)) : std::vector<double>();
@@ -131,7 +131,7 @@ Command export_command() {
                 "In place of a grid, whole models drawn from the spec's [uncertainty] at one operating point"},
                {"--seed", "S", "Of the samples (default: 1)"},
                jobs_option()}),
-          run};
+          run_export};
 }
 
 }  // namespace microslosh::cli

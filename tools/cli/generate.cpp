@@ -49,7 +49,7 @@ void write_depfile(const std::filesystem::path& path, const std::filesystem::pat
   write_file(path, rule + "\n");
 }
 
-ExitStatus run(const Arguments& arguments) {
+ExitStatus run_generate(const Arguments& arguments) {
   if (arguments.has("--print-name")) {
     print_result(spec_name(read_text_file(arguments.text("spec"), max_spec_bytes)) + "\n");
     return done;
@@ -98,7 +98,7 @@ Command generate_command() {
            {"--depfile", "FILE", "Also write a rule for Make or Ninja, with the files that the header was made from"},
            {"--print-name", "", "Only print the table's name, for a build system"},
            jobs_option()}),
-      run};
+      run_generate};
 }
 
 }  // namespace microslosh::cli

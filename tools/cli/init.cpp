@@ -29,7 +29,7 @@ std::string profile_lines(const Arguments& arguments, const std::filesystem::pat
   return text;
 }
 
-ExitStatus run(const Arguments& arguments) {
+ExitStatus run_init(const Arguments& arguments) {
   offline::TankShape shape = shape_from(arguments);
   if (!shape.files.empty() && offline::folded(shape.files.front().extension().string()) != ".toml")
     shape.text = offline::with_hardware_lines(profile_lines(arguments, shape.files.front()), *shape.wall);
@@ -63,7 +63,7 @@ Command init_command() {
                               {"--name", "NAME", "Of the table (default: tank)"},
                               {"--dimensionless", "", "Ranges of Bo and fill, in place of a tank in SI units"},
                               {"--radius", "M", "Of a shaped tank (default: its drawing's, or 0.25)"}}),
-          run};
+          run_init};
 }
 
 }  // namespace microslosh::cli

@@ -9,7 +9,7 @@
 namespace microslosh::cli {
 namespace {
 
-ExitStatus run(const Arguments& /*arguments*/) {
+ExitStatus run_liquids(const Arguments& /*arguments*/) {
   std::vector<std::vector<std::string>> rows{{"preset", "temperature [K]", "density [kg/m^3]", "surface tension [N/m]",
                                               "viscosity [Pa s]", "range [K]", "source"}};
   const auto shown = [](double value) { return fmt::format("{:g}", value); };
@@ -26,6 +26,6 @@ ExitStatus run(const Arguments& /*arguments*/) {
 
 }  // namespace
 
-Command liquids_command() { return {"liquids", "List the liquid presets", "  microslosh liquids\n", {}, run}; }
+Command liquids_command() { return {"liquids", "List the liquid presets", "  microslosh liquids\n", {}, run_liquids}; }
 
 }  // namespace microslosh::cli

@@ -33,7 +33,7 @@ std::string unit_line(const TankShape& shape) {
   return "";
 }
 
-ExitStatus run(const Arguments& arguments) {
+ExitStatus run_shape(const Arguments& arguments) {
   const TankShape shape = shape_from(arguments);
   if (!shape.wall) throw InputError("give a shape, such as --profile wall.dxf");
   require_distinct_files(arguments, {"--out", "--figure"}, shape.files);
@@ -57,7 +57,7 @@ Command shape_command() {
               {{"--out", "FILE", "For the [shape], to use with --shape or in a spec (default: standard output)"},
                {"--figure", "FILE", "Also draw the points over the wall, and its curvature, as SVG"},
                {"--radius", "M", "Of the tank, for lengths in metres"}}),
-          run};
+          run_shape};
 }
 
 }  // namespace microslosh::cli

@@ -43,7 +43,7 @@ DispersionFor<TableView, double> dispersion_from(const Arguments& arguments, con
   return dispersion;
 }
 
-ExitStatus run(const Arguments& arguments) {
+ExitStatus run_simulate(const Arguments& arguments) {
   SimulationOptions options{arguments.number_if_given("--contact-angle"), arguments.number_if_given("--step"),
                             arguments.has("--float"), arguments.number_if_given("--amplitude-limit")};
   SpecFile file = spec_from(arguments);
@@ -118,7 +118,7 @@ Command simulate_command() {
            {"--heights-yield", "", "Move the heights where the fixed part has no inertia to give, as in a sphere"},
            column_option(),
            jobs_option()},
-          run};
+          run_simulate};
 }
 
 }  // namespace microslosh::cli

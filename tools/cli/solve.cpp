@@ -118,7 +118,7 @@ CaseRequest request_from(const Arguments& arguments, const Case& defaults) {
   return request;
 }
 
-ExitStatus run(const Arguments& arguments) {
+ExitStatus run_solve(const Arguments& arguments) {
   const SolveSettings settings = settings_from(arguments);
   Case defaults;
   defaults.azimuthal_order = arguments.integer("--m", defaults.azimuthal_order);
@@ -180,7 +180,7 @@ Command solve_command() {
            {"--tolerance", "E", "On the error estimate, 1e-8 to 1e-2 (default: 1e-6)"},
            {"--format", "NAME", "text (default), csv or json"},
            jobs_option()}),
-      run};
+      run_solve};
 }
 
 }  // namespace microslosh::cli

@@ -28,7 +28,7 @@ StudyParameters parameters_from(const Arguments& arguments) {
   return parameters;
 }
 
-ExitStatus run(const Arguments& arguments) {
+ExitStatus run_study(const Arguments& arguments) {
   const std::vector<std::string_view> kinds{"branches",    "regime-map",  "operator-split", "meniscus",
                                             "mode-shapes", "convergence", "paper"};
   constexpr std::array studies{branches_study, regime_map_study,  operator_split_study,
@@ -73,7 +73,7 @@ Command study_command() {
                {"--contact-line", "KIND", "free (default) or pinned"},
                {"--order", "LIST", "Of the Bessel method, for convergence"},
                jobs_option()}),
-          run};
+          run_study};
 }
 
 }  // namespace microslosh::cli
