@@ -1,6 +1,7 @@
 // The wave's height and its limit, roll, and what a mounting or noise in coast may do.
 
 #include <cmath>
+#include <utility>
 
 #include "capsule.hpp"
 #include "hydrazine.hpp"
