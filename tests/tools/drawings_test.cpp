@@ -75,8 +75,9 @@ TEST_CASE("drawings: sparse, uneven, noisy and disordered points give their tank
         {"sorted-by-r.csv", usual_point, usual},
         {"end-just-past-axis.csv", usual_point, exact_eigenvalue("--sphere")},
         {"sphere-rounded-radius.toml", usual_point, exact_eigenvalue("--sphere")}}) {
-    INFO(file);
-    CHECK(relative_error(value_in({}, solve_drawing(file, load)), eigenvalue) < 5e-3);
+    const std::string command = solve_drawing(file, load);
+    INFO(command);
+    CHECK(relative_error(value_in({}, command), eigenvalue) < 5e-3);
   }
   check_mentions(Scratch().run(solve_drawing("one-bad-point.csv")).err, {"warning", "(200.338, 652.19) stands out"});
   const auto beside_corner = [](const std::string& share) {
@@ -129,8 +130,8 @@ TEST_CASE("drawings: a wall is shown, and kept as segments that give it again") 
     succeeds(scratch, R"("$M" shape --out wall.toml --figure wall.svg --profile )" + file);
     check_mentions(contents(scratch / "wall.svg"), {"Curvature"});
     const std::string solve = R"("$M" solve --modes 1 --format csv --contact-angle 2 --bond 60 --fill-fraction 0.4 )";
-    CHECK(relative_error(value_in(scratch, solve + "--shape wall.toml"),
-                         value_in(scratch, solve + "--profile " + file)) < 1e-6);
+    const std::string drawn = "--profile " + file;
+    CHECK(relative_error(value_in(scratch, solve + "--shape wall.toml"), value_in(scratch, solve + drawn)) < 1e-6);
   }
 }
 

@@ -102,7 +102,8 @@ class Tracer {
     double near = level_of_bond(guess);
     const bool rises = fails(bond_of_level(near));
     double far = near;
-    for (double step = root_width;; step *= 4) {
+    for (int tried = 0;; ++tried) {
+      const double step = std::ldexp(root_width, 2 * tried);
       if (far == (rises ? top : -top))
         return {fill_through(position, bond_of_level(far)), rises ? never : -never, cause};
       near = std::exchange(far, std::clamp(far + (rises ? step : -step), -top, top));

@@ -93,7 +93,7 @@ void take_half(PointList& list) {
   }
   if (is_whole) {
     const auto is_left = [&](const Meridian& point) { return point.r < -noise * list.radius; };
-    std::ranges::rotate(points, std::ranges::find_if(points, is_left));
+    std::rotate(points.begin(), std::ranges::find_if(points, is_left), points.end());
     std::erase_if(points, is_left);
     list.remarks.emplace_back("the points give both halves of the section, and those with r >= 0 are taken");
   }

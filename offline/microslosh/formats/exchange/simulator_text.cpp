@@ -199,14 +199,17 @@ std::string forty_two_text(const std::string& name, const ViewModel& model) {
         fmt::format(forty_two_parameters, fmt::arg("number", number), fmt::arg("spring", mode.hinge_stiffness_n_m_rad),
                     fmt::arg("damper", mode.damper_n_s_m * length * length));
   }
-  return fmt::format(forty_two_head, fmt::arg("name", name), fmt::arg("point", point_of(model)),
-                     fmt::arg("omitted", omitted_of(model)),
-                     fmt::arg("step", fmt::format("{:g}", forty_two_step_s(model))),
-                     fmt::arg("reason", model.axial_acceleration_m_s2 != 0
-                                            ? " Under thrust a longer step acts as negative damping."
-                                            : ""),
-                     fmt::arg("mass", model.fixed.mass_kg), fmt::arg("height", model.fixed.height_m),
-                     fmt::arg("inertia", model.fixed.inertia_kg_m2)) +
+  return fmt::format(
+             forty_two_head, fmt::arg("name", name), fmt::arg("point", point_of(model)),
+             fmt::arg("omitted", omitted_of(model)), fmt::arg("step", fmt::format("{:g}", forty_two_step_s(model))),
+             fmt::arg("reason",
+                      model.axial_acceleration_m_s2 != 0
+                          ? " Under thrust a longer step acts as negative damping.\nThis one serves any vehicle. "
+                            "One that outweighs its liquid may bear tens of times as much: halve yours, and compare "
+                            "the decay."
+                          : ""),
+             fmt::arg("mass", model.fixed.mass_kg), fmt::arg("height", model.fixed.height_m),
+             fmt::arg("inertia", model.fixed.inertia_kg_m2)) +
          bodies + joints + files;
 }
 

@@ -66,7 +66,7 @@ class SegmentSection {
     if (is_circle && section_.has("centre") == section_.has("radius"))
       throw InputError("a circle takes exactly one of centre and radius");
     if (section_.has("radius")) {
-      const Segment arc = circular_arc(from, to, number("radius"));
+      Segment arc = circular_arc(from, to, number("radius"));
       const EllipticArc& shape = std::get<EllipticArc>(arc.shape());
       const double short_by = 180 - std::abs(shape.to_rad - shape.from_rad) * 180 / std::numbers::pi;
       constexpr double suspect_deg = 25;  // which a radius 2.4% too large makes
@@ -157,7 +157,8 @@ Hardware read_hardware(const Section& section) {
     const Keys keys =
         is_in_metres ? Keys{"height_m", "width_m", "spacing_m", "count"} : Keys{"height", "width", "spacing", "count"};
     item.allow_only(keys, fmt::format("in a ring with {}", keys[0]));
-    RingRequest& ring = hardware.rings.emplace_back(item.number(keys[0]), item.number(keys[1]), 1, 0, is_in_metres);
+    RingRequest& ring =
+        hardware.rings.emplace_back(RingRequest{item.number(keys[0]), item.number(keys[1]), 1, 0, is_in_metres});
     if (!item.has("count") && !item.has(keys[2])) continue;
     ring.count = to_integer("count", item.number("count"));
     ring.spacing = item.number(keys[2]);
