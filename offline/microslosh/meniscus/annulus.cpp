@@ -272,6 +272,13 @@ std::optional<Surface> annulus(const Wall& wall, const Hold& hold, double contac
       return found;
   }
   const Equations equations(wall, contact_angle_deg);
+  if (!hold.line && guess.annulus && guess.annulus->bond == bond) {
+    if (AnnulusShot shot = *guess.annulus; equations.solve(shot, {Closing::fill, hold.fill}, true)) {
+      equations.lower(shot, hold.fill);
+      std::optional<Surface> found = equations.finished(shot, hold, guess);
+      if (found && stability_of_annulus(*found).axial) return found;
+    }
+  }
   const double level = wall.at(hold.line ? *hold.line : wall.level_of(hold.fill)).position.z;
   const Closing closing = hold.line ? Closing{holds_inner ? Closing::inner_height : Closing::outer_height, level}
                                     : Closing{Closing::fill, hold.fill};

@@ -239,6 +239,10 @@ std::optional<Unsettling> fault_of(const Surface& surface, const Wall& wall) {
 
 std::optional<Surface> lowest_surface(const Load& load, double bond) {
   ShotGuess guess;
+  return lowest_surface(load, bond, guess);
+}
+
+std::optional<Surface> lowest_surface(const Load& load, double bond, ShotGuess& guess) {
   Outcome outcome = lowest_outcome(load, bond, guess);
   Surface* const surface = std::get_if<Surface>(&outcome);
   return surface != nullptr ? std::optional(std::move(*surface)) : std::nullopt;

@@ -47,6 +47,8 @@ std::optional<Surface> settled_surface(const Load& load, double bond);
 
 /// The same by one scan of the wall, which can step over a surface that is about to vanish.
 std::optional<Surface> lowest_surface(const Load& load, double bond);
+/// One with two lines starts from the guess, if that is of a fill nearby at the same Bo.
+std::optional<Surface> lowest_surface(const Load& load, double bond, ShotGuess& guess);
 
 /// The critical Bond number: where the surface, followed down from max_bond, first stops being settled.
 /// It is the last Bo at which the surface was found, within the relative `tolerance` of the limit.

@@ -135,8 +135,8 @@ bool close_loop(std::vector<Meridian>& points, double radius) {
   if (gap <= on_axis * radius) points.pop_back();
   if (turning < 0) std::ranges::reverse(points);
   const auto start_at = [&](const Meridian& start) {
-    std::ranges::rotate(
-        points, std::ranges::find_if(points, [&](const Meridian& point) { return (point - start).norm() == 0; }));
+    const auto is_start = [&](const Meridian& point) { return (point - start).norm() == 0; };
+    std::rotate(points.begin(), std::ranges::find_if(points, is_start), points.end());
     points.push_back(start);
   };
   start_at(std::ranges::max(points, {}, &Meridian::z));

@@ -62,12 +62,32 @@ Bounds::Bounds(const TableSpec& spec, const Range& bonds, const Coverage& covera
   for (int round = 0; round < max_rounds; ++round) {
     const std::vector<Line> lines = fit_.fresh_points();
     std::vector<FitSample> samples(lines.size());
-    run_stage(options, "finding the jumps", lines.size(),
-              [&](std::size_t i) { samples[i] = sample_at(lines[i].angle, lines[i].bond); });
+    // A ring's band costs tens of surfaces. While only other places hold the fit up, its spline will do.
+    constexpr int full_rounds = 3;
+    const bool spares_bands = round >= full_rounds && !fit_.is_ready() && !spec.wall->rings().empty();
+    const Points missed = spares_bands ? where_bands_miss() : Points();
+    run_stage(options, "finding the jumps", lines.size(), [&](std::size_t i) {
+      const auto is_beside = [&](const PerAxis<double>& point) {
+        const auto apart = [&](Axis axis, double value) {
+          return std::abs(spline().axes[axis].index_of(value) - spline().axes[axis].index_of(point[axis]));
+        };
+        return std::max(apart(angle_axis, lines[i].angle), apart(bond_axis, lines[i].bond)) < 1;
+      };
+      samples[i] = sample_at(lines[i].angle, lines[i].bond, !spares_bands || std::ranges::any_of(missed, is_beside));
+    });
     if (fit_.is_ready() && std::ranges::all_of(samples, [&](auto& s) { return fit_.error_at(s) <= tolerance_; })) break;
     fit_.learn(std::move(samples));
   }
   find_margins();
+}
+
+Points Bounds::where_bands_miss() const {
+  Points missed;
+  for (const FitSample& sample : fit_.samples()) {
+    const Eigen::VectorXd errors = (spline().at(sample.point) - sample.values).cwiseProduct(sample.sensitivities);
+    if (errors.tail(errors.size() - band_row(0)).lpNorm<Eigen::Infinity>() > tolerance_) missed.push_back(sample.point);
+  }
+  return missed;
 }
 
 void Bounds::find_margins() {
@@ -90,13 +110,14 @@ PerAxis<KnotAxis> Bounds::box() const {
   return {angle_knots(range(spec_.contact_angle_deg)), bond_knots(range(bonds_)), KnotAxis({0, 0})};
 }
 
-FitSample Bounds::sample_at(double angle, double bond) const {
+FitSample Bounds::sample_at(double angle, double bond, bool finds_bands) const {
   const double full = spec_.wall->full_fill();
   Jumps jumps(*spec_.wall, angle, bond);
   Eigen::ArrayXd fills(band_row(spec_.wall->rings().size()));
   Eigen::Index row = 0;
   for (const auto& [start, end] : jumps.of_stages(stages_)) fills.segment<2>(std::exchange(row, row + 2)) << start, end;
-  for (const auto& [dry, submerged] : jumps.of_rings())
+  if (!finds_bands) fills.tail(fills.size() - row) = at(angle, bond).tail(fills.size() - row);
+  for (const auto& [dry, submerged] : finds_bands ? jumps.of_rings() : std::vector<Range>())
     fills.segment<2>(std::exchange(row, row + 2)) << dry - band_widening * full, submerged + band_widening * full;
 
   // A bound that lies outside what is covered only scales its piece. It may err by a small part of its distance.

@@ -32,7 +32,8 @@ class Bounds : Region {
  private:
   [[nodiscard]] PerAxis<KnotAxis> box() const override;
   [[nodiscard]] std::vector<Range> spans(double /*angle*/, double /*bond*/) const override { return {{0, 0}}; }
-  [[nodiscard]] FitSample sample_at(double angle, double bond) const;
+  [[nodiscard]] FitSample sample_at(double angle, double bond, bool finds_bands) const;
+  [[nodiscard]] Points where_bands_miss() const;
   void find_margins();
 
   const TableSpec& spec_;

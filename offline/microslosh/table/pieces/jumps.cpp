@@ -103,18 +103,26 @@ double Jumps::fill_that_covers() {
   });
 }
 
+const std::optional<Surface>& Jumps::surface_at(double bond, double fill, ShotGuess& guess) {
+  const auto [entry, is_new] = surfaces_.try_emplace({bond, fill});
+  if (is_new) entry->second = lowest_surface({&wall_, angle_, fill}, bond, guess);
+  return entry->second;
+}
+
 /// A ring's margin need not grow with the fill where the contact line jumps. So this comes from the side on which the
 /// ring is surely dry, or submerged, and stops where it first is not. Past the solver's fills the margin continues the
 /// fill.
 double Jumps::end_of_band(const PlacedRing& ring, bool is_upper) {
   const double full = wall_.full_fill();
   const double outward = is_upper ? 1 : -1;
+  constexpr double unsettled_step = 0.02;  // of the tank: a table covers no settled window that is narrower
   const auto solvable = [&](double fill) {
     return std::clamp(fill, least_fill_fraction * full, most_fill_fraction * full);
   };
   return or_stand_in(ring.height, [&](double bond) -> std::optional<double> {
+    ShotGuess guess;
     const auto margin_at = [&](double fill) {
-      const std::optional<Surface> surface = lowest_surface({&wall_, angle_, fill}, bond);
+      const std::optional<Surface>& surface = surface_at(bond, fill, guess);
       return surface ? std::optional(is_upper ? submerged_margin(ring, *surface) : dry_margin(ring, *surface))
                      : std::nullopt;
     };
@@ -124,8 +132,9 @@ double Jumps::end_of_band(const PlacedRing& ring, bool is_upper) {
     std::optional<double> margin = margin_at(fill);
     for (double next = fill; !margin || *margin > 0; margin = margin_at(fill = next)) {
       if (margin) clear = {fill, *margin};
-      next = solvable(fill - outward * std::clamp(margin ? 1.1 * *margin * wall_.section_at(fill) : 0.01 * full,
-                                                  2e-4 * full, 0.05 * full));
+      next =
+          solvable(fill - outward * std::clamp(margin ? 1.1 * *margin * wall_.section_at(fill) : unsettled_step * full,
+                                               2e-4 * full, 0.05 * full));
       if (next == fill) return clear ? std::optional(clear->first - outward * clear->second) : std::nullopt;
     }
     if (!clear) return fill - outward * *margin;

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <map>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "microslosh/meniscus/surface.hpp"
@@ -35,6 +37,7 @@ class Jumps {
 
   template <class Fill>
   double or_stand_in(double height, const Fill& fill_at_bond);
+  const std::optional<Surface>& surface_at(double bond, double fill, ShotGuess& guess);
   double fill_that_covers();
   double end_of_band(const PlacedRing& ring, bool is_upper);
   double fill_through(Finder find, const WallPosition& line);
@@ -44,6 +47,7 @@ class Jumps {
   double angle_;
   double bond_;
   ShotGuess guess_;
+  std::map<std::pair<double, double>, std::optional<Surface>> surfaces_;  // by Bo and fill, as the rings share many
   bool has_stand_in_ = false;
 };
 
