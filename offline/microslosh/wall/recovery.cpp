@@ -88,6 +88,67 @@ bool has_chord(const std::vector<Segment>& chain) {
   return false;
 }
 
+/// The chain with an arc for each short line between two blunt corners, as far as the points allow that: such a line
+/// may only span a gap in them.
+std::optional<std::vector<Segment>> with_chords_bowed(const Explanation& wall, const std::vector<Meridian>& points) {
+  std::optional<std::vector<Segment>> bowed;
+  for (std::size_t i = 1; i + 1 < wall.chain.size() && points.size() >= least_points_to_judge; ++i) {
+    const Segment& line = wall.chain[i];
+    const double length = (line.end() - line.start()).norm();
+    const auto [least, most] = std::minmax({turn_before(wall.chain, i), turn_before(wall.chain, i + 1)});
+    if (!line.is_straight() || length > 1 || least < 1e-9 || most > 45 * degree) continue;
+    std::vector<Segment> trial = bowed.value_or(wall.chain);
+    trial[i] = circular_arc(line.start(), line.end(), length / (2 * std::sin(least)));
+    if (distances_from(trial, points).cwiseAbs().maxCoeff() < wall.deviation + 5e-3) bowed = trial;
+  }
+  return bowed;
+}
+
+/// The first point of a gap, far wider than is usual among the points, across which they turn by much. Nothing shows
+/// how the wall takes that turn, unless one curve runs through the gap and on.
+std::optional<std::size_t> blind_turn(const std::vector<Segment>& chain, const std::vector<Meridian>& points) {
+  if (points.size() < least_points_to_judge) return std::nullopt;
+  std::vector<double> gaps;
+  for (std::size_t i = 1; i < points.size(); ++i) gaps.push_back((points[i] - points[i - 1]).norm());
+  std::vector<double> sorted = gaps;
+  std::ranges::sort(sorted);
+  const double wide = std::max(0.3, 3 * sorted[sorted.size() / 2]);
+  for (std::size_t i = 1; i + 1 < gaps.size(); ++i) {
+    const auto holds_gap = [&](const Segment& segment) {
+      const auto is_on = [&](const Meridian& point) {
+        return (segment.at(segment.nearest(point)).position - point).norm() < 5e-3;
+      };
+      const bool is_plain = std::abs(segment.at(0.5).velocity.r) < 1e-6 || gaps[i] > 0.7;  // a barrel or a cone
+      return is_on(points[i]) && is_on(points[i + 1]) &&
+             (is_on(points[i - 1]) || is_on(points[i + 2]) || (segment.is_straight() && is_plain));
+    };
+    const bool turns = std::abs(turn_at(points, i) + turn_at(points, i + 1)) > 45 * degree;
+    if (gaps[i] > wide && turns && std::ranges::none_of(chain, holds_gap)) return i;
+  }
+  return std::nullopt;
+}
+
+/// What the points leave open, beyond what a rival shows.
+std::vector<std::string> doubts_about(const Explanation& wall, const std::vector<Meridian>& points,
+                                      const PointList& list) {
+  const auto text = [&](const Meridian& point) { return point_text(list.as_given(point)); };
+  std::vector<std::string> doubts;
+  const bool is_noisy = wall.scatter > std::max(least_stray, 3 * list.rounding);
+  if (const std::optional<Meridian> corner = is_noisy ? blunt_corner(wall.chain) : std::nullopt) {
+    doubts.push_back(
+        fmt::format("the wall is taken to have a blunt corner at {}, which the points' scatter could have "
+                    "made. If it is smooth there, give a DXF file or segments",
+                    text(*corner)));
+  }
+  if (const std::optional<std::size_t> gap = blind_turn(wall.chain, points)) {
+    doubts.push_back(
+        fmt::format("the wall turns between {} and {}, where there are no points, so its shape there is "
+                    "a guess. Give more points, a DXF file or segments",
+                    text(points[*gap]), text(points[*gap + 1])));
+  }
+  return doubts;
+}
+
 /// The walls that could have given some points, with the best first.
 struct Reading {
   Reading(const PointList& list, std::vector<Meridian> few, PointsAs points_as) : points(std::move(few)) {
@@ -238,6 +299,8 @@ RecoveredWall best_wall(PointList& list, PointsAs points_as) {
     const bool spares_corner = blunt_corner(best.chain) && !blunt_corner(other.chain) && other.deviation < excusable;
     if (fits_as_well(other, best) || spares_corner) found.rivals.push_back(other.chain);
   }
+  if (auto bowed = with_chords_bowed(best, reading.points)) found.rivals.push_back(std::move(*bowed));
+  found.warnings = doubts_about(best, reading.points, list);
   if (vertices)
     found.remarks.emplace_back(
         "the points lie on facets, as in a slice of a mesh, and the wall is taken through the facets' edges");

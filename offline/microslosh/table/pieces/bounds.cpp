@@ -126,7 +126,10 @@ FitSample Bounds::sample_at(double angle, double bond, bool finds_bands) const {
   for (const Range& span : coverage_.covered_fills(angle, bond))
     distances = distances.min((span.least - fills).max(fills - span.most).max(0.0));
   Eigen::ArrayXd allowed = tolerance_ + share_of_distance * distances;
-  allowed.tail(fills.size() - band_row(0)) += band_tolerance * full;
+  // A band that ends where nothing is settled has no smooth end to follow, and need only stay outside.
+  constexpr double band_share_of_distance = 0.7;
+  const Eigen::Index bands = fills.size() - band_row(0);
+  allowed.tail(bands) = tolerance_ + band_tolerance * full + band_share_of_distance * distances.tail(bands);
   return {{angle, bond, 0}, fills, tolerance_ / allowed};
 }
 

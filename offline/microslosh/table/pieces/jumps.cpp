@@ -121,7 +121,9 @@ double Jumps::end_of_band(const PlacedRing& ring, bool is_upper) {
   };
   return or_stand_in(ring.height, [&](double bond) -> std::optional<double> {
     ShotGuess guess;
+    bool is_bracketed = false;  // until then a guess could lead to a surface that is not the lowest
     const auto margin_at = [&](double fill) {
+      if (!is_bracketed) guess = {};
       const std::optional<Surface>& surface = surface_at(bond, fill, guess);
       return surface ? std::optional(is_upper ? submerged_margin(ring, *surface) : dry_margin(ring, *surface))
                      : std::nullopt;
@@ -129,15 +131,28 @@ double Jumps::end_of_band(const PlacedRing& ring, bool is_upper) {
     const double reach = ring.width / 2 + 2.5 / std::sqrt(1 + std::max(bond, 0.0));  // more than any meniscus is tall
     double fill = solvable(wall_.flat_fill(std::clamp(ring.height + outward * reach, 0.0, wall_.height())));
     std::optional<std::pair<double, double>> clear;  // the last fill with a positive margin, and that margin
+    std::optional<double> gap;                       // the first fill after that one with no settled surface
     std::optional<double> margin = margin_at(fill);
     for (double next = fill; !margin || *margin > 0; margin = margin_at(fill = next)) {
       if (margin) clear = {fill, *margin};
+      gap = margin ? std::nullopt : std::optional(gap.value_or(fill));
       next =
           solvable(fill - outward * std::clamp(margin ? 1.1 * *margin * wall_.section_at(fill) : unsettled_step * full,
                                                2e-4 * full, 0.05 * full));
       if (next == fill) return clear ? std::optional(clear->first - outward * clear->second) : std::nullopt;
     }
     if (!clear) return fill - outward * *margin;
+    if (gap) {
+      // If the margin lasts until the liquid leaves, any end within the gap is right, and its middle is the smoothest.
+      double last = clear->first;
+      double beyond = *gap;
+      while (std::abs(beyond - last) > 1e-4 * full) {
+        const double middle = (last + beyond) / 2;
+        (margin_at(middle).value_or(0) > 0 ? last : beyond) = middle;
+      }
+      return margin_at(beyond) ? last : (beyond + fill) / 2;
+    }
+    is_bracketed = true;
     const Bracket bracket{outward * fill, *margin, outward * clear->first, clear->second};
     root_by_secant([&](double place) { return margin_at(fill = outward * place).value_or(bracket.at_low); }, bracket,
                    1e-6);
