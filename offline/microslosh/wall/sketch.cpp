@@ -171,6 +171,7 @@ SketchContour contour_of(const std::vector<SketchCurve>& curves, std::optional<S
                          (rank == 1 && found.size() == 2 && is_plain(found[0].second.curves)));
     if (found.size() == 1 || stands) return found.front().second;
     std::vector<std::string> names;
+    names.reserve(found.size());
     for (const auto& [line, contour] : found) names.push_back(axis_text(line));
     throw InputError(fmt::format("the tank's axis could be the line {}. Name it, with --profile-axis or axis",
                                  fmt::join(names, " or ")));

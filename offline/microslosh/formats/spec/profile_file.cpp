@@ -117,6 +117,7 @@ class Columns {
 /// Where no name says which column is the radius, it is the first, unless only the second starts and ends on the axis.
 RecoveredWall recover_either_way(std::vector<Meridian>& points, PointsAs points_as, bool has_header) {
   std::vector<Meridian> swapped;
+  swapped.reserve(points.size());
   for (const Meridian& point : points) swapped.push_back({point.z, point.r});
   const auto ends_on_axis = [](const std::vector<Meridian>& list) {
     const double near = 0.01 * std::abs(std::ranges::max(list, {}, [](const Meridian& p) { return std::abs(p.r); }).r);

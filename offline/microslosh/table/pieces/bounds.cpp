@@ -59,7 +59,8 @@ Bounds::Bounds(const TableSpec& spec, const Range& bonds, const Coverage& covera
       tolerance_(std::clamp(3e-3 * spec.tolerance, 3e-7, 3e-5) * spec.wall->full_fill()),
       fit_(*this, 0.8 * tolerance_) {
   constexpr int max_rounds = 12;  // what is still amiss then, the margins take, or else the probes of the pieces find
-  for (int round = 0; round < max_rounds; ++round) {
+  double least_error = HUGE_VAL;
+  for (int round = 0, best_round = 0; round < max_rounds; ++round) {
     const std::vector<Line> lines = fit_.fresh_points();
     std::vector<FitSample> samples(lines.size());
     // A ring's band costs tens of surfaces. While only other places hold the fit up, its spline will do.
@@ -77,6 +78,12 @@ Bounds::Bounds(const TableSpec& spec, const Range& bonds, const Coverage& covera
     });
     if (fit_.is_ready() && std::ranges::all_of(samples, [&](auto& s) { return fit_.error_at(s) <= tolerance_; })) break;
     fit_.learn(std::move(samples));
+    if (const double error = spline().errors.maxCoeff(); error < least_error) {
+      least_error = error;
+      best_round = round;
+    }
+    if (spares_bands && !fit_.is_ready() && round - best_round >= full_rounds)
+      break;  // a leap, which no spline follows
   }
   find_margins();
 }
