@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "microslosh/meniscus/settling.hpp"
 #include "microslosh/table/pieces/jumps.hpp"
 
 namespace microslosh::offline {
@@ -123,6 +124,13 @@ FitSample Bounds::sample_at(double angle, double bond, bool finds_bands) const {
   Eigen::ArrayXd fills(band_row(spec_.wall->rings().size()));
   Eigen::Index row = 0;
   for (const auto& [start, end] : jumps.of_stages(stages_)) fills.segment<2>(std::exchange(row, row + 2)) << start, end;
+  if (spec_.wall->has_inner_wall()) {
+    // Far below the least fill, an annulus passes through the floor and leaps between branches. Such a bound would
+    // scale its piece with a leap, so it is levelled off smoothly toward an empty tank.
+    const double least = least_fill_fraction * full;
+    const Eigen::ArrayXd below = (fills.head(row) - least).min(0.0);
+    fills.head(row) += below / (1 + (below / least).square()).sqrt() - below;
+  }
   if (!finds_bands) fills.tail(fills.size() - row) = at(angle, bond).tail(fills.size() - row);
   for (const auto& [dry, submerged] : finds_bands ? jumps.of_rings() : std::vector<Range>())
     fills.segment<2>(std::exchange(row, row + 2)) << dry - band_widening * full, submerged + band_widening * full;
