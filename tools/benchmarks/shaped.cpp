@@ -63,7 +63,7 @@ void cases() {
 void hardware() {
   const auto in = [](const Wall& wall) {
     std::vector<Case> cases;
-    for (const double bond : {100.0, 1e3, 1e5})
+    for (const double bond : {1e3, 1e4, 1e5})
       cases.push_back({2, bond, 0.9 * wall.full_fill(), ContactLine::free, 1, std::make_shared<const Wall>(wall)});
     return solving(cases);
   };

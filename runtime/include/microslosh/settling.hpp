@@ -37,8 +37,8 @@ Real past_guards(const Pieces& table, bool has_rings, const Point<Real>& point) 
   const Real bonds[2] = {point.bond, larger(point.bond, static_cast<Real>(0.999998F) * guard)};
   for (uint32_t end = 0U; end < 2U; ++end) {
     Placement<Real> at;
-    PieceCell<Real> cell;
-    place(table, has_rings, {point.contact_angle_deg, bonds[end], point.fill}, at, cell);
+    Real share = Real{0};
+    place_apart<Real>(table, has_rings, {point.contact_angle_deg, bonds[end], point.fill}, at, share);
     if ((at.limits & limit_bit(Status::unsettled)) != 0U) return guard;
   }
   return point.bond;

@@ -149,7 +149,7 @@ MICROSLOSH_DETAIL_INLINE bool keep_guard(const microslosh_piece& piece, Placemen
 /// The fill that leaves a ring's band may need more thrust, and more thrust moves the bands. That is followed a few
 /// times. The last resort is the table's greatest thrust, where the bands are narrowest.
 template <class Real>
-MICROSLOSH_DETAIL_INLINE const microslosh_piece& place_between_rings(const Pieces& table, Placement<Real>& at,
+MICROSLOSH_DETAIL_MERGED const microslosh_piece& place_between_rings(const Pieces& table, Placement<Real>& at,
                                                                      Real& share) {
   constexpr uint32_t attempts = 5U;
   const Real most = static_cast<Real>(table.header.bond.most);
@@ -172,20 +172,27 @@ MICROSLOSH_DETAIL_INLINE const microslosh_piece& place_between_rings(const Piece
   return piece != nullptr ? *piece : *table.pieces;
 }
 
-/// No coordinate of the query may be NaN.
+/// No coordinate of the query may be NaN. Sets the share of the way through the piece.
 template <class Real>
-MICROSLOSH_DETAIL_INLINE void place(const Pieces& table, bool has_rings, const Point<Real>& query, Placement<Real>& at,
-                                    PieceCell<Real>& cell) {
+MICROSLOSH_DETAIL_INLINE const microslosh_piece& place(const Pieces& table, bool has_rings, const Point<Real>& query,
+                                                       Placement<Real>& at, Real& share) {
   settle(table, query, at);
-  Real share = Real{0};
-  if (has_rings) cell.piece = &place_between_rings(table, at, share);
-  for (uint32_t attempt = 0U; attempt < (has_rings ? 0U : 2U); ++attempt) {
-    cell.piece = &choose_piece(table, at, share);
-    if (!keep_guard(*cell.piece, at)) break;
+  if (has_rings) return place_between_rings(table, at, share);
+  const microslosh_piece* piece = nullptr;
+  for (uint32_t attempt = 0U; attempt < 2U; ++attempt) {
+    piece = &choose_piece(table, at, share);
+    if (!keep_guard(*piece, at)) break;
   }
-  locate_in(table.reals, cell.piece->axes[angle_knots], at.contact_angle_deg, cell.axes[angle_knots]);
-  locate_in(table.reals, cell.piece->axes[bond_knots], at.bond, cell.axes[bond_knots]);
-  locate_in(table.reals, cell.piece->axes[share_knots], share, cell.axes[share_knots]);
+  return *piece;
+}
+
+template <class Real>
+MICROSLOSH_DETAIL_INLINE void find_cell(const Pieces& table, const microslosh_piece& piece, const Placement<Real>& at,
+                                        Real share, PieceCell<Real>& cell) {
+  cell.piece = &piece;
+  locate_in(table.reals, piece.axes[angle_knots], at.contact_angle_deg, cell.axes[angle_knots]);
+  locate_in(table.reals, piece.axes[bond_knots], at.bond, cell.axes[bond_knots]);
+  locate_in(table.reals, piece.axes[share_knots], share, cell.axes[share_knots]);
 }
 
 /// The half of a word from a bit on.

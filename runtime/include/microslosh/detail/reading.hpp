@@ -47,13 +47,29 @@ MICROSLOSH_DETAIL_APART void read_grid(const Source<StoredCounts>& source, const
   read_grid<Real, StoredCounts>(source, point, reading);
 }
 
+/// Placing a point and blending at it have a frame each too.
+template <class Real>
+MICROSLOSH_DETAIL_APART const microslosh_piece& place_apart(const Pieces& table, bool has_rings,
+                                                            const Point<Real>& point, Placement<Real>& at,
+                                                            Real& share) {
+  return place(table, has_rings, point, at, share);
+}
+
 template <class Real, class Counts>
-void read_pieces(const Pieces& table, const Layout<Counts>& layout, const Point<Real>& point,
-                 Reading<Real, Counts>& reading) {
+MICROSLOSH_DETAIL_APART void blend_piece(const Pieces& table, const Layout<Counts>& layout,
+                                         const microslosh_piece& piece, Real share, Reading<Real, Counts>& reading) {
   PieceCell<Real> cell;
-  place(table, layout.has_rings(), point, reading.at, cell);
+  find_cell(table, piece, reading.at, share, cell);
   read_piece(table, layout, cell, reading.at.bond, reading.values);
   reading.labels = table.reals;
+}
+
+template <class Real, class Counts>
+MICROSLOSH_DETAIL_INLINE void read_pieces(const Pieces& table, const Layout<Counts>& layout, const Point<Real>& point,
+                                          Reading<Real, Counts>& reading) {
+  Real share = Real{0};
+  const microslosh_piece& piece = place_apart(table, layout.has_rings(), point, reading.at, share);
+  blend_piece(table, layout, piece, share, reading);
 }
 
 template <class Real, class Counts>
@@ -69,7 +85,9 @@ template <class Real>
 Value<Real> first_in_pieces(const Pieces& table, bool has_rings, const Point<Real>& point) {
   Placement<Real> at;
   PieceCell<Real> cell;
-  place(table, has_rings, point, at, cell);
+  Real share = Real{0};
+  const microslosh_piece& piece = place_apart(table, has_rings, point, at, share);
+  find_cell(table, piece, at, share, cell);
   return {at.status, at.limits, read_first_eigenvalue(table, cell, at.bond)};
 }
 

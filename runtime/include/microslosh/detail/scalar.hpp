@@ -15,8 +15,10 @@
 #endif
 #ifdef __GNUC__
 #define MICROSLOSH_DETAIL_APART __attribute__((noinline))
+#define MICROSLOSH_DETAIL_MERGED inline __attribute__((always_inline))  // at -Os too, to save a frame
 #else
 #define MICROSLOSH_DETAIL_APART
+#define MICROSLOSH_DETAIL_MERGED inline
 #endif
 
 namespace microslosh {
