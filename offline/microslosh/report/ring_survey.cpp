@@ -55,7 +55,7 @@ RingSurvey::RingSurvey(const GeneratedTable& table, std::optional<double> wave_h
                          : fmt::format("{:.3g} R", crest);
   };
 
-  figure = {fmt::format("The first mode's damping, with a crest of {} at the wall", wave_text())};
+  figure = {fmt::format("Mode 1, with a crest of {}", wave_text())};
   for (const double bond : std::set{spec.bond.least, spec.bond.most}) {
     Panel panel{"At " + thrust_text(spec, bond),
                 {"fill fraction [%]"},
