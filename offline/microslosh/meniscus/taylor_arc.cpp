@@ -1,46 +1,59 @@
 #include "microslosh/meniscus/taylor_arc.hpp"
 
 #include <algorithm>
-#include <boost/math/tools/rational.hpp>
 #include <cmath>
 
 namespace microslosh::offline {
 namespace {
 
+/// Horner's rule on the even and the odd terms, side by side.
 template <std::size_t Size>
 double sum(const std::array<double, Size>& series, double s) {
-  return boost::math::tools::evaluate_polynomial(series.data(), s, Size);
+  static_assert(Size % 2 == 1);
+  double even = series.back();
+  double odd = 0;
+  for (std::size_t n = Size - 1; n > 0; n -= 2) {
+    even = even * (s * s) + series[n - 2];
+    odd = odd * (s * s) + series[n - 1];
+  }
+  return even + s * odd;
 }
 
 }  // namespace
 
 TaylorArc::TaylorArc(double bond, const ProfileState& start, double cos_slope) : bond_(bond), start_(start) {
   Series hoop{};  // sin beta / r
+  const bool is_on_axis = start.radius <= 0;
+  const double* const radius_terms = radius_gain_.data() + (is_on_axis ? 1 : 0);
+  const double inverse_radius = is_on_axis ? 0 : 1 / start.radius;
   angle_[0] = start.slope_angle;
   cos_[0] = cos_slope;
   sin_[0] = std::sin(start.slope_angle);
+#pragma GCC unroll 20
   for (int n = 0; n < order; ++n) {
-    const double next = n + 1;
-    radius_gain_[n + 1] = cos_[n] / next;
-    height_gain_[n + 1] = sin_[n] / next;
+    const double share = 1.0 / (n + 1);
+    radius_gain_[n + 1] = cos_[n] * share;
+    height_gain_[n + 1] = sin_[n] * share;
     const double curvature = n == 0 ? start.curvature : bond * height_gain_[n];
     // Coefficient n of beta' cos beta and of beta' sin beta, short of their last terms, and that of hoop * r.
+    // The sums run from the middle outward, so that the processor need not wait for the newest coefficients.
     double turning_cos = 0;
     double turning_sin = 0;
     double hoop_radius = 0;
-    const int shift = start.radius > 0 ? 0 : 1;
-    for (int j = 0; j < n; ++j) {
+#pragma GCC unroll 20
+    for (int k = 0; k < n; ++k) {
+      const int j = (n - 1) / 2 + (k % 2 == 0 ? -k / 2 : (k + 1) / 2);
       turning_cos += turning_[j] * cos_[n - j];
       turning_sin += turning_[j] * sin_[n - j];
-      hoop_radius += hoop[j] * radius_gain_[n + shift - j];
+      hoop_radius += hoop[j] * radius_terms[n - j];
     }
     // On the axis the quotient is 0/0, and its coefficient n holds the unknown coefficient of beta'.
-    hoop[n] = start.radius > 0 ? (sin_[n] - hoop_radius) / start.radius
-                               : (turning_cos + curvature - next * hoop_radius) / (next + 1);
+    hoop[n] = is_on_axis ? (turning_cos + curvature - (n + 1) * hoop_radius) * (1.0 / (n + 2))
+                         : (sin_[n] - hoop_radius) * inverse_radius;
     turning_[n] = curvature - hoop[n];
-    angle_[n + 1] = turning_[n] / next;
-    sin_[n + 1] = (turning_cos + turning_[n] * cos_[0]) / next;
-    cos_[n + 1] = -(turning_sin + turning_[n] * sin_[0]) / next;
+    angle_[n + 1] = turning_[n] * share;
+    sin_[n + 1] = (turning_cos + turning_[n] * cos_[0]) * share;
+    cos_[n + 1] = -(turning_sin + turning_[n] * sin_[0]) * share;
   }
 }
 
