@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 #include <utility>
 
 #include "microslosh/meniscus/meniscus.hpp"
@@ -21,10 +22,13 @@ double bond_of_level(double level) { return std::min(faint_bond * std::sinh(leve
 
 class Tracer {
  public:
-  Tracer(const Wall& wall, double contact_angle_deg, double fill_step, const FilmTest* film)
-      : wall_(wall), angle_(contact_angle_deg), fill_step_(fill_step), film_(film) {}
+  Tracer(const Wall& wall, double contact_angle_deg, double fill_step)
+      : wall_(wall), angle_(contact_angle_deg), fill_step_(fill_step) {}
 
-  std::vector<LimitPoint> trace() {
+  std::vector<LimitPoint> trace(const FilmTest* film) {
+    film_ = film;
+    is_hidden_ = false;
+    last_.reset();
     walk(wall_.first_rising(), wall_.segments().size());
     curve_.insert(curve_.begin(), {0, curve_.front().bond, curve_.front().cause});
     if (!is_hidden_) curve_.push_back({wall_.full_fill(), curve_.back().bond, curve_.back().cause});
@@ -36,7 +40,7 @@ class Tracer {
       is_hidden_ = true;
       walk(0, wall_.first_rising());
     }
-    return curve_;
+    return std::exchange(curve_, {});
   }
 
  private:
@@ -49,10 +53,10 @@ class Tracer {
   void walk(std::size_t first, std::size_t end) {
     for (std::size_t segment = first; segment < end; ++segment) {
       constexpr int first_steps = 12;
-      Node last = node_at({segment, 0}, 0);
+      Node last = node_at({segment, 0}, {}, {}, false);
       add(last);
       for (int i = 1; i <= first_steps; ++i) {
-        const Node next = node_at({segment, static_cast<double>(i) / first_steps}, last.point.bond);
+        const Node next = node_at({segment, static_cast<double>(i) / first_steps}, last, last, false);
         add_up_to(last, next, 0);
         last = next;
       }
@@ -113,33 +117,49 @@ class Tracer {
     return {fill_through(position, bond == 0 ? bond_of_level(root_width) : bond), bond, cause};
   }
 
-  /// The limit, raised to where a film ends if there is one above it.
-  LimitPoint above_film(const WallPosition& position, const LimitPoint& limit) {
+  /// Nothing if there is no film above the critical Bo.
+  std::optional<LimitPoint> end_of_film(const WallPosition& position, double critical) {
     const auto is_film = [&](double bond) {
       const std::optional<Surface> surface = through(position, bond);
       return surface && film_->is_film(*surface);
     };
-    const double low = std::max(level_of_bond(limit.bond) + 3 * level_step, level_of_bond(film_->least_bond));
+    const double low = std::max(level_of_bond(critical) + 3 * level_step, level_of_bond(film_->least_bond));
     const double high = level_of_bond(film_->most_bond);
-    if (low >= high || !is_film(bond_of_level(low))) return limit;
+    if (low >= high || !is_film(bond_of_level(low))) return std::nullopt;
     const double bond = bond_of_level(bisect(low, high, level_step / 2, is_film));
-    return {fill_through(position, bond), bond, Unsettling::film};
+    return LimitPoint{fill_through(position, bond), bond, Unsettling::film};
   }
 
-  Node node_at(const WallPosition& position, double guess) {
-    Node node{position, limit_at(position, guess), false};
-    if (film_ != nullptr) node.point = above_film(position, node.point);
+  /// Whether a lower contact line holds the same fill.
+  [[nodiscard]] bool is_hidden(const WallPosition& position, const LimitPoint& point) const {
     const std::optional<Surface> lowest =
-        lowest_surface({&wall_, angle_, node.point.fill}, std::clamp(node.point.bond, -max_bond, max_bond));
-    if (!lowest) return node;
+        lowest_surface({&wall_, angle_, point.fill}, std::clamp(point.bond, -max_bond, max_bond));
+    if (!lowest) return false;
     // Over a bulkhead a disc hides an annulus. And a line below a hollow corner is another line, however near it is.
     const bool is_inner = position.segment < wall_.first_rising();
     const WallPosition line = is_inner ? lowest->first_wetted() : lowest->contact();
     const bool is_past_corner =
         line.segment != position.segment && wall_.corner_after(std::min(line.segment, position.segment)) > 0;
     const double lower_by = wall_.at(position).position.z - wall_.at(line).position.z;
-    node.is_hidden = (is_inner && !lowest->inner()) || lower_by > (is_past_corner ? 0 : 1e-3 * lowest->length());
-    return node;
+    return (is_inner && !lowest->inner()) || lower_by > (is_past_corner ? 0 : 1e-3 * lowest->length());
+  }
+
+  /// Between near neighbours that agree, a node is spared the costly tests: it is no film and not hidden if they are
+  /// not.
+  Node node_at(const WallPosition& position, const Node& first, const Node& last, bool are_near) {
+    const auto node_of = [&](const LimitPoint& point) {
+      const bool is_plain =
+          are_near && !first.is_hidden && !last.is_hidden &&
+          level_of_bond(point.bond) < level_of_bond(std::max(first.point.bond, last.point.bond)) + level_step;
+      return Node{position, point, !is_plain && is_hidden(position, point)};
+    };
+    const auto [entry, is_new] = critical_nodes_.try_emplace({position.segment, position.t});
+    if (is_new) entry->second = node_of(limit_at(position, first.point.bond));
+    const Node& critical = entry->second;
+    const bool may_be_film = !are_near || first.point.cause == Unsettling::film || last.point.cause == Unsettling::film;
+    const std::optional<LimitPoint> raised =
+        film_ != nullptr && may_be_film ? end_of_film(position, critical.point.bond) : std::nullopt;
+    return raised ? node_of(*raised) : critical;
   }
 
   [[nodiscard]] bool are_close(const LimitPoint& a, const LimitPoint& b) const {
@@ -154,7 +174,8 @@ class Tracer {
     const bool is_resolved =
         first.is_hidden == last.is_hidden && (last.is_hidden || are_close(first.point, last.point));
     if (is_resolved || depth == max_depth) return add(last);
-    const Node middle = node_at({last.position.segment, (first.position.t + last.position.t) / 2}, first.point.bond);
+    const Node middle =
+        node_at({last.position.segment, (first.position.t + last.position.t) / 2}, first, last, depth >= 2);
     add_up_to(first, middle, depth + 1);
     add_up_to(middle, last, depth + 1);
   }
@@ -204,7 +225,8 @@ class Tracer {
   const Wall& wall_;
   double angle_;
   double fill_step_;
-  const FilmTest* film_;
+  const FilmTest* film_ = nullptr;
+  std::map<std::pair<std::size_t, double>, Node> critical_nodes_;  // by position, for a second trace
   ShotGuess guess_;
   bool is_hidden_ = false;    // of the last node
   std::optional<Node> last_;  // that is on the curve
@@ -213,9 +235,9 @@ class Tracer {
 
 }  // namespace
 
-std::vector<LimitPoint> settling_curve(const Wall& wall, double contact_angle_deg, double fill_step,
-                                       const FilmTest* film) {
-  return Tracer(wall, contact_angle_deg, fill_step, film).trace();
+SettlingCurves settling_curves(const Wall& wall, double contact_angle_deg, double fill_step, const FilmTest& film) {
+  Tracer tracer(wall, contact_angle_deg, fill_step);
+  return {tracer.trace(nullptr), tracer.trace(&film)};
 }
 
 }  // namespace microslosh::offline

@@ -29,7 +29,10 @@ struct FilmTest {
 };
 
 /// Neighbouring points differ by less than `fill_step`, or else by a few percent in Bo.
-std::vector<LimitPoint> settling_curve(const Wall& wall, double contact_angle_deg, double fill_step,
-                                       const FilmTest* film = nullptr);
+struct SettlingCurves {
+  std::vector<LimitPoint> critical;
+  std::vector<LimitPoint> above_films;  ///< the same, raised to where a film ends
+};
+SettlingCurves settling_curves(const Wall& wall, double contact_angle_deg, double fill_step, const FilmTest& film);
 
 }  // namespace microslosh::offline

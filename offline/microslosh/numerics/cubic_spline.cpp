@@ -47,9 +47,7 @@ Eigen::MatrixXd CubicSpline::evaluate(const Eigen::MatrixXd& coefficients, std::
   Eigen::MatrixXd values(std::ssize(points), coefficients.cols());
   for (Eigen::Index i = 0; i < values.rows(); ++i) {
     const Eigen::Index interval = interval_of(points[i]);
-    const double t = points[i] - breakpoints_[interval];
-    const Eigen::RowVector4d weights = Eigen::RowVector4d(1, t, t * t, t * t * t) * pieces_[interval];
-    values.row(i) = weights.lazyProduct(coefficients.middleRows<4>(interval));
+    values.row(i) = basis(interval, points[i]).lazyProduct(coefficients.middleRows<4>(interval));
   }
   return values;
 }

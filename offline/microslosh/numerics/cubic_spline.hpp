@@ -18,6 +18,12 @@ class CubicSpline {
   /// On an interval, B-spline `interval + k` is the sum over p of piece(interval)(p, k) (x - start)^p.
   [[nodiscard]] const Eigen::Matrix4d& piece(Eigen::Index interval) const { return pieces_[interval]; }
 
+  /// The values of those four at x.
+  [[nodiscard]] Eigen::RowVector4d basis(Eigen::Index interval, double x) const {
+    const double t = x - breakpoints_[interval];
+    return Eigen::RowVector4d(1, t, t * t, t * t * t) * pieces_[interval];
+  }
+
   /// The values of splines at points: a column of coefficients, and of values, for each.
   [[nodiscard]] Eigen::MatrixXd evaluate(const Eigen::MatrixXd& coefficients, std::span<const double> points) const;
 

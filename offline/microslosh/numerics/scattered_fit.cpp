@@ -16,52 +16,67 @@ using Strides = std::array<Index, 3>;
 /// With the longest axis outermost these are banded: each slab of nodes meets three after it.
 class NormalEquations {
  public:
-  NormalEquations(Index slabs, Index slab_size, Index channels)
-      : size_(slab_size),
-        channels_(channels),
-        panels_(slabs, Eigen::MatrixXd::Zero(4 * slab_size + channels, slab_size)) {}
-
-  /// Adds a symmetric block on some nodes. Any rows below it are right-hand sides.
-  void add(std::span<const Index> nodes, const Eigen::MatrixXd& block) {
-    const Index count = std::ssize(nodes);
-    for (Index j = 0; j < count; ++j) {
-      const Index first = nodes[j] / size_ * size_;
-      auto column = panels_[first / size_].col(nodes[j] - first);
-      for (Index i = 0; i < count; ++i) {
-        if (nodes[i] >= nodes[j]) column(nodes[i] - first) += block(i, j);
-      }
-      if (block.rows() > count) column.tail(channels_) += block.col(j).tail(channels_);
+  explicit NormalEquations(const Strides& sizes) {
+    const auto longest = static_cast<std::size_t>(std::ranges::max_element(sizes) - sizes.begin());
+    Strides strides{};
+    strides.at((longest + 1) % 3) = 1;
+    strides.at((longest + 2) % 3) = sizes.at((longest + 1) % 3);
+    strides.at(longest) = size_ = sizes.at((longest + 1) % 3) * sizes.at((longest + 2) % 3);
+    panels_.assign(sizes.at(longest), Eigen::MatrixXd::Zero(4 * size_, size_));
+    for (Index node = 0; node < size_ * sizes.at(longest); ++node) {
+      places_.push_back(node / (sizes[1] * sizes[2]) * strides[0] + node / sizes[2] % sizes[1] * strides[1] +
+                        node % sizes[2] * strides[2]);
     }
   }
 
-  /// A row for each node. A front of four slabs moves along, and carries the right-hand sides as further rows.
-  Eigen::MatrixXd solve() {
-    const Index kept = 3 * size_;
-    Eigen::MatrixXd front = Eigen::MatrixXd::Zero(4 * size_ + channels_, 4 * size_ + channels_);
-    for (Eigen::MatrixXd& panel : panels_) {
-      front.leftCols(size_) += panel;
-      if (!partial_cholesky(front, size_)) throw ConvergenceError("the equations of a table's fit are singular");
-      panel = front.leftCols(size_);
-      for (Index j = 0; j < kept; ++j) {
-        front.col(j) << front.col(size_ + j).segment(size_, kept), Eigen::VectorXd::Zero(size_),
-            front.col(size_ + j).tail(channels_);
+  /// Adds a symmetric block on some nodes.
+  void add(std::span<const Index> nodes, const Eigen::MatrixXd& block) {
+    for (Index j = 0; j < std::ssize(nodes); ++j) {
+      const Index own = places_[nodes[j]];
+      const Index first = own / size_ * size_;
+      auto column = panels_[first / size_].col(own - first);
+      for (Index i = 0; i < std::ssize(nodes); ++i) {
+        if (const Index row = places_[nodes[i]]; row >= own) column(row - first) += block(i, j);
       }
-      front.rightCols(size_ + channels_).setZero();
     }
-    Eigen::MatrixXd solution = Eigen::MatrixXd::Zero((std::ssize(panels_) + 3) * size_, channels_);
+  }
+
+  /// By Cholesky's method, with a front of four slabs that moves along.
+  void factorise() {
+    Eigen::MatrixXd front = Eigen::MatrixXd::Zero(4 * size_, 4 * size_);
+    for (Index k = 0; k < std::ssize(panels_); ++k) {
+      const Index rows = std::min<Index>(4, std::ssize(panels_) - k) * size_;
+      front.leftCols(size_) += panels_[k];
+      if (!partial_cholesky(front.topLeftCorner(rows, rows), size_))
+        throw ConvergenceError("the equations of a table's fit are singular");
+      panels_[k] = front.topLeftCorner(rows, size_);
+      for (Index j = 0; j < 3 * size_; ++j)
+        front.col(j) << front.col(size_ + j).tail(3 * size_), Eigen::VectorXd::Zero(size_);
+      front.rightCols(size_).setZero();
+    }
+  }
+
+  /// Both have a column for each node.
+  [[nodiscard]] Eigen::MatrixXd solve(const Eigen::MatrixXd& right_sides) const {
+    Eigen::MatrixXd x(right_sides.cols(), right_sides.rows());
+    x(places_, Eigen::all) = right_sides.transpose();
+    for (Index k = 0; k < std::ssize(panels_); ++k) {
+      const Index below = panels_[k].rows() - size_;
+      panels_[k].topRows(size_).triangularView<Eigen::Lower>().solveInPlace(x.middleRows(k * size_, size_));
+      add_product(panels_[k].bottomRows(below), -x.middleRows(k * size_, size_), x.middleRows((k + 1) * size_, below));
+    }
     for (Index k = std::ssize(panels_) - 1; k >= 0; --k) {
-      const Eigen::MatrixXd& panel = panels_[k];
-      auto own = solution.middleRows(k * size_, size_);
-      own = panel.bottomRows(channels_).transpose() -
-            panel.middleRows(size_, kept).transpose() * solution.middleRows((k + 1) * size_, kept);
-      panel.topRows(size_).transpose().triangularView<Eigen::Upper>().solveInPlace(own);
+      const Index below = panels_[k].rows() - size_;
+      auto own = x.middleRows(k * size_, size_);
+      own -= panels_[k].bottomRows(below).transpose() * x.middleRows((k + 1) * size_, below);
+      panels_[k].topRows(size_).transpose().triangularView<Eigen::Upper>().solveInPlace(own);
     }
-    return solution;
+    return x(places_, Eigen::all).transpose();
   }
 
  private:
-  Index size_;
-  Index channels_;
+  Index size_;                           // of a slab
+  std::vector<Index> places_;            // of the nodes, in the order of the slabs
   std::vector<Eigen::MatrixXd> panels_;  // the columns of the lower triangle, a slab each
 };
 
@@ -76,6 +91,12 @@ void for_each_term(const auto& stencils, const Strides& strides, const auto& vis
       }
     }
   }
+}
+
+Eigen::MatrixXd product(const Eigen::MatrixXd& left, const Eigen::MatrixXd& right) {
+  Eigen::MatrixXd sum = Eigen::MatrixXd::Zero(left.rows(), right.cols());
+  add_product(left, right, sum);
+  return sum;
 }
 
 void add_smoothing(const Strides& sizes, const Strides& strides, double smoothing, NormalEquations& equations) {
@@ -94,57 +115,98 @@ void add_smoothing(const Strides& sizes, const Strides& strides, double smoothin
 
 }  // namespace
 
+/// The points between the same knots share their B-splines, so each sum over them is one product of matrices.
+struct ScatteredFit::Cell {
+  std::vector<Index> points;
+  std::vector<Index> nodes;
+  Eigen::MatrixXd basis;  // a row for each node, and a column for each point
+};
+
 ScatteredFit::ScatteredFit(std::array<CubicSpline, 3> splines, std::span<const Coordinates> points,
-                           const Eigen::MatrixXd& values, const Eigen::VectorXd& weights, double smoothing)
+                           const Eigen::MatrixXd& values, const Eigen::MatrixXd& weights, double smoothing,
+                           const CostSlopes& cost_slopes)
     : splines_(std::move(splines)) {
-  // 1. Number the nodes for the narrowest band.
+  // 1. The matrix A of the B-splines at the points, and the normal equations N = A' W^2 A.
   const Strides sizes{splines_[0].size(), splines_[1].size(), splines_[2].size()};
-  const Index nodes = sizes[0] * sizes[1] * sizes[2];
-  const auto longest = static_cast<std::size_t>(std::max_element(sizes.begin(), sizes.end()) - sizes.begin());
-  Strides strides{};
-  strides.at((longest + 1) % 3) = 1;
-  strides.at((longest + 2) % 3) = sizes.at((longest + 1) % 3);
-  strides.at(longest) = nodes / sizes.at(longest);
-
-  // 2. The points of a cell share their B-splines, so they enter the normal equations as one product.
   std::vector<Stencils> stencils;
-  std::vector<std::vector<Index>> cells(nodes);
-  for (const Coordinates& point : points) {
-    const auto& [a, b, c] = stencils.emplace_back(stencils_at(point));
-    cells[(a.first * sizes[1] + b.first) * sizes[2] + c.first].push_back(std::ssize(stencils) - 1);
-  }
-  NormalEquations equations(sizes.at(longest), strides.at(longest), values.rows());
-  const Eigen::VectorXd mean = values.rowwise().mean();
-  const Index terms = stencils[0][0].count * stencils[0][1].count * stencils[0][2].count;
-  Eigen::VectorXd support = Eigen::VectorXd::Zero(nodes);
-  std::vector<Index> own(terms);
-  for (const std::vector<Index>& cell : cells) {
-    if (cell.empty()) continue;
-    Eigen::MatrixXd rows(terms + values.rows(), std::ssize(cell));
-    for (Index i = 0; i < rows.cols(); ++i) {
-      Index term = 0;
-      for_each_term(stencils[cell[i]], strides, [&](Index node, double value) {
-        own[term] = node;
-        support(node) = std::max(support(node), value);
-        rows(term++, i) = weights(cell[i]) * value;
-      });
-      rows.col(i).tail(values.rows()) = weights(cell[i]) * (values.col(cell[i]) - mean);
+  for (const Coordinates& point : points) stencils.push_back(stencils_at(point));
+  const std::vector<Cell> cells = cells_of(stencils);
+  support_.setZero(sizes[0] * sizes[1] * sizes[2]);
+  for (const auto& [own, nodes, basis] : cells) support_(nodes) = support_(nodes).cwiseMax(basis.rowwise().maxCoeff());
+  std::vector<NormalEquations> groups;
+  for (const auto& row : weights.rowwise()) {
+    NormalEquations& equations = groups.emplace_back(sizes);
+    for (const auto& [own, nodes, basis] : cells) {
+      const Eigen::MatrixXd weighted = basis * Eigen::VectorXd(row(own)).asDiagonal();
+      equations.add(nodes, product(weighted, weighted.transpose()));
     }
-    Eigen::MatrixXd block = Eigen::MatrixXd::Zero(rows.rows(), terms);
-    add_product(rows, Eigen::MatrixXd(rows.topRows(terms).transpose()), block);
-    equations.add(own, block);
+    add_smoothing(sizes, strides(), smoothing, equations);
+    equations.factorise();
   }
-  add_smoothing(sizes, strides, smoothing, equations);
+  const Index rows_a_group = values.rows() / weights.rows();
+  const auto solve = [&](const Eigen::MatrixXd& loads) {  // N^-1 A' loads
+    Eigen::MatrixXd sums = Eigen::MatrixXd::Zero(loads.rows(), support_.size());
+    for (const auto& [own, nodes, basis] : cells)
+      sums(Eigen::all, nodes) += product(basis, loads(Eigen::all, own).transpose()).transpose();
+    for (Index k = 0; k < weights.rows(); ++k)
+      sums.middleRows(k * rows_a_group, rows_a_group) =
+          groups[k].solve(sums.middleRows(k * rows_a_group, rows_a_group));
+    return sums;
+  };
 
-  // 3. Solve, and restore the natural order.
-  const Eigen::MatrixXd solution = equations.solve();
-  coefficients_.resize(values.rows(), nodes);
-  support_.resize(nodes);
-  for (Index node = 0; node < nodes; ++node) {
-    const Index solved = node / (sizes[1] * sizes[2]) * strides[0] + node / sizes[2] % sizes[1] * strides[1] +
-                         node % sizes[2] * strides[2];
-    coefficients_.col(node) = solution.row(solved).transpose() + mean;
-    support_(node) = support(solved);
+  // 2. The coefficients C, and the residuals r = A C - values.
+  const Eigen::MatrixXd squares = weights.cwiseAbs2().replicate(rows_a_group, 1);
+  const Eigen::VectorXd mean = values.rowwise().mean();
+  coefficients_ = solve(squares.cwiseProduct(values.colwise() - mean)).colwise() + mean;
+  residuals_ = -values;
+  for (const auto& [own, nodes, basis] : cells)
+    residuals_(Eigen::all, own) += product(coefficients_(Eigen::all, nodes), basis);
+  if (!cost_slopes) return;
+
+  // 3. With g the slopes of the cost and the adjoint L = N^-1 A' g, a change dA changes the cost by
+  //    (g - W^2 A L) . dA C - W^2 r . dA L.
+  const Eigen::MatrixXd slopes = cost_slopes(residuals_);
+  const Eigen::MatrixXd adjoint = solve(slopes);
+  for (Eigen::Matrix4Xd& along : basis_slopes_) along.setZero(4, values.cols());
+  for (const auto& [own, nodes, basis] : cells) {
+    const Eigen::MatrixXd own_squares = squares(Eigen::all, own);
+    const Eigen::MatrixXd own_adjoint = adjoint(Eigen::all, nodes);
+    const Eigen::MatrixXd by_term =
+        product(coefficients_(Eigen::all, nodes).transpose(),
+                slopes(Eigen::all, own) - own_squares.cwiseProduct(product(own_adjoint, basis))) -
+        product(own_adjoint.transpose(), own_squares.cwiseProduct(residuals_(Eigen::all, own)));
+    for (Index i = 0; i < by_term.cols(); ++i) add_basis_slopes(own[i], stencils[own[i]], by_term.col(i).data());
+  }
+}
+
+std::vector<ScatteredFit::Cell> ScatteredFit::cells_of(std::span<const Stencils> stencils) const {
+  std::vector<Cell> cells(splines_[0].size() * strides()[0]);
+  for (Index i = 0; i < std::ssize(stencils); ++i) {
+    const auto& [a, b, c] = stencils[i];
+    cells[a.first * strides()[0] + b.first * strides()[1] + c.first].points.push_back(i);
+  }
+  std::erase_if(cells, [](const Cell& cell) { return cell.points.empty(); });
+  for (Cell& cell : cells) {
+    for_each_term(stencils[cell.points[0]], strides(), [&](Index node, double) { cell.nodes.push_back(node); });
+    cell.basis.resize(std::ssize(cell.nodes), std::ssize(cell.points));
+    for (double* entry = cell.basis.data(); const Index point : cell.points)
+      for_each_term(stencils[point], strides(), [&](Index, double value) { *entry++ = value; });
+  }
+  return cells;
+}
+
+void ScatteredFit::add_basis_slopes(Index point, const Stencils& stencils, const double* by_term) {
+  const auto& [a, b, c] = stencils;
+  for (Index i = 0; i < a.count; ++i) {
+    for (Index j = 0; j < b.count; ++j) {
+      double along_third = 0;
+      for (Index k = 0; k < c.count; ++k, ++by_term) {
+        along_third += *by_term * c.weights[k];
+        basis_slopes_[2](k, point) += *by_term * a.weights[i] * b.weights[j];
+      }
+      basis_slopes_[0](i, point) += along_third * b.weights[j];
+      basis_slopes_[1](j, point) += along_third * a.weights[i];
+    }
   }
 }
 
@@ -155,8 +217,7 @@ ScatteredFit::Stencils ScatteredFit::stencils_at(const Coordinates& point) const
     if (spline.intervals() == 0) continue;
     const double x = std::clamp(point.at(axis), spline.breakpoints().front(), spline.breakpoints().back());
     const Index interval = spline.interval_of(x);
-    const double t = x - spline.breakpoints()[interval];
-    const Eigen::RowVector4d w = Eigen::RowVector4d(1, t, t * t, t * t * t) * spline.piece(interval);
+    const Eigen::RowVector4d w = spline.basis(interval, x);
     stencils.at(axis) = {interval, 4, {w(0), w(1), w(2), w(3)}};
   }
   return stencils;
@@ -164,8 +225,7 @@ ScatteredFit::Stencils ScatteredFit::stencils_at(const Coordinates& point) const
 
 Eigen::VectorXd ScatteredFit::blend(const Stencils& stencils) const {
   Eigen::VectorXd sum = Eigen::VectorXd::Zero(coefficients_.rows());
-  for_each_term(stencils, {splines_[1].size() * splines_[2].size(), splines_[2].size(), 1},
-                [&](Index node, double weight) { sum += weight * coefficients_.col(node); });
+  for_each_term(stencils, strides(), [&](Index node, double weight) { sum += weight * coefficients_.col(node); });
   return sum;
 }
 

@@ -2,7 +2,9 @@
 
 #include <Eigen/Core>
 #include <array>
+#include <functional>
 #include <span>
+#include <vector>
 
 #include "microslosh/numerics/cubic_spline.hpp"
 
@@ -13,10 +15,20 @@ class ScatteredFit {
  public:
   using Coordinates = std::array<double, 3>;
 
-  /// `values` has a column for each point, and `weights` a factor on its residual. `smoothing` is that on the
+  /// From the residuals, the slope of some cost in each of them.
+  using CostSlopes = std::function<Eigen::MatrixXd(const Eigen::MatrixXd&)>;
+
+  /// `values` has a column for each point, and `weights` the factors on its residuals: one for all rows, which is
+  /// faster, or one for each. `smoothing` is that on the
   /// coefficients' second differences, which decide what the points leave open.
   ScatteredFit(std::array<CubicSpline, 3> splines, std::span<const Coordinates> points, const Eigen::MatrixXd& values,
-               const Eigen::VectorXd& weights, double smoothing);
+               const Eigen::MatrixXd& weights, double smoothing, const CostSlopes& cost_slopes = {});
+
+  /// The spline at the points, less the values.
+  [[nodiscard]] const Eigen::MatrixXd& residuals() const { return residuals_; }
+
+  /// If there is a cost: its slopes in the values of an axis's four B-splines at each point, as the fit follows them.
+  [[nodiscard]] const Eigen::Matrix4Xd& basis_slopes(std::size_t axis) const { return basis_slopes_.at(axis); }
 
   /// A column for each node, the last axis running fastest, and a row for each row of the values.
   [[nodiscard]] const Eigen::MatrixXd& coefficients() const { return coefficients_; }
@@ -38,12 +50,21 @@ class ScatteredFit {
   };
   using Stencils = std::array<Stencil, 3>;
 
+  struct Cell;
+
+  [[nodiscard]] std::array<Eigen::Index, 3> strides() const {
+    return {splines_[1].size() * splines_[2].size(), splines_[2].size(), 1};
+  }
+  [[nodiscard]] std::vector<Cell> cells_of(std::span<const Stencils> stencils) const;
+  void add_basis_slopes(Eigen::Index point, const Stencils& stencils, const double* by_term);
   [[nodiscard]] Stencils stencils_at(const Coordinates& point) const;
   [[nodiscard]] Eigen::VectorXd blend(const Stencils& stencils) const;
 
   std::array<CubicSpline, 3> splines_;
   Eigen::MatrixXd coefficients_;
   Eigen::VectorXd support_;
+  Eigen::MatrixXd residuals_;
+  std::array<Eigen::Matrix4Xd, 3> basis_slopes_;
 };
 
 }  // namespace microslosh::offline

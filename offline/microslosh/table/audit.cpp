@@ -52,6 +52,12 @@ float spread(const Range& range, double scale, double share) {
 
 }  // namespace
 
+void Findings::include(Findings more) {
+  errors.include(more.errors);
+  std::ranges::move(more.entries, std::back_inserter(entries));
+  std::ranges::move(more.unsettled, std::back_inserter(unsettled));
+}
+
 bool is_at_jump(const TableSpec& spec, TableView table, const Point<float>& point) {
   const double near = spec.wall ? 5e-4 * spec.wall->full_fill() : 0;
   const auto piece = [&](double fill) { return piece_at(table, {point.contact_angle_deg, point.bond, fill}); };
@@ -64,11 +70,7 @@ Findings check_points(const TableSpec& spec, std::optional<TableView> table, con
   std::vector<Findings> each(groups.size(), total);
   run_stage(options, stage, groups.size(),
             [&](std::size_t i) { each[i] = check_group(spec, table, groups[i], options); });
-  for (Findings& found : each) {
-    total.errors.include(found.errors);
-    std::ranges::move(found.entries, std::back_inserter(total.entries));
-    std::ranges::move(found.unsettled, std::back_inserter(total.unsettled));
-  }
+  for (Findings& found : each) total.include(std::move(found));
   return total;
 }
 

@@ -21,6 +21,8 @@ struct Findings {
   TableErrors errors;
   std::vector<Entry> entries{};
   Queries unsettled{};  ///< points at which the solver finds no surface
+
+  void include(Findings more);
 };
 
 /// Whether a point is so near a jump that either side's values are right.

@@ -21,6 +21,9 @@ class Part : public Region {
   /// The channels of a sample. Nothing if it belongs to another part.
   [[nodiscard]] virtual std::optional<FitSample> encode(const Sample& sample) const = 0;
 
+  /// Whether to make it small is worth the time, even if the table has room.
+  [[nodiscard]] virtual bool is_large() const { return false; }
+
   /// The bytes that each node of its spline takes in the table, at least.
   [[nodiscard]] virtual std::size_t node_bytes() const = 0;
 };

@@ -9,15 +9,16 @@
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/table/audit.hpp"
 #include "microslosh/table/domain.hpp"
+#include "microslosh/table/fit/fresh_points.hpp"
 #include "microslosh/table/warnings.hpp"
 
 namespace microslosh::offline {
 namespace {
 
-// Shares of the tolerance. The fit aims at the first at its own samples, or at the second if it is short of space.
+// Shares of the tolerance. The fit aims at the first at its own samples, or at the second where size matters.
 // A check passes at the third, which leaves the rest for the points between those that are checked.
-constexpr double usual_goal = 0.65;
-constexpr double tight_goal = 0.78;
+constexpr double usual_goal = 0.6;
+constexpr double lean_goal = 0.72;
 constexpr double accepted_share = 0.85;
 
 constexpr int max_rounds = 40;
@@ -32,7 +33,10 @@ class Generator {
         domain_((spec.wall ? piece_domain : grid_domain)(spec, options)),
         parts_(domain_->parts()),
         passed_(parts_.size()) {
-    for (const Part* const part : parts_) fits_.emplace_back(*part, usual_goal * spec.tolerance);
+    for (const Part* const part : parts_) {
+      fits_.emplace_back(*part, usual_goal * spec.tolerance);
+      if (part->is_large()) fits_.back().make_lean(lean_goal * spec.tolerance);
+    }
   }
 
   GeneratedTable run() {
@@ -63,16 +67,36 @@ class Generator {
     std::vector<Queries> groups;
     for (const Line& line : fits_[k].fresh_points()) groups.push_back(parts_[k]->queries(line));
     const bool checks = image && fits_[k].is_ready();
-    const Findings found = check_points(spec_, checks ? std::optional(image->view()) : std::nullopt, groups,
-                                        checks  ? "verifying"
-                                        : image ? "fitting"
-                                                : "placing knots",
-                                        reporting(groups));
-    if (checks && found.unsettled.empty() && found.errors.worst_share() <= accepted_share) {
+    Findings found = check_points(spec_, checks ? std::optional(image->view()) : std::nullopt, groups,
+                                  checks  ? "verifying"
+                                  : image ? "fitting"
+                                          : "placing knots",
+                                  reporting(groups));
+    const auto passes = [&] {
+      return checks && found.unsettled.empty() && found.errors.worst_share() <= accepted_share;
+    };
+    for (const double reach : {0.2, 0.07}) {
+      if (passes()) climb(k, image.value(), reach, found);
+    }
+    if (passes()) {
       passed_[k] = found.errors;
     } else {
       learn(k, found.entries, found.unsettled);
     }
+  }
+
+  /// The largest errors of a check lie on the slopes of their peaks, so it goes on around them.
+  void climb(std::size_t k, const TableImage& image, double reach, Findings& found) {
+    const std::size_t peaks = std::min(3 + found.entries.size() / 100, found.entries.size());
+    std::ranges::stable_sort(found.entries, std::greater(), &Findings::Entry::share);
+    std::vector<Queries> groups;
+    for (const auto& [sample, share] : std::span(found.entries).first(peaks)) {
+      const std::optional<FitSample> peak = share > accepted_share / 2 ? parts_[k]->encode(sample) : std::nullopt;
+      if (!peak) continue;
+      for (const Line& line : points_around(*parts_[k], fits_[k].spline().axes, peak->point, reach))
+        groups.push_back(parts_[k]->queries(line));
+    }
+    found.include(check_points(spec_, image.view(), groups, "verifying", reporting(groups)));
   }
 
   /// Feeds a failed check back: a wrong status into the coverage, and the values into the fit.
@@ -128,7 +152,7 @@ class Generator {
     constexpr int max_squeezes = 4;
     if (++squeezes_ > max_squeezes) give_up(fmt::format("{}: it already takes {} bytes", limit, bytes));
     for (std::size_t k = 0; k < parts_.size(); ++k) {
-      fits_[k].set_goal(tight_goal * spec_.tolerance);
+      fits_[k].make_lean(lean_goal * spec_.tolerance);
       learn(k, {}, {});
     }
     return fitted_image(round);

@@ -10,10 +10,11 @@
 namespace microslosh::offline {
 namespace {
 
+constexpr double near_end = 0.2;  // intervals
+
 /// The places of an axis at which the error peaks: its ends, its knots and midpoints, and a place near each end, where
 /// the peak moves once the end itself is held down. They count in intervals.
 std::vector<double> peaks_along(const KnotAxis& axis) {
-  constexpr double near_end = 0.2;
   if (axis.intervals() == 0) return {0};
   const auto last = static_cast<double>(axis.intervals());
   std::vector<double> peaks{0, near_end};
@@ -29,6 +30,7 @@ class Candidates {
       : region_(region), axes_(axes), random_(seed) {
     const std::vector<double> angles = peaks_along(axes[angle_axis]);
     const std::vector<double> bonds = peaks_along(axes[bond_axis]);
+    const std::vector<double> places = peaks_along(axes[fill_axis]);
     // The errors at a knot and at a midpoint are opposite, so along one of three axes either kind meets every sum of
     // signs.
     const bool is_solid = std::ranges::all_of(axes, [](const KnotAxis& axis) { return axis.intervals() > 0; });
@@ -36,11 +38,14 @@ class Candidates {
     for (std::size_t i = 0; i < angles.size(); ++i) {
       std::vector<Cut> cuts;
       for (std::size_t j = 0; j < bonds.size(); ++j) {
-        const double angle = shifted(angle_axis, angles[i]);
-        const Cut& cut = cuts.emplace_back(cut_at(angle, shifted(bond_axis, bonds[j])));
+        const Cut& cut = cuts.emplace_back(cut_near(angles[i], bonds[j]));
         const bool is_on_face = i == 0 || i + 1 == angles.size() || j == 0 || j + 1 == bonds.size();
-        if (!is_solid || is_on_face || (i + j / 2 + seed) % 2 == 0) add_peaks(cut, inner);
+        const bool is_taken = !is_solid || is_on_face || (i + j / 2 + seed) % 2 == 0;
+        for (std::size_t k = 0; is_taken && k < places.size(); ++k)
+          add_peak(region.is_cheaper_by_lines() ? cut : cut_near(angles[i], bonds[j]), places[k], inner);
         add_ends(cut);
+        if (!region.is_cheaper_by_lines() && (j == 0 || j + 1 == bonds.size()))
+          add_corners(cut_at(cut.angle, bonds[j]));
         if (j > 0) follow_edges(cuts[j - 1], cut, 0);
         if (i > 0) follow_edges(before[j], cut, 0);
       }
@@ -50,6 +55,7 @@ class Candidates {
 
   Points inner;
   Points on_edges;
+  Points corners;  // where two edges meet
 
  private:
   /// What the region holds of one line. Its angle and its Bo count in intervals.
@@ -63,6 +69,11 @@ class Candidates {
     return {angle, bond, region_.spans(axes_[angle_axis].value_at(angle), axes_[bond_axis].value_at(bond))};
   }
 
+  Cut cut_near(double angle, double bond) {
+    angle = shifted(angle_axis, angle);
+    return cut_at(angle, shifted(bond_axis, bond));
+  }
+
   [[nodiscard]] PerAxis<double> point_of(const Cut& cut, double place) const {
     return {axes_[angle_axis].value_at(cut.angle), axes_[bond_axis].value_at(cut.bond), place};
   }
@@ -72,40 +83,55 @@ class Candidates {
     constexpr double shift = 0.15;
     constexpr double end_shift = 0.004;  // half of these fall on the end itself
     const double room = std::min(index, static_cast<double>(axes_[axis].intervals()) - index);
+    if (axes_[axis].scale() && room > 0 && room <= 1.01 * near_end) {
+      // Beyond a logarithmic axis lies a singularity, and the layer at its end may be of any thickness.
+      const double from_end = 1.75 * near_end * std::pow(random_.share(), 2);
+      return index + (room == index ? 1 : -1) * (from_end - room);
+    }
     return index + std::clamp(room / 2, end_shift, shift) * random_.between(-1, 1);
   }
 
-  void add_peaks(const Cut& cut, Points& points) {
-    for (const double index : peaks_along(axes_[fill_axis])) {
-      const double place = axes_[fill_axis].value_at(shifted(fill_axis, index));
-      if (std::ranges::any_of(cut.spans, [&](const Range& span) { return place >= span.least && place <= span.most; }))
-        points.push_back(point_of(cut, place));
-    }
+  void add_peak(const Cut& cut, double index, Points& points) {
+    const double place = axes_[fill_axis].value_at(shifted(fill_axis, index));
+    if (std::ranges::any_of(cut.spans, [&](const Range& span) { return place >= span.least && place <= span.most; }))
+      points.push_back(point_of(cut, place));
+  }
+
+  [[nodiscard]] bool is_inside(double place) const {
+    const double index = axes_[fill_axis].index_of(place);
+    return index > 0 && index < static_cast<double>(axes_[fill_axis].intervals());
   }
 
   void add_ends(const Cut& cut) {
     for (const Range& span : cut.spans) {
       for (const double end : {span.least, span.most}) {
-        const double index = axes_[fill_axis].index_of(end);
-        if (index > 0 && index < static_cast<double>(axes_[fill_axis].intervals()))
-          on_edges.push_back(point_of(cut, end));
+        if (is_inside(end)) on_edges.push_back(point_of(cut, end));
       }
     }
+  }
+
+  void add_corners(const Cut& cut) {
+    for (const Range& span : cut.spans)
+      corners.insert(corners.end(), {point_of(cut, span.least), point_of(cut, span.most)});
   }
 
   /// Halves the step between two lines until the ends of their spans move by less than half an interval.
   void follow_edges(const Cut& first, const Cut& last, int depth) {
     const auto is_near = [&](double a, double b) {
-      return std::abs(axes_[fill_axis].index_of(a) - axes_[fill_axis].index_of(b)) < 0.5;
+      return std::abs(axes_[fill_axis].index_of(a) - axes_[fill_axis].index_of(b)) < 0.5 &&
+             is_inside(a) == is_inside(b);
     };
     const auto is_alike = [&](const Range& a, const Range& b) {
       return is_near(a.least, b.least) && is_near(a.most, b.most);
     };
     if (std::ranges::equal(first.spans, last.spans, is_alike)) return;
     constexpr int max_depth = 8;
-    if (depth == max_depth) {  // the edge runs along these lines
-      add_peaks(first, on_edges);
-      return add_peaks(last, on_edges);
+    if (depth == max_depth) {  // the edge runs along these lines, or meets a face
+      add_corners(first.spans.empty() ? last : first);
+      for (const double index : peaks_along(axes_[fill_axis])) {
+        for (const Cut* const cut : {&first, &last}) add_peak(*cut, index, on_edges);
+      }
+      return;
     }
     const Cut middle = cut_at((first.angle + last.angle) / 2, (first.bond + last.bond) / 2);
     add_ends(middle);
@@ -161,6 +187,11 @@ class Choice {
 
   /// Each cell takes the candidate that is furthest from all known points, again and again.
   void take_furthest(const Candidates& candidates) {
+    for (const PerAxis<double>& point : candidates.corners) {
+      constexpr double least_gap = 0.03;
+      if (Cell& cell = cell_of(index_of(point)); cell.gap_at(index_of(point)) > least_gap * least_gap)
+        take({point, index_of(point)}, cell);
+    }
     for (const Points* const points : {&candidates.inner, &candidates.on_edges}) {
       for (const PerAxis<double>& point : *points) {
         Cell& cell = cell_of(index_of(point));
@@ -256,9 +287,27 @@ std::vector<Line> fresh_points(const Region& region, const PerAxis<KnotAxis>& ax
     const Candidates more(region, axes, (2 * seed + 1) * draws + draw + 1);
     choice.weigh(more.inner, doubt);
     choice.weigh(more.on_edges, doubt);
-    if (draw % 4 == 1) choice.take_doubted(choice.lines().size() / 3 + 20);
+    if (draw % 4 == 1) choice.take_doubted(std::min(choice.lines().size() / 3, choice.size() / 12) + 20);
   }
   return choice.lines();
+}
+
+std::vector<Line> points_around(const Region& region, const PerAxis<KnotAxis>& axes, const PerAxis<double>& point,
+                                double reach) {
+  std::vector<Line> lines;
+  for (const Axis axis : all_axes) {
+    for (const double step : {-reach, reach}) {
+      PerAxis<double> next = point;
+      next[axis] = axes[axis].value_at(axes[axis].index_of(point[axis]) + step);
+      // One that leaves the region follows its edge.
+      const auto held = [&](const Range& span) { return std::clamp(next[fill_axis], span.least, span.most); };
+      const auto apart = [&](const Range& span) { return std::abs(held(span) - next[fill_axis]); };
+      const std::vector<Range> spans = region.spans(next[angle_axis], next[bond_axis]);
+      if (!spans.empty() && axes[axis].intervals() > 0)
+        lines.push_back({next[angle_axis], next[bond_axis], {held(std::ranges::min(spans, {}, apart))}});
+    }
+  }
+  return lines;
 }
 
 }  // namespace microslosh::offline

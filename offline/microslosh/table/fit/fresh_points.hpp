@@ -25,4 +25,8 @@ struct KnownPoint {
 std::vector<Line> fresh_points(const Region& region, const PerAxis<KnotAxis>& axes, std::span<const KnownPoint> known,
                                const std::function<double(const PerAxis<double>&)>& doubt, std::uint32_t seed);
 
+/// The points of the region that lie `reach` intervals from one, to either side along each axis.
+std::vector<Line> points_around(const Region& region, const PerAxis<KnotAxis>& axes, const PerAxis<double>& point,
+                                double reach);
+
 }  // namespace microslosh::offline

@@ -71,21 +71,28 @@ KnotAxis KnotAxis::staggered() const {
   return moved;
 }
 
-bool KnotAxis::move_pole(Pole pole, double factor) {
-  if (!scale_ || intervals() == 0 || (pole == Pole::above && scale_->rate == 0)) return false;
+KnotAxis KnotAxis::moved(const Eigen::VectorXd& steps) const {
+  KnotAxis next = *this;
+  if (intervals() == 0) return next;
   // A pole may not come so near that a float cannot resolve the layer, nor go so far that it resolves nothing else.
+  const auto apart = [&](double distance, Eigen::Index freedom) {
+    const double furthest = std::max(10 * (extent_.most - extent_.least), distance);
+    return std::clamp(distance * std::exp(steps(freedom)), std::min(1e-3, distance), furthest);
+  };
   const double low_end = std::min(extent_.least, 0.0);
-  const double distance = factor * (pole == Pole::below ? scale_->offset + low_end : -1.0 / scale_->rate - 1);
-  if (distance < 1e-3 || distance > 10 * (extent_.most - extent_.least)) return false;
-  KnotAxis moved = *this;
-  moved.scale_ = pole == Pole::below ? LogScale{static_cast<float>(distance - low_end), scale_->rate}
-                                     : LogScale{scale_->offset, static_cast<float>(-1 / (1 + distance))};
-  std::vector<double> knots;
-  for (Eigen::Index i = 0; i <= intervals(); ++i) knots.push_back(moved.coordinate(value_at(static_cast<double>(i))));
-  moved.set_knots(knots);
-  if (moved.intervals() != intervals()) return false;
-  *this = moved;
-  return true;
+  if (next.scale_) {
+    LogScale& scale = *next.scale_;
+    scale.offset = static_cast<float>(apart(scale.offset + low_end, intervals()) - low_end);
+    if (scale.rate != 0) scale.rate = static_cast<float>(-1 / (1 + apart(-1.0 / scale.rate - 1, intervals() + 1)));
+  }
+  const std::vector<double>& before = spline_.breakpoints();
+  std::vector<double> knots{0};
+  for (Eigen::Index i = 0; i < intervals(); ++i)
+    knots.push_back(knots.back() + (before[i + 1] - before[i]) * std::exp(steps(i)));
+  for (const double length = knots.back(); double& knot : knots)
+    knot = std::lerp(next.coordinate(extent_.least), next.coordinate(extent_.most), knot / length);
+  next.set_knots(knots);
+  return next.intervals() == intervals() ? next : *this;
 }
 
 }  // namespace microslosh::offline

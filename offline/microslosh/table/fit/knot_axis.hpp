@@ -38,10 +38,11 @@ class KnotAxis {
   /// With its inner knots at the midpoints of this one's intervals.
   [[nodiscard]] KnotAxis staggered() const;
 
-  /// Multiplies the distance of a pole of the scale from its end. The knots keep their values.
-  /// Returns false, and changes nothing, if there is no such pole or it cannot go there.
-  enum class Pole { below, above };
-  bool move_pole(Pole pole, double factor);
+  /// What a search may move, as logarithms: the length of each interval, and the distance of each pole from its end.
+  [[nodiscard]] Eigen::Index freedoms() const {
+    return intervals() == 0 ? 0 : intervals() + (!scale_ ? 0 : scale_->rate == 0 ? 1 : 2);
+  }
+  [[nodiscard]] KnotAxis moved(const Eigen::VectorXd& steps) const;
 
  private:
   void set_knots(std::vector<double> coordinates);

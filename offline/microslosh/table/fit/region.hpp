@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <vector>
 
 #include "microslosh/table/axes.hpp"
@@ -13,6 +14,18 @@ struct FitSample {
   PerAxis<double> point;
   Eigen::VectorXd values;
   Eigen::VectorXd sensitivities;
+
+  /// Empty, or for each channel the range about its value that is right as well, and how hard the value itself pulls.
+  struct Leeway {
+    Eigen::ArrayXd below;
+    Eigen::ArrayXd above;
+    Eigen::ArrayXd pulls;
+  } leeway{};
+
+  [[nodiscard]] Eigen::ArrayXd errors(Eigen::ArrayXd residuals) const {
+    if (leeway.pulls.size() > 0) residuals -= residuals.max(-leeway.below).min(leeway.above);
+    return residuals * sensitivities.array();
+  }
 };
 
 /// Points that differ along the third axis alone. In a cylinder they share one factorisation.
@@ -33,8 +46,13 @@ class Region {
   /// What it holds of a line along the third axis.
   [[nodiscard]] virtual std::vector<Range> spans(double angle, double bond) const = 0;
 
+  /// Whether points cost less when they share a line. Otherwise each gets an angle and a Bo of its own.
+  [[nodiscard]] virtual bool is_cheaper_by_lines() const { return false; }
+
   /// How many trial fits a search for knots is worth, given what its samples cost.
-  [[nodiscard]] virtual int search_steps(Eigen::Index nodes) const { return nodes == 1 ? 0 : nodes < 4000 ? 30 : 12; }
+  [[nodiscard]] virtual int search_steps(Eigen::Index nodes) const {
+    return nodes == 1 ? 0 : static_cast<int>(std::clamp<Eigen::Index>(250'000 / nodes, 16, 150));
+  }
 };
 
 }  // namespace microslosh::offline

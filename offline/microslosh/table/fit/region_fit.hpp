@@ -3,8 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "microslosh/numerics/scattered_fit.hpp"
-#include "microslosh/table/fit/region.hpp"
+#include "microslosh/table/fit/knot_search.hpp"
 
 namespace microslosh::offline {
 
@@ -12,15 +11,6 @@ namespace microslosh::offline {
 /// it is_ready(), and passes the samples to learn() if it was not, or if the check has failed.
 class RegionFit {
  public:
-  /// A spline with its axes.
-  struct Spline {
-    PerAxis<KnotAxis> axes;
-    ScatteredFit fit;
-    Eigen::VectorXd errors;  ///< at each sample, over the goal
-
-    [[nodiscard]] Eigen::VectorXd at(const PerAxis<double>& point) const;
-  };
-
   /// Keeps a reference to the region. `goal` is for the largest error at the samples.
   RegionFit(const Region& region, double goal) : region_(&region), goal_(goal), next_axes_(region.box()) {}
 
@@ -29,11 +19,13 @@ class RegionFit {
 
   /// Adds samples, and moves the knots. If the region `has_shrunk`, the samples that it no longer holds are dropped.
   void learn(std::vector<FitSample> samples, bool has_shrunk = false);
-  void set_goal(double goal) { goal_ = goal; }
+
+  /// From now on it seeks the fewest knots that meet this goal, which takes longer.
+  void make_lean(double goal);
 
   /// Whether the spline meets its goal, on samples enough for its knots.
   [[nodiscard]] bool is_ready() const { return is_ready_; }
-  [[nodiscard]] const Spline& spline() const { return spline_.value(); }
+  [[nodiscard]] const FittedSpline& spline() const { return spline_.value(); }
   [[nodiscard]] const std::vector<FitSample>& samples() const { return samples_; }
   [[nodiscard]] double error_at(const FitSample& sample) const;
 
@@ -41,12 +33,7 @@ class RegionFit {
   [[nodiscard]] double expected_nodes() const { return expected_nodes_; }
 
  private:
-  [[nodiscard]] Spline fit_on(const PerAxis<KnotAxis>& axes) const;
-  [[nodiscard]] PerAxis<Eigen::VectorXd> interval_errors(const Spline& spline) const;
-  [[nodiscard]] Spline with_best_scales(Spline spline) const;
-  [[nodiscard]] Spline with_best_knots(Spline trial, bool may_shrink);
-  void plan_next_samples();
-  void reweigh(const Spline& spline);
+  void plan_next_samples(const KnotSearch& search);
 
   const Region* region_;
   double goal_;
@@ -54,11 +41,11 @@ class RegionFit {
   std::uint32_t rounds_ = 0;
   std::vector<FitSample> samples_;
   Eigen::VectorXd weights_;
-  std::optional<Spline> spline_;
+  std::optional<FittedSpline> spline_;
+  bool is_lean_ = false;
+  int shrinks_ = 0;
   bool is_ready_ = false;
   double expected_nodes_ = 0;
 };
-
-Eigen::Index nodes_of(const PerAxis<KnotAxis>& axes);
 
 }  // namespace microslosh::offline

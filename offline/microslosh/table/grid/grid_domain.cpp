@@ -91,6 +91,8 @@ class GridDomain : public Domain, Part {
     return {extent(fill_axis)};
   }
 
+  [[nodiscard]] bool is_cheaper_by_lines() const override { return true; }
+
   [[nodiscard]] int search_steps(Eigen::Index nodes) const override {
     return nodes < 500 ? Part::search_steps(nodes) : 10;
   }

@@ -60,42 +60,18 @@ Bounds::Bounds(const TableSpec& spec, const Range& bonds, const Coverage& covera
       tolerance_(std::clamp(3e-3 * spec.tolerance, 3e-7, 3e-5) * spec.wall->full_fill()),
       fit_(*this, 0.8 * tolerance_) {
   constexpr int max_rounds = 12;  // what is still amiss then, the margins take, or else the probes of the pieces find
-  double least_error = HUGE_VAL;
-  for (int round = 0, best_round = 0; round < max_rounds; ++round) {
+  for (int round = 0; round < max_rounds; ++round) {
     const std::vector<Line> lines = fit_.fresh_points();
     std::vector<FitSample> samples(lines.size());
-    // A ring's band costs tens of surfaces. While only other places hold the fit up, its spline will do.
-    constexpr int full_rounds = 3;
-    const bool spares_bands = round >= full_rounds && !fit_.is_ready() && !spec.wall->rings().empty();
-    const Points missed = spares_bands ? where_bands_miss() : Points();
+    // A ring's band costs tens of surfaces, and is wanted to far fewer digits.
+    const std::size_t stride = spec.contact_angle_deg.is_single() ? 3 : 2;
     run_stage(options, "finding the jumps", lines.size(), [&](std::size_t i) {
-      const auto is_beside = [&](const PerAxis<double>& point) {
-        const auto apart = [&](Axis axis, double value) {
-          return std::abs(spline().axes[axis].index_of(value) - spline().axes[axis].index_of(point[axis]));
-        };
-        return std::max(apart(angle_axis, lines[i].angle), apart(bond_axis, lines[i].bond)) < 1;
-      };
-      samples[i] = sample_at(lines[i].angle, lines[i].bond, !spares_bands || std::ranges::any_of(missed, is_beside));
+      samples[i] = sample_at(lines[i].angle, lines[i].bond, i % stride == 0 || i + 1 == lines.size());
     });
     if (fit_.is_ready() && std::ranges::all_of(samples, [&](auto& s) { return fit_.error_at(s) <= tolerance_; })) break;
     fit_.learn(std::move(samples));
-    if (const double error = spline().errors.maxCoeff(); error < least_error) {
-      least_error = error;
-      best_round = round;
-    }
-    if (spares_bands && !fit_.is_ready() && round - best_round >= full_rounds)
-      break;  // a leap, which no spline follows
   }
   find_margins();
-}
-
-Points Bounds::where_bands_miss() const {
-  Points missed;
-  for (const FitSample& sample : fit_.samples()) {
-    const Eigen::VectorXd errors = (spline().at(sample.point) - sample.values).cwiseProduct(sample.sensitivities);
-    if (errors.tail(errors.size() - band_row(0)).lpNorm<Eigen::Infinity>() > tolerance_) missed.push_back(sample.point);
-  }
-  return missed;
 }
 
 void Bounds::find_margins() {
@@ -103,7 +79,7 @@ void Bounds::find_margins() {
   // A bound has a kink where two jumps change places, which no spline follows closely.
   margins_.setConstant(band_row(spec_.wall->rings().size()), tolerance_);
   for (const FitSample& sample : fit_.samples())
-    margins_ = margins_.max((spline().at(sample.point) - sample.values).array().abs() * sample.sensitivities.array());
+    margins_ = margins_.max(sample.errors(spline().at(sample.point) - sample.values).abs());
   margins_ = (4 * margins_).min(std::max(widest, 4 * tolerance_));
   // Where a bulkhead is uncovered the dry spot on it, or the layer over it, shrinks to nothing.
   for (std::size_t i = 0; i < stages_.size() && spec_.wall->has_inner_wall() && !spec_.wall->is_loop(); ++i) {
@@ -120,32 +96,37 @@ PerAxis<KnotAxis> Bounds::box() const {
 
 FitSample Bounds::sample_at(double angle, double bond, bool finds_bands) const {
   const double full = spec_.wall->full_fill();
+  const std::vector<Range> spans = coverage_.covered_fills(angle, bond);
   Jumps jumps(*spec_.wall, angle, bond);
-  Eigen::ArrayXd fills(band_row(spec_.wall->rings().size()));
-  Eigen::Index row = 0;
-  for (const auto& [start, end] : jumps.of_stages(stages_)) fills.segment<2>(std::exchange(row, row + 2)) << start, end;
-  if (spec_.wall->has_inner_wall()) {
-    // Far below the least fill, an annulus passes through the floor and leaps between branches. Such a bound would
-    // scale its piece with a leap, so it is levelled off smoothly toward an empty tank.
-    const double least = least_fill_fraction * full;
-    const Eigen::ArrayXd below = (fills.head(row) - least).min(0.0);
-    fills.head(row) += below / (1 + (below / least).square()).sqrt() - below;
-  }
-  if (!finds_bands) fills.tail(fills.size() - row) = at(angle, bond).tail(fills.size() - row);
-  for (const auto& [dry, submerged] : finds_bands ? jumps.of_rings() : std::vector<Range>())
-    fills.segment<2>(std::exchange(row, row + 2)) << dry - band_widening * full, submerged + band_widening * full;
+  std::vector<Range> ranges = jumps.of_stages(stages_);
+  for (const auto& [dry, submerged] : jumps.of_rings(finds_bands ? spans : std::vector<Range>(), ranges))
+    ranges.push_back({dry - band_widening * full, submerged + band_widening * full});
 
-  // A bound that lies outside what is covered only scales its piece. It may err by a small part of its distance.
-  constexpr double share_of_distance = 0.02;
-  Eigen::ArrayXd distances = Eigen::ArrayXd::Constant(fills.size(), full);
-  for (const Range& span : coverage_.covered_fills(angle, bond))
-    distances = distances.min((span.least - fills).max(fills - span.most).max(0.0));
-  Eigen::ArrayXd allowed = tolerance_ + share_of_distance * distances;
-  // A band that ends where nothing is settled has no smooth end to follow, and need only stay outside.
-  constexpr double band_share_of_distance = 0.7;
-  const Eigen::Index bands = fills.size() - band_row(0);
-  allowed.tail(bands) = tolerance_ + band_tolerance * full + band_share_of_distance * distances.tail(bands);
-  return {{angle, bond, 0}, fills, tolerance_ / allowed};
+  // Where nothing is covered a bound may leap, and no spline need follow it: any fill in the same gap is right.
+  // There its own value pulls as if it were good to a share of its distance, and the fit's smoothing outweighs that.
+  constexpr double share_of_distance = 0.3;
+  constexpr double firmest_pull = 0.03;
+  const Eigen::Index rows = 2 * std::ssize(ranges);
+  const Eigen::ArrayXd zero = Eigen::ArrayXd::Zero(rows);
+  FitSample sample{{angle, bond, 0}, zero, zero, {zero, zero, zero}};
+  for (Eigen::Index row = 0; row < rows; ++row) {
+    const double fill = row % 2 == 0 ? ranges[row / 2].least : ranges[row / 2].most;
+    const bool is_band = row >= band_row(0);
+    Range gap{-HUGE_VAL, HUGE_VAL};
+    for (const Range& span : is_band && !finds_bands ? std::vector<Range>() : spans) {
+      if (span.least <= fill) gap.least = std::min(span.most, fill);
+      if (span.most >= fill) gap.most = std::min(gap.most, std::max(span.least, fill));
+    }
+    const double allowed = tolerance_ + (is_band ? band_tolerance * full : 0);
+    const double distance = std::min({fill - gap.least, gap.most - fill, full});
+    sample.values(row) = fill;
+    sample.sensitivities(row) = tolerance_ / allowed;
+    sample.leeway.below(row) = fill - gap.least;
+    sample.leeway.above(row) = gap.most - fill;
+    sample.leeway.pulls(row) =
+        is_band && !finds_bands ? 0 : firmest_pull * tolerance_ / (allowed + share_of_distance * distance);
+  }
+  return sample;
 }
 
 bool Bounds::exist_at(const TableSpec& spec, double bond) {

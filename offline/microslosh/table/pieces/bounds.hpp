@@ -21,7 +21,7 @@ class Bounds : Region {
   [[nodiscard]] Eigen::Index band_row(std::size_t ring) const { return stage_row(stages_.size() + ring); }
 
   [[nodiscard]] Eigen::VectorXd at(double angle, double bond) const { return spline().at({angle, bond, 0}); }
-  [[nodiscard]] const RegionFit::Spline& spline() const { return fit_.spline(); }
+  [[nodiscard]] const FittedSpline& spline() const { return fit_.spline(); }
 
   /// A fill this far from a bound is surely on the side that its spline says.
   [[nodiscard]] double margin(Eigen::Index row) const { return margins_(row); }
@@ -33,7 +33,6 @@ class Bounds : Region {
   [[nodiscard]] PerAxis<KnotAxis> box() const override;
   [[nodiscard]] std::vector<Range> spans(double /*angle*/, double /*bond*/) const override { return {{0, 0}}; }
   [[nodiscard]] FitSample sample_at(double angle, double bond, bool finds_bands) const;
-  [[nodiscard]] Points where_bands_miss() const;
   void find_margins();
 
   const TableSpec& spec_;

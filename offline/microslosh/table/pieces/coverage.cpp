@@ -95,12 +95,11 @@ Coverage::Coverage(const TableSpec& spec, const Range& fills, double least_bond,
 }
 
 Coverage::Row Coverage::row_at(double angle) const {
-  const Limits critical(grid_, settling_curve(*spec_.wall, angle, grid_.step));
   const auto bare = std::make_shared<const Wall>(spec_.wall->with_rings({}));
   const FilmTest film{[&](const Surface& surface) { return is_film(spec_, bare, surface); },
                       std::max(spec_.bond.least, least_bond_), safest_share * most_film_bond};
-  if (film.least_bond >= film.most_bond) return {critical, critical, critical};
-  return {critical, {grid_, settling_curve(*spec_.wall, angle, grid_.step, &film)}, critical};
+  const auto [critical, above_films] = settling_curves(*spec_.wall, angle, grid_.step, film);
+  return {{grid_, critical}, {grid_, above_films}, {grid_, critical}};
 }
 
 double Coverage::wanted_bond(const Limits& limits, std::ptrdiff_t node) const {

@@ -103,61 +103,41 @@ double Jumps::fill_that_covers() {
   });
 }
 
-const std::optional<Surface>& Jumps::surface_at(double bond, double fill, ShotGuess& guess) {
-  const auto [entry, is_new] = surfaces_.try_emplace({bond, fill});
-  if (is_new) entry->second = lowest_surface({&wall_, angle_, fill}, bond, guess);
-  return entry->second;
-}
-
 /// A ring's margin need not grow with the fill where the contact line jumps. So this comes from the side on which the
-/// ring is surely dry, or submerged, and stops where it first is not. Past the solver's fills the margin continues the
-/// fill.
+/// ring is surely dry, or submerged, and stops where it first is not.
 double Jumps::end_of_band(const PlacedRing& ring, bool is_upper) {
-  const double full = wall_.full_fill();
   const double outward = is_upper ? 1 : -1;
-  constexpr double unsettled_step = 0.02;  // of the tank: a table covers no settled window that is narrower
-  const auto solvable = [&](double fill) {
-    return std::clamp(fill, least_fill_fraction * full, most_fill_fraction * full);
+  const auto margin_of = [&](const Surface& surface) {
+    return is_upper ? submerged_margin(ring, surface) : dry_margin(ring, surface);
   };
-  return or_stand_in(ring.height, [&](double bond) -> std::optional<double> {
-    ShotGuess guess;
-    bool is_bracketed = false;  // until then a guess could lead to a surface that is not the lowest
-    const auto margin_at = [&](double fill) {
-      if (!is_bracketed) guess = {};
-      const std::optional<Surface>& surface = surface_at(bond, fill, guess);
-      return surface ? std::optional(is_upper ? submerged_margin(ring, *surface) : dry_margin(ring, *surface))
-                     : std::nullopt;
+  const double reach = ring.width / 2 + 2.5 / std::sqrt(1 + std::max(bond_, 0.0));  // more than any meniscus is tall
+  const double sure = wall_.flat_fill(std::clamp(ring.height + outward * reach, 0.0, wall_.height()));
+  const auto count = std::ssize(stations_);
+  const auto station = [&](std::ptrdiff_t i) -> Station& { return stations_[is_upper ? count - 1 - i : i]; };
+  const Station* clear = nullptr;  // the last with a positive margin
+  double at_clear = 0;
+  for (std::ptrdiff_t i = 0; i < count; ++i) {
+    if (i + 1 < count && outward * (station(i + 1).fill - sure) > 0) continue;
+    Station& next = station(i);
+    if (!next.guess) next.surface = lowest_surface({&wall_, angle_, next.fill}, bond_, next.guess.emplace());
+    if (!next.surface) continue;
+    const double margin = margin_of(*next.surface);
+    if (margin > 0) {
+      clear = &next;
+      at_clear = margin;
+      continue;
+    }
+    if (clear == nullptr) return next.fill - outward * margin;
+    double fill = std::lerp(next.fill, clear->fill, margin / (margin - at_clear));
+    if ((is_upper ? *clear : next).starts_stretch) return fill;
+    const auto margin_at = [&, guess = *next.guess](double place) mutable {
+      const std::optional<Surface> surface = lowest_surface({&wall_, angle_, fill = outward * place}, bond_, guess);
+      return surface ? margin_of(*surface) : 0;
     };
-    const double reach = ring.width / 2 + 2.5 / std::sqrt(1 + std::max(bond, 0.0));  // more than any meniscus is tall
-    double fill = solvable(wall_.flat_fill(std::clamp(ring.height + outward * reach, 0.0, wall_.height())));
-    std::optional<std::pair<double, double>> clear;  // the last fill with a positive margin, and that margin
-    std::optional<double> gap;                       // the first fill after that one with no settled surface
-    std::optional<double> margin = margin_at(fill);
-    for (double next = fill; !margin || *margin > 0; margin = margin_at(fill = next)) {
-      if (margin) clear = {fill, *margin};
-      gap = margin ? std::nullopt : std::optional(gap.value_or(fill));
-      next =
-          solvable(fill - outward * std::clamp(margin ? 1.1 * *margin * wall_.section_at(fill) : unsettled_step * full,
-                                               2e-4 * full, 0.05 * full));
-      if (next == fill) return clear ? std::optional(clear->first - outward * clear->second) : std::nullopt;
-    }
-    if (!clear) return fill - outward * *margin;
-    if (gap) {
-      // If the margin lasts until the liquid leaves, any end within the gap is right, and its middle is the smoothest.
-      double last = clear->first;
-      double beyond = *gap;
-      while (std::abs(beyond - last) > 1e-4 * full) {
-        const double middle = (last + beyond) / 2;
-        (margin_at(middle).value_or(0) > 0 ? last : beyond) = middle;
-      }
-      return margin_at(beyond) ? last : (beyond + fill) / 2;
-    }
-    is_bracketed = true;
-    const Bracket bracket{outward * fill, *margin, outward * clear->first, clear->second};
-    root_by_secant([&](double place) { return margin_at(fill = outward * place).value_or(bracket.at_low); }, bracket,
-                   1e-6);
+    root_by_secant(margin_at, {outward * next.fill, margin, outward * clear->fill, at_clear}, 1e-5);
     return fill;
-  });
+  }
+  return clear != nullptr ? clear->fill - outward * at_clear : sure;
 }
 
 /// By segment of the wall. The lowest starts at an empty tank, and the highest ends at a full one.
@@ -200,7 +180,22 @@ std::vector<Range> Jumps::of_stages(const std::vector<Regime>& stages) {
   return ranges;
 }
 
-std::vector<Range> Jumps::of_rings() {
+std::vector<Range> Jumps::of_rings(const std::vector<Range>& spans, const std::vector<Range>& stages) {
+  const double longest_step = 0.06 * wall_.full_fill();
+  const double beside_jump = 1e-5 * wall_.full_fill();
+  const auto add_stretch = [&](double from, double to) {
+    const long steps = std::lround(std::ceil((to - from) / longest_step));
+    for (long i = 0; i <= steps && from < to; ++i)
+      stations_.push_back({std::lerp(from, to, static_cast<double>(i) / static_cast<double>(steps)), i == 0});
+  };
+  for (auto [from, to] : spans) {
+    for (const Range& stage : stages) {
+      if (stage.most <= from || stage.most >= to) continue;
+      add_stretch(from, stage.most - beside_jump);
+      from = stage.most + beside_jump;
+    }
+    add_stretch(from, to);
+  }
   std::vector<Range> bands;
   for (const PlacedRing& ring : wall_.rings()) {
     const double submerged = end_of_band(ring, true);

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
-#include <map>
 #include <optional>
-#include <utility>
 #include <vector>
 
 #include "microslosh/meniscus/surface.hpp"
@@ -26,8 +24,9 @@ class Jumps {
   /// The fills between which the lines are on each stage's segments. They are reversed if that never happens.
   std::vector<Range> of_stages(const std::vector<Regime>& stages);
 
-  /// For each ring from the bottom up, the fills between which it is near the surface.
-  std::vector<Range> of_rings();
+  /// For each ring from the bottom up, the fills between which it is near the surface. They are sought
+  /// within some spans of settled fills, given those of the stages. One that lies outside those is only an estimate.
+  std::vector<Range> of_rings(const std::vector<Range>& spans, const std::vector<Range>& stages);
 
   /// Whether a surface was missing, so that one at a higher Bo had to stand in for it.
   [[nodiscard]] bool has_stand_in() const { return has_stand_in_; }
@@ -35,9 +34,16 @@ class Jumps {
  private:
   using Finder = std::optional<Surface> (*)(const Wall&, const WallPosition&, double, double, ShotGuess&);
 
+  /// A fill at which the search for every band stops, and its surface once that is needed.
+  struct Station {
+    double fill;
+    bool starts_stretch;  // a gap or a jump lies between it and the one below
+    std::optional<ShotGuess> guess{};
+    std::optional<Surface> surface{};
+  };
+
   template <class Fill>
   double or_stand_in(double height, const Fill& fill_at_bond);
-  const std::optional<Surface>& surface_at(double bond, double fill, ShotGuess& guess);
   double fill_that_covers();
   double end_of_band(const PlacedRing& ring, bool is_upper);
   double fill_through(Finder find, const WallPosition& line);
@@ -47,7 +53,7 @@ class Jumps {
   double angle_;
   double bond_;
   ShotGuess guess_;
-  std::map<std::pair<double, double>, std::optional<Surface>> surfaces_;  // by Bo and fill, as the rings share many
+  std::vector<Station> stations_;  // by rising fill
   bool has_stand_in_ = false;
 };
 

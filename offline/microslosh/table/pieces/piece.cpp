@@ -55,7 +55,7 @@ Piece::Piece(const TableSpec& spec, const Coverage& coverage, const Bounds& boun
     // The rolling mode's eigenvalue is then exactly zero in coast. Any other may come near zero, so it is shifted.
     const bool is_rolling = rolls_ && offsets_.empty();
     offsets_.insert(offsets_.end(),
-                    {is_rolling ? 0 : offset, is_rolling ? 0 : static_cast<float>(least_eigenvalue_scale)});
+                    {is_rolling ? 0 : 2 * offset, is_rolling ? 0 : static_cast<float>(least_eigenvalue_scale)});
   }
   if (rolls_) extent_[bond_axis].least = std::max(bonds.least, 0.0);
   extent_[bond_axis].least = least_bond(spec.contact_angle_deg.most);

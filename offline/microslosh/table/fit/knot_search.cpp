@@ -1,0 +1,254 @@
+#include "microslosh/table/fit/knot_search.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <optional>
+#include <utility>
+
+namespace microslosh::offline {
+namespace {
+
+using Eigen::Index;
+
+/// Of two splines: one that meets the goal, then the smaller, then the more accurate.
+bool is_better(const FittedSpline& trial, const FittedSpline& best) {
+  const double error = trial.errors.maxCoeff();
+  const double to_beat = best.errors.maxCoeff();
+  if (error > 1 || to_beat > 1 || nodes_of(trial.axes) == nodes_of(best.axes)) return error < to_beat;
+  return nodes_of(trial.axes) < nodes_of(best.axes);
+}
+
+PerAxis<KnotAxis> moved(PerAxis<KnotAxis> axes, const Eigen::VectorXd& steps) {
+  for (Index first = 0; KnotAxis & axis : axes) {
+    axis = axis.moved(steps.segment(first, axis.freedoms()));
+    first += axis.freedoms();
+  }
+  return axes;
+}
+
+}  // namespace
+
+PerAxis<double> coordinates_of(const PerAxis<KnotAxis>& axes, const PerAxis<double>& point) {
+  return {axes[0].coordinate(point[0]), axes[1].coordinate(point[1]), axes[2].coordinate(point[2])};
+}
+
+Index nodes_of(const PerAxis<KnotAxis>& axes) {
+  return axes[0].spline().size() * axes[1].spline().size() * axes[2].spline().size();
+}
+
+Eigen::VectorXd FittedSpline::at(const PerAxis<double>& point) const { return fit.at(coordinates_of(axes, point)); }
+
+KnotSearch::KnotSearch(const std::vector<FitSample>& samples, Eigen::VectorXd& weights, double goal, int budget)
+    : samples_(samples),
+      weights_(weights),
+      goal_(goal),
+      budget_(budget),
+      values_(samples.front().values.size(), std::ssize(samples)),
+      sensitivities_(values_.rows(), values_.cols()),
+      pulls_(samples.front().leeway.pulls.size(), values_.cols()) {
+  for (Index i = 0; i < values_.cols(); ++i) {
+    values_.col(i) = samples[i].values;
+    sensitivities_.col(i) = samples[i].sensitivities / goal;
+    pulls_.col(i) = samples[i].leeway.pulls;
+  }
+}
+
+Eigen::ArrayXXd KnotSearch::errors_of(const Eigen::MatrixXd& residuals) const {
+  if (pulls_.size() == 0) return residuals.array() * sensitivities_;
+  Eigen::ArrayXXd errors(residuals.rows(), residuals.cols());
+  for (Index i = 0; i < errors.cols(); ++i) errors.col(i) = samples_[i].errors(residuals.col(i)) / goal_;
+  return errors;
+}
+
+// The cost is the logarithm of the errors' 8-norm, which stands for their largest and is smooth.
+double KnotSearch::cost_of(const FittedSpline& spline) const {
+  return std::log(errors_of(spline.fit.residuals()).square().square().square().sum() + 1e-300) / 8;
+}
+
+FittedSpline KnotSearch::fit_on(const PerAxis<KnotAxis>& axes, bool has_cost) {
+  --budget_;
+  std::vector<ScatteredFit::Coordinates> points;
+  for (const FitSample& sample : samples_) points.push_back(coordinates_of(axes, sample.point));
+  const ScatteredFit::CostSlopes cost_slopes = [&](const Eigen::MatrixXd& residuals) -> Eigen::MatrixXd {
+    const Eigen::ArrayXXd errors = errors_of(residuals);
+    const Eigen::ArrayXXd seventh = errors.cube().square() * errors;
+    return seventh * sensitivities_ / ((seventh * errors).sum() + 1e-300);
+  };
+  const double smoothing = 0.01 * std::sqrt(goal_);  // its bias, of the order of its square, is far below the goal
+  const Eigen::MatrixXd weights =
+      pulls_.size() == 0 ? Eigen::MatrixXd(weights_.transpose()) : pulls_ * weights_.asDiagonal();
+  ScatteredFit fit({axes[0].spline(), axes[1].spline(), axes[2].spline()}, points, values_, weights, smoothing,
+                   has_cost ? cost_slopes : nullptr);
+  const Eigen::VectorXd errors = errors_of(fit.residuals()).abs().colwise().maxCoeff();
+  return {axes, std::move(fit), errors};
+}
+
+Eigen::VectorXd KnotSearch::gradient_at(const FittedSpline& spline) const {
+  constexpr double nudge = 2e-3;  // far above the rounding of a knot to a float
+  std::vector<double> gradient;
+  for (const Axis axis : all_axes) {
+    const KnotAxis& own = spline.axes[axis];
+    std::vector<double> places;
+    std::vector<Index> intervals;
+    for (const FitSample& sample : samples_)
+      intervals.push_back(own.spline().interval_of(places.emplace_back(own.coordinate(sample.point[axis]))));
+    const auto linear_cost = [&](const KnotAxis& other, bool has_other_scale) {
+      double sum = 0;
+      for (Index i = 0; i < std::ssize(samples_); ++i) {
+        const double place = has_other_scale ? other.coordinate(samples_[i].point[axis]) : places[i];
+        sum += other.spline().basis(intervals[i], place).dot(spline.fit.basis_slopes(axis).col(i));
+      }
+      return sum;
+    };
+    const double before = own.freedoms() > 0 ? linear_cost(own, false) : 0;
+    for (Index k = 0; k < own.freedoms(); ++k) {
+      const KnotAxis other = own.moved(nudge * Eigen::VectorXd::Unit(own.freedoms(), k));
+      gradient.push_back((linear_cost(other, k >= own.intervals()) - before) / nudge);
+    }
+  }
+  return Eigen::Map<Eigen::VectorXd>(gradient.data(), std::ssize(gradient));
+}
+
+PerAxis<Eigen::ArrayXd> KnotSearch::needs_of(const FittedSpline& spline) const {
+  PerAxis<Eigen::ArrayXd> largest;
+  for (const Axis axis : all_axes) largest[axis].setZero(std::max<Index>(spline.axes[axis].intervals(), 1));
+  const Eigen::ArrayXXd errors = errors_of(spline.fit.residuals()).abs();
+  std::vector<Index> worst_first(samples_.size());
+  std::iota(worst_first.begin(), worst_first.end(), 0);
+  std::ranges::stable_sort(worst_first, std::greater(), [&](Index i) { return spline.errors(i); });
+  for (const Index i : worst_first) {
+    const ScatteredFit::Coordinates at = coordinates_of(spline.axes, samples_[i].point);
+    const auto entry = [&](Axis axis) -> double& {
+      return largest[axis](spline.axes[axis].spline().interval_of(at[axis]));
+    };
+    const auto could_raise = [&](Axis axis) {
+      return spline.axes[axis].intervals() > 0 && spline.errors(i) > entry(axis);
+    };
+    if (std::ranges::none_of(all_axes, could_raise)) continue;
+    // In each channel, the axis that causes most of the error answers for all of it, and the others for their part.
+    Eigen::ArrayXXd causes(errors.rows(), 3);
+    for (const Axis axis : all_axes) causes.col(static_cast<Index>(axis)) = spline.fit.error_along(axis, at);
+    const Eigen::ArrayXd per_cause = errors.col(i) / (causes.rowwise().maxCoeff() + 1e-300);
+    for (const Axis axis : all_axes)
+      entry(axis) = std::max(entry(axis), (causes.col(static_cast<Index>(axis)) * per_cause).maxCoeff());
+  }
+  constexpr double aim = 0.95;  // of the goal, since the errors never come out quite even
+  for (Eigen::ArrayXd& needs : largest) needs = (needs / aim).pow(0.25).max(0.5);
+  return largest;
+}
+
+void KnotSearch::reweigh(const FittedSpline& spline) {
+  // Lawson's iteration, which takes least squares toward the least maximum: weigh up the points that miss most.
+  constexpr double heaviest = 10;
+  const double typical = 0.55 * std::max(spline.errors.maxCoeff(), 1.0);
+  weights_ = (weights_.array() * (spline.errors.array() / typical).max(0.8)).max(1.0).min(heaviest);
+}
+
+FittedSpline KnotSearch::polished(const PerAxis<KnotAxis>& axes) {
+  // The BFGS method on the cost, with new weights every few steps, for as long as the goal seems within reach.
+  constexpr int steps_a_weighing = 5;
+  constexpr double longest_step = 0.6;
+  constexpr double first_step = 0.3;  // times the gradient
+  FittedSpline best = fit_on(axes, true);
+  FittedSpline spline = best;
+  Eigen::VectorXd gradient = gradient_at(spline);
+  Eigen::MatrixXd inverse_hessian = first_step * Eigen::MatrixXd::Identity(gradient.size(), gradient.size());
+  const auto goes_on = [&] { return budget_ > 0 && best.errors.maxCoeff() > 1; };
+  for (double before = HUGE_VAL; goes_on();) {
+    const double error = best.errors.maxCoeff();
+    if (error > 0.8 * before && error * std::pow(error / before, 3) > 1) break;  // three more such gains fall short
+    before = error;
+    reweigh(spline);
+    spline = fit_on(spline.axes, true);
+    gradient = gradient_at(spline);
+    if (is_better(spline, best)) best = spline;
+    double share = 1;
+    for (int step = 0; step < steps_a_weighing && goes_on(); ++step) {
+      Eigen::VectorXd move = -inverse_hessian * gradient;
+      move *= share * std::min(longest_step / (move.lpNorm<Eigen::Infinity>() + 1e-300), 1.0);
+      FittedSpline next = fit_on(moved(spline.axes, move), true);
+      const Eigen::VectorXd change = gradient_at(next) - gradient;
+      if (const double curvature = move.dot(change); curvature > 0.01 * move.norm() * change.norm()) {
+        const Eigen::VectorXd foreseen = inverse_hessian * change;
+        const Eigen::VectorXd half = (move * (1 + change.dot(foreseen) / curvature) / 2 - foreseen) / curvature;
+        inverse_hessian += half * move.transpose() + move * half.transpose();
+      }
+      if (is_better(next, best)) best = next;
+      const bool falls = cost_of(next) < cost_of(spline);
+      share = falls ? 1 : share / 2;
+      if (!falls) continue;
+      spline = std::move(next);
+      gradient += change;
+    }
+  }
+  return best;
+}
+
+FittedSpline KnotSearch::from_guess(const PerAxis<KnotAxis>& axes) {
+  // De Boor's iteration, damped, shares the errors out evenly and finds about how many intervals each axis needs.
+  FittedSpline trial = fit_on(axes);
+  FittedSpline best = trial;
+  for (int step = 0; step < 4 && budget_ > 0; ++step) {
+    const PerAxis<Eigen::ArrayXd> needs = needs_of(trial);
+    PerAxis<KnotAxis> next = trial.axes;
+    for (const Axis axis : all_axes) {
+      const Index decided = 1 + 6 * axes[axis].intervals() / 5;  // by the samples
+      const Index count = std::min(std::lround(needs[axis].min(2).sum()), decided);
+      next[axis] = next[axis].shared_out(needs[axis].pow(0.65).max(0.8).min(2), count);
+    }
+    trial = fit_on(next);
+    if (is_better(trial, best)) best = trial;
+  }
+  return best.errors.maxCoeff() <= 1 ? best : from_best(best.axes);
+}
+
+FittedSpline KnotSearch::resized(const FittedSpline& spline, Axis axis, int change) {
+  PerAxis<KnotAxis> axes = spline.axes;
+  axes[axis] = axes[axis].shared_out(needs_of(spline)[axis].sqrt(), axes[axis].intervals() + change);
+  return polished(axes);
+}
+
+FittedSpline KnotSearch::from_best(const PerAxis<KnotAxis>& axes) {
+  FittedSpline best = polished(axes);
+  for (int failures = 0; failures < 2 && budget_ > 0 && best.errors.maxCoeff() > 1;) {
+    if (best.errors.maxCoeff() > far_off) break;
+    FittedSpline trial = resized(best, neediest_axis(best), 1);
+    failures += is_better(trial, best) ? 0 : 1;
+    if (is_better(trial, best)) best = std::move(trial);
+  }
+  return best;
+}
+
+Axis KnotSearch::neediest_axis(const FittedSpline& spline, std::optional<Axis> but) const {
+  const PerAxis<Eigen::ArrayXd> needs = needs_of(spline);
+  return std::ranges::max(all_axes, {}, [&](Axis axis) {
+    const auto count = static_cast<double>(spline.axes[axis].intervals());
+    return count == 0 || axis == but ? -HUGE_VAL : needs[axis].sum() - count;
+  });
+}
+
+FittedSpline KnotSearch::leanest(FittedSpline best) {
+  // An interval saves most on the shortest axis. It may be traded for one on a longer axis.
+  constexpr double within_trade = 1.4;  // times the goal
+  PerAxis<Axis> order = all_axes;
+  std::ranges::stable_sort(order, {}, [&](Axis axis) { return best.axes[axis].intervals(); });
+  for (const Axis axis : order) {
+    while (budget_ > 0 && best.errors.maxCoeff() <= 1 && best.axes[axis].intervals() > 1) {
+      const Eigen::VectorXd weights = weights_;
+      FittedSpline trial = resized(best, axis, -1);
+      if (trial.errors.maxCoeff() > 1 && trial.errors.maxCoeff() < within_trade) {
+        const Axis other = neediest_axis(trial, axis);
+        if (trial.axes[other].intervals() > best.axes[axis].intervals()) trial = resized(trial, other, 1);
+      }
+      if (!is_better(trial, best)) {
+        weights_ = weights;
+        break;
+      }
+      best = std::move(trial);
+    }
+  }
+  return best;
+}
+
+}  // namespace microslosh::offline
