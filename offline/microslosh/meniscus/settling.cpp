@@ -203,7 +203,7 @@ Descent descend(const Load& load, double last_bond, double tolerance) {
     ShotGuess next_guess = guess;
     Outcome outcome = next_outcome(load, surface, bond, next_guess);
     Surface* const next = std::get_if<Surface>(&outcome);
-    const bool leaps = next != nullptr && step > 1e-4 && is_leap(surface, *next);
+    const bool leaps = next != nullptr && step > std::max(4 * tolerance, 1e-4) && is_leap(surface, *next);
     if (next == nullptr || leaps) {
       if (next == nullptr) cause = std::get<Unsettling>(outcome);
       // What is lost at once below zero, as on a sphere, needs no bisection.

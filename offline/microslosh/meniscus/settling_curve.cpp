@@ -44,6 +44,8 @@ class Tracer {
   }
 
  private:
+  enum class Sought { any_fault, fold };
+
   struct Node {
     WallPosition position;
     LimitPoint point;
@@ -72,17 +74,21 @@ class Tracer {
     return surface ? surface->fill() : wall_.flat_fill(wall_.at(position).position.z);
   }
 
-  std::optional<Unsettling> fault_at(const WallPosition& position, double bond) {
+  /// The free line of a disc is stable for m = 0 just where the fill rises with it.
+  bool folds(const Surface& surface) {
+    const auto [segment, t] = surface.contact();
+    const double step = t < 0.5 ? 1e-5 : -1e-5;
+    const std::optional<Surface> beside = surface.inner() ? std::nullopt : through({segment, t + step}, surface.bond());
+    return beside && !beside->inner() && (beside->fill() - surface.fill()) * step < 0;
+  }
+
+  std::optional<Unsettling> fault_at(const WallPosition& position, double bond, Sought sought) {
     const std::optional<Surface> surface = through(position, bond);
-    if (!surface) return bond < 0 ? Unsettling::slides : Unsettling::corner;
-    if (const auto fault = fault_of(*surface, wall_)) return fault;
-    if (surface->inner()) return std::nullopt;
-    // The free line of a disc is stable for m = 0 just where the fill rises with it.
-    const double step = surface->contact().t < 0.5 ? 1e-5 : -1e-5;
-    const std::optional<Surface> beside = through({position.segment, surface->contact().t + step}, bond);
-    return beside && !beside->inner() && (beside->fill() - surface->fill()) * step < 0
-               ? std::optional(Unsettling::jumps)
-               : std::nullopt;
+    if (sought == Sought::any_fault) {
+      if (!surface) return bond < 0 ? Unsettling::slides : Unsettling::corner;
+      if (const auto fault = fault_of(*surface, wall_)) return fault;
+    }
+    return surface && folds(*surface) ? std::optional(Unsettling::jumps) : std::nullopt;
   }
 
   /// The least level above `low` at which a test passes, for one that fails at `low` and passes at `high`.
@@ -94,10 +100,10 @@ class Tracer {
     return low == 0 ? 0 : high;
   }
 
-  LimitPoint limit_at(const WallPosition& position, double guess) {
+  LimitPoint limit_at(const WallPosition& position, double guess, Sought sought = Sought::any_fault) {
     Unsettling cause = Unsettling::slides;
     const auto fails = [&](double bond) {
-      const std::optional<Unsettling> fault = fault_at(position, bond);
+      const std::optional<Unsettling> fault = fault_at(position, bond, sought);
       cause = fault.value_or(cause);
       return fault.has_value();
     };
@@ -115,6 +121,17 @@ class Tracer {
     }
     const double bond = bond_of_level(bisect(std::min(near, far), std::max(near, far), root_width, fails));
     return {fill_through(position, bond == 0 ? bond_of_level(root_width) : bond), bond, cause};
+  }
+
+  /// A held line may be stable again below a range of Bo in which it is not, as under the top of a torus.
+  LimitPoint highest_limit_at(const WallPosition& position, double guess) {
+    constexpr double highest_window = 3000;
+    const LimitPoint found = limit_at(position, guess);
+    for (int rung = 0; rung < 14; ++rung) {
+      const double bond = std::ldexp(highest_window, -rung);
+      if (bond > found.bond && fault_at(position, bond, Sought::any_fault)) return limit_at(position, bond);
+    }
+    return found;
   }
 
   /// Nothing if there is no film above the critical Bo.
@@ -154,7 +171,10 @@ class Tracer {
       return Node{position, point, !is_plain && is_hidden(position, point)};
     };
     const auto [entry, is_new] = critical_nodes_.try_emplace({position.segment, position.t});
-    if (is_new) entry->second = node_of(limit_at(position, first.point.bond));
+    if (is_new) {
+      const double guess = std::max(first.point.bond, last.point.bond);
+      entry->second = node_of(are_near ? limit_at(position, guess) : highest_limit_at(position, guess));
+    }
     const Node& critical = entry->second;
     const bool may_be_film = !are_near || first.point.cause == Unsettling::film || last.point.cause == Unsettling::film;
     const std::optional<LimitPoint> raised =
@@ -180,15 +200,16 @@ class Tracer {
     add_up_to(middle, last, depth + 1);
   }
 
-  /// The same for a line that is held at one point while Bo changes.
-  void add_held(const WallPosition& position, const LimitPoint& first, const LimitPoint& last) {
+  /// The same for a line that is held at one point while Bo changes. If it `may_hide`, its hidden points are left out.
+  void add_held(const WallPosition& position, const LimitPoint& first, const LimitPoint& last, bool may_hide) {
     const double from = level_of_bond(first.bond);
     const double to = level_of_bond(last.bond);
-    if (std::abs(to - from) < root_width || are_close(first, last)) return curve_.push_back(last);
+    if (std::abs(to - from) < root_width || are_close(first, last))
+      return append(last, may_hide && is_hidden(position, last));
     const double bond = bond_of_level((from + to) / 2);
     const LimitPoint middle{fill_through(position, bond), bond, last.cause};
-    add_held(position, first, middle);
-    add_held(position, middle, last);
+    add_held(position, first, middle, may_hide);
+    add_held(position, middle, last, may_hide);
   }
 
   /// From the root below a joint to that above it: up with the line on one side, and down with it on the other.
@@ -196,29 +217,47 @@ class Tracer {
     LimitPoint peak = below.point.bond > above.point.bond ? below.point : above.point;
     const double corner = wall_.corner_after(below.position.segment);
     if (corner < 0) peak = {0, never, Unsettling::corner};
-    const auto at_peak = [&](const Node& side) {
-      return LimitPoint{side.point.bond == peak.bond ? side.point.fill : fill_through(side.position, peak.bond),
-                        peak.bond, peak.cause};
+    // A line that snaps across a hollow corner lands where it left off. It must find the fill rising on the way.
+    const bool snaps = snaps_after(below);
+    if (snaps) {
+      const LimitPoint fold = limit_at({below.position.segment + 1, 0}, std::max(peak.bond, 0.0), Sought::fold);
+      if (fold.bond > peak.bond) peak = fold;
+    }
+    const auto held = [&](const Node& side, double bond) {
+      return LimitPoint{side.point.bond == bond ? side.point.fill : fill_through(side.position, bond), bond,
+                        peak.cause};
     };
-    curve_.push_back({below.point.fill, below.point.bond, peak.cause});
-    add_held(below.position, below.point, at_peak(below));
-    // Above a hollow corner the line lands where the lower one left off.
-    const Node& side = corner > 0 && below.position.segment >= wall_.first_rising() && through(below.position, max_bond)
-                           ? below
-                           : above;
-    const LimitPoint top = at_peak(side);
-    curve_.push_back(top);
-    if (above.point.bond < peak.bond)
-      add_held(side.position, top, {fill_through(side.position, above.point.bond), above.point.bond, peak.cause});
+    const bool may_hide = corner == 0 && (below.is_hidden || above.is_hidden);
+    const Node& side = snaps ? below : above;
+    is_hidden_ = below.is_hidden;
+    append(held(below, below.point.bond), below.is_hidden);
+    add_held(below.position, below.point, held(below, peak.bond), may_hide);
+    add_held(side.position, held(side, peak.bond), held(side, peak.bond), may_hide);
+    add_held(side.position, held(side, peak.bond), held(side, above.point.bond), may_hide);
+  }
+
+  bool snaps_after(const Node& below) {
+    return wall_.corner_after(below.position.segment) > 0 && below.position.segment >= wall_.first_rising() &&
+           through(below.position, max_bond);
+  }
+
+  void append(LimitPoint point, bool is_hidden) {
+    point.is_joined = !std::exchange(is_hidden_, is_hidden);
+    if (!is_hidden) curve_.push_back(point);
   }
 
   void add(const Node& node) {
-    const bool was_hidden = std::exchange(is_hidden_, node.is_hidden);
-    if (node.is_hidden) return;
-    const bool crosses = last_ && last_->position.segment != node.position.segment && last_->position.t == 1;
-    if (crosses) cross_joint(*last_, node);
-    curve_.push_back(node.point);
-    curve_.back().is_joined = !was_hidden;
+    // Past a hollow corner the first lines are always hidden, so the crossing waits for one that is not.
+    const bool is_past_joint = last_ && last_->position.segment != node.position.segment;
+    const bool is_hollow = is_past_joint && wall_.corner_after(last_->position.segment) > 0;
+    if (is_hollow && !last_->is_hidden) {
+      if (node.is_hidden && node.position.t < 1) return append(node.point, true);
+      cross_joint(*last_, node.is_hidden ? *last_ : node);
+      is_hidden_ = true;
+    } else if (is_past_joint && !is_hollow) {
+      cross_joint(*last_, node);
+    }
+    append(node.point, node.is_hidden);
     last_ = node;
   }
 
@@ -228,8 +267,8 @@ class Tracer {
   const FilmTest* film_ = nullptr;
   std::map<std::pair<std::size_t, double>, Node> critical_nodes_;  // by position, for a second trace
   ShotGuess guess_;
-  bool is_hidden_ = false;    // of the last node
-  std::optional<Node> last_;  // that is on the curve
+  bool is_hidden_ = false;  // of the last node
+  std::optional<Node> last_;
   std::vector<LimitPoint> curve_;
 };
 

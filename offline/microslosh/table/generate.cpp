@@ -21,7 +21,7 @@ constexpr double usual_goal = 0.6;
 constexpr double lean_goal = 0.72;
 constexpr double accepted_share = 0.85;
 
-constexpr int max_rounds = 40;
+constexpr int max_rounds = 60;
 
 /// The one loop, for every kind of tank. In each round, each part that has not passed gets fresh points. They check
 /// its spline if that is ready, and join its fit unless it passes.
@@ -34,7 +34,7 @@ class Generator {
         parts_(domain_->parts()),
         passed_(parts_.size()) {
     for (const Part* const part : parts_) {
-      fits_.emplace_back(*part, usual_goal * spec.tolerance);
+      fits_.emplace_back(*part, usual_goal * spec.tolerance, accepted_share * spec.tolerance);
       if (part->is_large()) fits_.back().make_lean(lean_goal * spec.tolerance);
     }
   }
@@ -64,39 +64,52 @@ class Generator {
   }
 
   void advance(std::size_t k, const std::optional<TableImage>& image) {
-    std::vector<Queries> groups;
-    for (const Line& line : fits_[k].fresh_points()) groups.push_back(parts_[k]->queries(line));
+    // A check begins where the last one failed, and ends there if it fails again.
     const bool checks = image && fits_[k].is_ready();
-    Findings found = check_points(spec_, checks ? std::optional(image->view()) : std::nullopt, groups,
-                                  checks  ? "verifying"
-                                  : image ? "fitting"
-                                          : "placing knots",
-                                  reporting(groups));
-    const auto passes = [&] {
-      return checks && found.unsettled.empty() && found.errors.worst_share() <= accepted_share;
+    std::array<std::vector<Line>, 2> batches;
+    for (const Line& line : fits_[k].fresh_points())
+      batches.at(checks && fits_[k].is_suspect(line) ? 0 : 1).push_back(line);
+    Findings total{TableErrors(spec_)};
+    const auto passes = [](const Findings& found) {
+      return found.unsettled.empty() && found.errors.worst_share() <= accepted_share;
     };
-    for (const double reach : {0.2, 0.07}) {
-      if (passes()) climb(k, image.value(), reach, found);
+    for (const std::vector<Line>& lines : batches) {
+      Findings found = solve_lines(k, lines, checks ? &*image : nullptr,
+                                   checks  ? "verifying"
+                                   : image ? "fitting"
+                                           : "placing knots");
+      for (const double reach : {0.2, 0.07, 0.02}) {
+        if (checks && (reach > 0.05 || !passes(found)))
+          found.include(solve_lines(k, around_worst(k, found, reach), &*image, "verifying"));
+      }
+      total.include(std::move(found));
+      if (!passes(total)) break;
     }
-    if (passes()) {
-      passed_[k] = found.errors;
+    if (checks && passes(total)) {
+      passed_[k] = total.errors;
     } else {
-      learn(k, found.entries, found.unsettled);
+      learn(k, total.entries, total.unsettled);
     }
   }
 
-  /// The largest errors of a check lie on the slopes of their peaks, so it goes on around them.
-  void climb(std::size_t k, const TableImage& image, double reach, Findings& found) {
-    const std::size_t peaks = std::min(3 + found.entries.size() / 100, found.entries.size());
-    std::ranges::stable_sort(found.entries, std::greater(), &Findings::Entry::share);
+  Findings solve_lines(std::size_t k, const std::vector<Line>& lines, const TableImage* image, std::string_view stage) {
     std::vector<Queries> groups;
+    for (const Line& line : lines) groups.push_back(parts_[k]->queries(line));
+    return check_points(spec_, image != nullptr ? std::optional(image->view()) : std::nullopt, groups, stage,
+                        reporting(groups));
+  }
+
+  /// The largest errors of a check lie on the slopes of their peaks, so it goes on around them.
+  std::vector<Line> around_worst(std::size_t k, Findings& found, double reach) const {
+    const std::size_t peaks = std::min(2 + found.entries.size() / 150, found.entries.size());
+    std::ranges::stable_sort(found.entries, std::greater(), &Findings::Entry::share);
+    std::vector<Line> lines;
     for (const auto& [sample, share] : std::span(found.entries).first(peaks)) {
-      const std::optional<FitSample> peak = share > accepted_share / 2 ? parts_[k]->encode(sample) : std::nullopt;
-      if (!peak) continue;
-      for (const Line& line : points_around(*parts_[k], fits_[k].spline().axes, peak->point, reach))
-        groups.push_back(parts_[k]->queries(line));
+      if (const std::optional<FitSample> peak = share > accepted_share / 2 ? parts_[k]->encode(sample) : std::nullopt)
+        std::ranges::move(points_around(*parts_[k], fits_[k].spline().axes, peak->point, reach),
+                          std::back_inserter(lines));
     }
-    found.include(check_points(spec_, image.view(), groups, "verifying", reporting(groups)));
+    return lines;
   }
 
   /// Feeds a failed check back: a wrong status into the coverage, and the values into the fit.

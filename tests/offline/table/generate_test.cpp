@@ -56,7 +56,7 @@ TEST_CASE("no point that verifies a table is one that it was fitted to, the ends
     }
     [[nodiscard]] std::vector<Range> spans(double /*angle*/, double /*bond*/) const override { return {{0, 1}}; }
   } const region;
-  RegionFit fit(region, 1e-4);
+  RegionFit fit(region, 1e-4, 1e-4);
   std::set<std::pair<double, double>> seen;
   for (int round = 0; round < 4; ++round) {
     std::vector<FitSample> samples;

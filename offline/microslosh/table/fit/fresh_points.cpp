@@ -127,7 +127,7 @@ class Candidates {
     if (std::ranges::equal(first.spans, last.spans, is_alike)) return;
     constexpr int max_depth = 8;
     if (depth == max_depth) {  // the edge runs along these lines, or meets a face
-      add_corners(first.spans.empty() ? last : first);
+      add_corners(first.spans.size() < last.spans.size() ? last : first);
       for (const double index : peaks_along(axes_[fill_axis])) {
         for (const Cut* const cut : {&first, &last}) add_peak(*cut, index, on_edges);
       }

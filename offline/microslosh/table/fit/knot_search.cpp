@@ -210,12 +210,19 @@ FittedSpline KnotSearch::resized(const FittedSpline& spline, Axis axis, int chan
 }
 
 FittedSpline KnotSearch::from_best(const PerAxis<KnotAxis>& axes) {
+  // If polishing does not do it, knots are added, for as long as the samples decide them and whatever it costs.
+  constexpr int most_added = 6;
+  constexpr int least_polish = 4;
+  const int kept = budget_ / 2;
+  budget_ -= kept;
   FittedSpline best = polished(axes);
-  for (int failures = 0; failures < 2 && budget_ > 0 && best.errors.maxCoeff() > 1;) {
-    if (best.errors.maxCoeff() > far_off) break;
-    FittedSpline trial = resized(best, neediest_axis(best), 1);
-    failures += is_better(trial, best) ? 0 : 1;
-    if (is_better(trial, best)) best = std::move(trial);
+  budget_ += kept;
+  FittedSpline trial = best;
+  for (int added = 0; added < most_added && best.errors.maxCoeff() > 1 && best.errors.maxCoeff() < far_off; ++added) {
+    if (budget_ <= 0 && std::ssize(samples_) < 3 * nodes_of(trial.axes)) break;
+    budget_ = std::max(budget_, least_polish);
+    trial = resized(trial, neediest_axis(trial), 1);
+    if (is_better(trial, best)) best = trial;
   }
   return best;
 }

@@ -51,7 +51,8 @@ class Region {
 
   /// How many trial fits a search for knots is worth, given what its samples cost.
   [[nodiscard]] virtual int search_steps(Eigen::Index nodes) const {
-    return nodes == 1 ? 0 : static_cast<int>(std::clamp<Eigen::Index>(250'000 / nodes, 16, 150));
+    constexpr Eigen::Index effort = 300'000'000;  // a fit costs about the square of its nodes
+    return nodes == 1 ? 0 : static_cast<int>(std::clamp<Eigen::Index>(effort / (nodes * nodes), 14, 150));
   }
 };
 

@@ -57,7 +57,21 @@ void RegionFit::plan_next_samples(const KnotSearch& search) {
   }
 }
 
+bool RegionFit::is_suspect(const Line& line) const {
+  return std::ranges::any_of(failures_, [&](const PerAxis<double>& failure) {
+    // A peak is often a ridge along the contact angle.
+    const auto is_near = [&](Axis axis, double value) {
+      return std::abs(next_axes_[axis].index_of(value) - next_axes_[axis].index_of(failure[axis])) < 0.7;
+    };
+    return line.places.size() == 1 && is_near(bond_axis, line.bond) && is_near(fill_axis, line.places.front());
+  });
+}
+
 void RegionFit::learn(std::vector<FitSample> samples, bool has_shrunk) {
+  failures_.clear();
+  for (const FitSample& sample : samples) {
+    if (is_ready_ && error_at(sample) > limit_) failures_.push_back(sample.point);
+  }
   std::ranges::move(samples, std::back_inserter(samples_));
   const auto is_gone = [&](const FitSample& sample) {
     const auto holds = [x = sample.point[fill_axis]](const Range& span) {
@@ -73,7 +87,8 @@ void RegionFit::learn(std::vector<FitSample> samples, bool has_shrunk) {
   // little, since to move its knots again costs another check, and it shrinks again only if it has had to grow.
   constexpr int shrinks_at_goal = 2;
   const Eigen::Index nodes = nodes_of(next_axes_);
-  KnotSearch search(samples_, weights_, (shrinks_ < shrinks_at_goal ? 1 : 1.1) * goal_, region_->search_steps(nodes));
+  const double goal = shrinks_ < shrinks_at_goal ? goal_ : (goal_ + limit_) / 2;
+  KnotSearch search(samples_, weights_, goal, region_->search_steps(nodes));
   const bool is_near = spline_ && spline().errors.maxCoeff() < KnotSearch::far_off;
   const Eigen::Index before = spline_ ? nodes_of(spline().axes) : 0;
   spline_ = is_near ? search.from_best(next_axes_) : search.from_guess(next_axes_);
@@ -82,7 +97,7 @@ void RegionFit::learn(std::vector<FitSample> samples, bool has_shrunk) {
     spline_ = search.leanest(spline());
     ++shrinks_;
   }
-  is_ready_ = spline().errors.maxCoeff() <= 1;
+  is_ready_ = spline().errors.maxCoeff() * goal <= std::lerp(goal, limit_, 0.7);
   plan_next_samples(search);
 }
 

@@ -11,11 +11,15 @@ namespace microslosh::offline {
 /// it is_ready(), and passes the samples to learn() if it was not, or if the check has failed.
 class RegionFit {
  public:
-  /// Keeps a reference to the region. `goal` is for the largest error at the samples.
-  RegionFit(const Region& region, double goal) : region_(&region), goal_(goal), next_axes_(region.box()) {}
+  /// Keeps a reference to the region. `goal` is for the largest error at the samples, and `limit` for that in a check.
+  RegionFit(const Region& region, double goal, double limit)
+      : region_(&region), goal_(goal), limit_(limit), next_axes_(region.box()) {}
 
   /// None of them is among the samples, unless the region is a single point.
   [[nodiscard]] std::vector<Line> fresh_points();
+
+  /// Whether a line passes near a point at which the last check failed.
+  [[nodiscard]] bool is_suspect(const Line& line) const;
 
   /// Adds samples, and moves the knots. If the region `has_shrunk`, the samples that it no longer holds are dropped.
   void learn(std::vector<FitSample> samples, bool has_shrunk = false);
@@ -23,7 +27,7 @@ class RegionFit {
   /// From now on it seeks the fewest knots that meet this goal, which takes longer.
   void make_lean(double goal);
 
-  /// Whether the spline meets its goal, on samples enough for its knots.
+  /// Whether the spline could pass a check.
   [[nodiscard]] bool is_ready() const { return is_ready_; }
   [[nodiscard]] const FittedSpline& spline() const { return spline_.value(); }
   [[nodiscard]] const std::vector<FitSample>& samples() const { return samples_; }
@@ -37,9 +41,11 @@ class RegionFit {
 
   const Region* region_;
   double goal_;
+  double limit_;
   PerAxis<KnotAxis> next_axes_;  // for which the next points are drawn
   std::uint32_t rounds_ = 0;
   std::vector<FitSample> samples_;
+  Points failures_;
   Eigen::VectorXd weights_;
   std::optional<FittedSpline> spline_;
   bool is_lean_ = false;

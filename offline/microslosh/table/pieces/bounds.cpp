@@ -58,7 +58,7 @@ Bounds::Bounds(const TableSpec& spec, const Range& bonds, const Coverage& covera
       stages_(stages_met(spec, bonds)),
       // Beside a joint the model changes wholly within about 0.01 of the tank. A float resolves no better than 3e-7.
       tolerance_(std::clamp(3e-3 * spec.tolerance, 3e-7, 3e-5) * spec.wall->full_fill()),
-      fit_(*this, 0.8 * tolerance_) {
+      fit_(*this, 0.8 * tolerance_, tolerance_) {
   constexpr int max_rounds = 12;  // what is still amiss then, the margins take, or else the probes of the pieces find
   for (int round = 0; round < max_rounds; ++round) {
     const std::vector<Line> lines = fit_.fresh_points();

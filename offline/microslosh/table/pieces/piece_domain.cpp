@@ -138,11 +138,13 @@ class PieceDomain : public Domain {
     const std::vector<double>& rows = coverage_.angles();
     for (std::size_t row = 0; row <= rows.size() && (row == 0 || rows.size() > 1); ++row) {
       const double angle = (rows[row == 0 ? 0 : row - 1] + rows[std::min(row, rows.size() - 1)]) / 2;
-      for (const double fill : coverage_.fills()) {
+      // Many rows are close to each other, and take turns.
+      for (std::size_t turns = 1 + rows.size() / 8, i = row % turns; i < coverage_.fills().size(); i += turns) {
+        const double fill = coverage_.fills()[i];
         const double least = coverage_.covered_bond(angle, fill);
         add(angle, std::max(least + 1e-5 * std::abs(least), bonds_.least), fill);
       }
-      for (const double bond : scan_of(bond_knots(bonds_), 32)) {
+      for (const double bond : scan_of(bond_knots(bonds_), rows.size() < 16 ? 32 : 5 + static_cast<int>(row % 7))) {
         const Eigen::VectorXd bounds = bounds_.at(angle, bond);
         for (Eigen::Index end = 1; end + 1 < bounds_.band_row(0); end += 2) {
           add(angle, bond, bounds(end) - 2 * bounds_.margin(end));
