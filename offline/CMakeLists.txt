@@ -32,9 +32,12 @@ foreach(source IN LISTS sources)
   string(REGEX MATCH "^[a-z]+" layer ${folder})
   set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${layer})
 endforeach()
-foreach(layer IN ITEMS formats batch study report)  # these take longer to optimise than they ever run
+# The solver's layers alone repay the highest optimisation. Some others take longer to optimise than they ever run.
+set(layers wall table study formats batch report)
+set(levels 2 2 1 1 1 0)
+foreach(layer level IN ZIP_LISTS layers levels)
   set_property(SOURCE ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/microslosh_offline.dir/Unity/unity_${layer}_cxx.cxx
-               PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+               PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O${level}>)
 endforeach()
 # Its private class holds local types, which GCC takes amiss in an included file.
 set_property(SOURCE microslosh/formats/text/text_lines.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)

@@ -30,7 +30,8 @@ endfunction()
 
 set(modes ${PROJECT_SOURCE_DIR}/offline/microslosh/modes)
 add_test_program(no_allocation offline/modes/no_allocation_test.cpp runtime/state_space_test.cpp
-                 ${modes}/bessel/bessel_model.cpp ${modes}/bessel/operators.cpp ${modes}/spectral/element.cpp)
+                 ${modes}/bessel/bessel_model.cpp ${modes}/bessel/operators.cpp ${modes}/spectral/element.cpp
+                 ${modes}/../numerics/dense_kernels.cpp)
 target_compile_options(no_allocation PRIVATE -DEIGEN_RUNTIME_NO_MALLOC -UNDEBUG)
 target_link_options(no_allocation PRIVATE LINKER:--allow-multiple-definition)  # its own copies come before the library's
 target_link_libraries(no_allocation PRIVATE microslosh::offline)

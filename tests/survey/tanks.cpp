@@ -45,7 +45,7 @@ std::string shape_of(int number, Seeded& random) {
   return bottom + segment("barrel", fmt::format("length = {:.3f}", barrel)) + head(random, false);
 }
 
-/// From tank 100 on: in turn a post, a torus, a common bulkhead, and rings, some of them with a post.
+/// Tanks 100 to 199: in turn a post, a torus, a common bulkhead, and rings, some of them with a post.
 std::string hardware_shape_of(int number, Seeded& random) {
   const double barrel = random.between(1, 3);
   const std::string domes = fmt::format("[shape]\nbottom_dome = {:.3f}\nbarrel = {:.3f}\ntop_dome = {:.3f}\n",
@@ -68,7 +68,7 @@ std::string hardware_shape_of(int number, Seeded& random) {
 /// A third are at 0 degrees, one in ten spans a range of angles, and one in five has further modes.
 std::string spec_of(int number) {
   Seeded random(1000 + number);
-  const std::string shape = number < 100 ? shape_of(number, random) : hardware_shape_of(number, random);
+  const std::string shape = number / 100 != 1 ? shape_of(number, random) : hardware_shape_of(number, random);
   const double angle = number % 3 == 0 ? 0 : number % 11 == 1 ? random.between(20, 120) : random.between(0.5, 12);
   const double widest = number % 10 == 9 ? angle + random.between(3, 15) : angle;
   const double most_bond = std::pow(10, random.between(2, 7));

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <Eigen/Cholesky>
 #include <Eigen/Core>
 
+#include "microslosh/numerics/dense_kernels.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/numerics/lanczos.hpp"
 
@@ -17,13 +17,14 @@ class Eigenproblem {
  public:
   using Matrix = BoundedMatrix<MaxSize>;
 
-  explicit Eigenproblem(const Matrix& stiffness) : cholesky_(stiffness) {
-    if (cholesky_.info() != Eigen::Success) throw ConvergenceError("the surface's stiffness is not positive definite");
+  explicit Eigenproblem(const Matrix& stiffness) : factor_(stiffness) {
+    if (!partial_cholesky(factor_, factor_.rows()))
+      throw ConvergenceError("the surface's stiffness is not positive definite");
   }
 
   /// Rows that act on x, as rows that act on y.
   [[nodiscard]] Matrix transform_rows(Matrix rows) const {
-    cholesky_.matrixU().template solveInPlace<Eigen::OnTheRight>(rows);
+    solve_rows(factor_, rows);
     return rows;
   }
 
@@ -41,9 +42,9 @@ class Eigenproblem {
 
   template <class Operator>
   [[nodiscard]] Modes lowest_modes(const Operator& apply_inertia, int count) const {
-    const Eigenpairs<MaxSize> pairs = largest_eigenpairs<MaxSize>(apply_inertia, cholesky_.rows(), count);
+    const Eigenpairs<MaxSize> pairs = largest_eigenpairs<MaxSize>(apply_inertia, factor_.rows(), count);
     Modes modes{pairs.values.cwiseInverse(), pairs.vectors, pairs.vectors};
-    for (int n = 0; n < count; ++n) cholesky_.matrixU().solveInPlace(modes.shapes.col(n));
+    solve_upper(factor_, modes.shapes);
     return modes;
   }
 
@@ -51,15 +52,17 @@ class Eigenproblem {
   [[nodiscard]] Modes lowest_modes_of(const Matrix& inertia, int count) const {
     BoundedVector<MaxSize> shape(inertia.rows());
     const auto apply = [&](const BoundedVector<MaxSize>& transformed, BoundedVector<MaxSize>& result) {
-      shape = cholesky_.matrixU().solve(transformed);
-      result.noalias() = inertia * shape;
-      cholesky_.matrixL().solveInPlace(result);
+      shape = transformed;
+      solve_upper(factor_, shape);
+      result.setZero();
+      add_product(inertia, shape, result);
+      solve_lower(factor_, result);
     };
     return lowest_modes(apply, count);
   }
 
  private:
-  Eigen::LLT<Matrix> cholesky_;
+  Matrix factor_;  // U', in its lower triangle
 };
 
 }  // namespace microslosh::offline

@@ -1,6 +1,5 @@
 #include "microslosh/numerics/cubic_spline.hpp"
 
-#include <Eigen/Cholesky>
 #include <algorithm>
 #include <utility>
 
@@ -40,22 +39,6 @@ CubicSpline::CubicSpline(std::vector<double> breakpoints) : breakpoints_(std::mo
 Eigen::Index CubicSpline::interval_of(double x) const {
   if (intervals() == 0) return 0;
   return std::upper_bound(breakpoints_.begin() + 1, breakpoints_.end() - 1, x) - breakpoints_.begin() - 1;
-}
-
-Eigen::MatrixXd CubicSpline::evaluate(const Eigen::MatrixXd& coefficients, std::span<const double> points) const {
-  if (intervals() == 0) return coefficients.replicate(std::ssize(points), 1);
-  Eigen::MatrixXd values(std::ssize(points), coefficients.cols());
-  for (Eigen::Index i = 0; i < values.rows(); ++i) {
-    const Eigen::Index interval = interval_of(points[i]);
-    values.row(i) = basis(interval, points[i]).lazyProduct(coefficients.middleRows<4>(interval));
-  }
-  return values;
-}
-
-Eigen::MatrixXd CubicSpline::fitter(std::span<const double> points) const {
-  // B-splines are so well conditioned that the normal equations lose nothing that matters.
-  const Eigen::MatrixXd design = evaluate(Eigen::MatrixXd::Identity(size(), size()), points);
-  return (design.transpose() * design).llt().solve(design.transpose());
 }
 
 double CubicSpline::position(double index) const {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <Eigen/Core>
-#include <span>
 #include <vector>
 
 namespace microslosh::offline {
@@ -23,12 +22,6 @@ class CubicSpline {
     const double t = x - breakpoints_[interval];
     return Eigen::RowVector4d(1, t, t * t, t * t * t) * pieces_[interval];
   }
-
-  /// The values of splines at points: a column of coefficients, and of values, for each.
-  [[nodiscard]] Eigen::MatrixXd evaluate(const Eigen::MatrixXd& coefficients, std::span<const double> points) const;
-
-  /// The matrix that takes values at the points to the coefficients of their least-squares fit.
-  [[nodiscard]] Eigen::MatrixXd fitter(std::span<const double> points) const;
 
   /// The position at a fractional breakpoint number, from 0 to intervals().
   [[nodiscard]] double position(double index) const;

@@ -103,6 +103,49 @@ void add_product(const DenseFactor& left, const DenseFactor& right, DenseBlock s
       widest);
 }
 
+Eigen::MatrixXd product(const DenseFactor& left, const DenseFactor& right) {
+  Eigen::MatrixXd sum = Eigen::MatrixXd::Zero(left.rows(), right.cols());
+  add_product(left, right, sum);
+  return sum;
+}
+
+void solve_lower(const DenseFactor& factor, DenseBlock x) {
+  for (Index first = 0; first < x.rows(); first += panel_columns) {
+    const Index end = std::min(first + panel_columns, x.rows());
+    for (Index j = first; j < end; ++j) {
+      for (Index column = 0; column < x.cols(); ++column) {
+        const double value = x(j, column) /= factor(j, j);
+        for (Index i = j + 1; i < end; ++i) x(i, column) -= factor(i, j) * value;
+      }
+    }
+    if (end == x.rows()) break;
+    add({x.rows() - end, x.cols(), end - first, factor.col(first).data() + end, factor.outerStride(), &x(first, 0), 1,
+         x.outerStride(), &x(end, 0), x.outerStride(), -1});
+  }
+}
+
+void solve_upper(const DenseFactor& factor, DenseBlock x) {
+  for (Index j = x.rows() - 1, below = 0; j >= 0; --j, ++below) {
+    for (Index column = 0; column < x.cols(); ++column)
+      x(j, column) = (x(j, column) - factor.col(j).segment(j + 1, below).dot(x.col(column).tail(below))) / factor(j, j);
+  }
+}
+
+void solve_rows(const DenseFactor& factor, DenseBlock x) {
+  const auto subtract = [&](Index first, Index end, Index from) {  // the share of the columns [from, first)
+    add({x.rows(), end - first, first - from, &x(0, from), x.outerStride(), factor.col(from).data() + first,
+         factor.outerStride(), 1, &x(0, first), x.outerStride(), -1});
+  };
+  for (Index first = 0; first < x.cols(); first += panel_columns) {
+    const Index end = std::min(first + panel_columns, x.cols());
+    subtract(first, end, 0);
+    for (Index j = first; j < end; ++j) {
+      subtract(j, j + 1, first);
+      x.col(j) *= 1 / factor(j, j);
+    }
+  }
+}
+
 void solve_in_place(DenseBlock system) {
   const Index size = system.rows();
   const Index stride = system.outerStride();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "microslosh/numerics/dense_kernels.hpp"
 #include "microslosh/numerics/errors.hpp"
 
 namespace microslosh::offline {
@@ -42,8 +43,8 @@ Eigenpairs<MaxSize> largest_eigenpairs(const Operator& apply, Eigen::Index size,
     apply(current, next);
     diagonal(steps - 1) = current.dot(next);
     for (int pass = 0; pass < 2; ++pass) {
-      overlap.head(steps).noalias() = basis.leftCols(steps).transpose() * next;
-      next.noalias() -= basis.leftCols(steps) * overlap.head(steps);
+      for (Eigen::Index j = 0; j < steps; ++j) overlap(j) = -basis.col(j).dot(next);
+      add_product(basis.leftCols(steps), overlap.head(steps), next);
     }
     off_diagonal(steps - 1) = next.norm();
     if (steps < max_steps && (steps < 2 * count + 6 || steps % 2 != 0)) continue;
@@ -54,8 +55,10 @@ Eigenpairs<MaxSize> largest_eigenpairs(const Operator& apply, Eigen::Index size,
     const auto residuals = ritz.eigenvectors().row(steps - 1).tail(count).transpose().array().abs();
     const auto values = ritz.eigenvalues().tail(count).array() * scale;
     if (steps == size || (residuals * off_diagonal(steps - 1) <= relative_residual * values).all()) {
-      return {values.reverse(),
-              basis.leftCols(steps).lazyProduct(ritz.eigenvectors().rightCols(count).rowwise().reverse())};
+      Eigenpairs<MaxSize> pairs{values.reverse(), BoundedMatrix<MaxSize>::Zero(size, count)};
+      const BoundedMatrix<MaxSize> falling = ritz.eigenvectors().rightCols(count).rowwise().reverse();
+      add_product(basis.leftCols(steps), falling, pairs.vectors);
+      return pairs;
     }
   }
   throw ConvergenceError("the eigenvalue iteration did not converge");

@@ -62,14 +62,14 @@ class NormalEquations {
     x(places_, Eigen::all) = right_sides.transpose();
     for (Index k = 0; k < std::ssize(panels_); ++k) {
       const Index below = panels_[k].rows() - size_;
-      panels_[k].topRows(size_).triangularView<Eigen::Lower>().solveInPlace(x.middleRows(k * size_, size_));
+      solve_lower(panels_[k], x.middleRows(k * size_, size_));
       add_product(panels_[k].bottomRows(below), -x.middleRows(k * size_, size_), x.middleRows((k + 1) * size_, below));
     }
     for (Index k = std::ssize(panels_) - 1; k >= 0; --k) {
       const Index below = panels_[k].rows() - size_;
       auto own = x.middleRows(k * size_, size_);
-      own -= panels_[k].bottomRows(below).transpose() * x.middleRows((k + 1) * size_, below);
-      panels_[k].topRows(size_).transpose().triangularView<Eigen::Upper>().solveInPlace(own);
+      own -= product(x.middleRows((k + 1) * size_, below).transpose(), panels_[k].bottomRows(below)).transpose();
+      solve_upper(panels_[k], own);
     }
     return x(places_, Eigen::all).transpose();
   }
@@ -91,12 +91,6 @@ void for_each_term(const auto& stencils, const Strides& strides, const auto& vis
       }
     }
   }
-}
-
-Eigen::MatrixXd product(const Eigen::MatrixXd& left, const Eigen::MatrixXd& right) {
-  Eigen::MatrixXd sum = Eigen::MatrixXd::Zero(left.rows(), right.cols());
-  add_product(left, right, sum);
-  return sum;
 }
 
 void add_smoothing(const Strides& sizes, const Strides& strides, double smoothing, NormalEquations& equations) {

@@ -17,7 +17,7 @@ namespace {
 
 // Shares of the tolerance. The fit aims at the first at its own samples, or at the second where size matters.
 // A check passes at the third, which leaves the rest for the points between those that are checked.
-constexpr double usual_goal = 0.6;
+constexpr double usual_goal = 0.55;
 constexpr double lean_goal = 0.72;
 constexpr double accepted_share = 0.85;
 
@@ -80,7 +80,7 @@ class Generator {
                                            : "placing knots");
       for (const double reach : {0.2, 0.07, 0.02}) {
         if (checks && (reach > 0.05 || !passes(found)))
-          found.include(solve_lines(k, around_worst(k, found, reach), &*image, "verifying"));
+          found.include(solve_lines(k, around_worst(k, found, 2 + lines.size() / 150, reach), &*image, "verifying"));
       }
       total.include(std::move(found));
       if (!passes(total)) break;
@@ -100,8 +100,8 @@ class Generator {
   }
 
   /// The largest errors of a check lie on the slopes of their peaks, so it goes on around them.
-  std::vector<Line> around_worst(std::size_t k, Findings& found, double reach) const {
-    const std::size_t peaks = std::min(2 + found.entries.size() / 150, found.entries.size());
+  std::vector<Line> around_worst(std::size_t k, Findings& found, std::size_t count, double reach) const {
+    const std::size_t peaks = std::min(count, found.entries.size());
     std::ranges::stable_sort(found.entries, std::greater(), &Findings::Entry::share);
     std::vector<Line> lines;
     for (const auto& [sample, share] : std::span(found.entries).first(peaks)) {

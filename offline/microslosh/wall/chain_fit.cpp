@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "microslosh/numerics/dense_kernels.hpp"
+
 namespace microslosh::offline {
 namespace {
 
@@ -74,8 +76,8 @@ ChainFit fit_chain(std::span<double* const> unknowns, const std::function<std::v
   double damping = 1e-6;
   for (int iteration = 0; iteration < 60; ++iteration) {
     const Eigen::MatrixXd jacobian = jacobian_of(unknowns, chain, targets, feet);
-    normal = jacobian.transpose() * jacobian;
-    const Eigen::MatrixXd gradient = jacobian.transpose() * feet.distances;
+    normal = product(jacobian.transpose(), jacobian);
+    const Eigen::MatrixXd gradient = product(jacobian.transpose(), feet.distances);
     const double before = feet.distances.squaredNorm();
     std::vector<double> start;
     for (const double* const unknown : unknowns) start.push_back(*unknown);

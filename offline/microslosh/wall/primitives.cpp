@@ -7,6 +7,8 @@
 #include <limits>
 #include <numbers>
 
+#include "microslosh/numerics/dense_kernels.hpp"
+
 namespace microslosh::offline {
 namespace {
 
@@ -55,8 +57,8 @@ void fit_line(std::span<const Meridian> points, Primitive& primitive) {
 }
 
 Eigen::MatrixXd least_squares(const Eigen::MatrixXd& design, const Eigen::MatrixXd& values) {
-  const Eigen::MatrixXd normal = design.transpose() * design;
-  return normal.llt().solve(design.transpose() * values);
+  const Eigen::MatrixXd normal = product(design.transpose(), design);
+  return normal.llt().solve(product(design.transpose(), values));
 }
 
 /// (1 + e) r^2 + (1 - e) z^2 + c r + d z + f = 0 by least squares, with e = 0 for a circle.

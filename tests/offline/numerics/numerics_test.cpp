@@ -3,11 +3,11 @@
 #include <stdexcept>
 
 #include "microslosh/numerics/bessel.hpp"
-#include "microslosh/numerics/cubic_spline.hpp"
 #include "microslosh/numerics/dense_kernels.hpp"
 #include "microslosh/numerics/frontal.hpp"
 #include "microslosh/numerics/parallel.hpp"
 #include "microslosh/numerics/quadrature.hpp"
+#include "microslosh/numerics/scattered_fit.hpp"
 #include "microslosh/numerics/seeded.hpp"
 #include "support/checks.hpp"
 
@@ -33,14 +33,66 @@ TEST_CASE("the wavenumbers are the tabulated zeros of J_m'") {
 }
 
 TEST_CASE("a spline on uneven knots holds a cubic exactly") {
-  const CubicSpline spline({-1, -0.9, 0, 0.25, 2});
-  const std::array<double, 9> points{-1, -0.95, -0.5, -0.1, 0.1, 0.5, 1, 1.5, 2};
   const auto cubic = [](double x) { return 1 + x * (2 - x * (3 + x)); };
-  Eigen::MatrixXd values(points.size(), 1);
-  for (Eigen::Index i = 0; i < values.rows(); ++i) values(i) = cubic(points.at(i));
-  const Eigen::MatrixXd coefficients = spline.fitter(points) * values;
-  for (const double x : {-0.99, -0.9, 0.2, 1.9})
-    CHECK(std::abs(spline.evaluate(coefficients, {&x, 1})(0) - cubic(x)) < 1e-11);
+  std::vector<ScatteredFit::Coordinates> points;
+  Eigen::MatrixXd values(1, 9);
+  for (const double x : {-1.0, -0.95, -0.5, -0.1, 0.1, 0.5, 1.0, 1.5, 2.0}) {
+    values(std::ssize(points)) = cubic(x);
+    points.push_back({0, x, 0});
+  }
+  const ScatteredFit fit({CubicSpline({0}), CubicSpline({-1, -0.9, 0, 0.25, 2}), CubicSpline({0})}, points, values,
+                         Eigen::MatrixXd::Ones(1, 9), 0);
+  for (const double x : {-0.99, -0.9, 0.2, 1.9}) CHECK(std::abs(fit.at({0, x, 0})(0) - cubic(x)) < 1e-11);
+}
+
+TEST_CASE("the adjoint of a fit gives the slope of a cost in a knot, with shared weights or each row's own") {
+  constexpr int count = 400;
+  Seeded random(3);
+  std::vector<ScatteredFit::Coordinates> points;
+  Eigen::MatrixXd values(2, count);
+  for (int i = 0; i < count; ++i) {
+    const auto [x, y, z] = points.emplace_back(std::array{random.share(), random.share(), random.share()});
+    values.col(i) << std::sin(9 * y + z), std::exp(x * y) / (0.1 + y);
+  }
+  const auto splines = [](double knot) {
+    return std::array{CubicSpline({0, 1}), CubicSpline({0, knot, 0.7, 1}), CubicSpline({0, 0.5, 1})};
+  };
+  for (const int rows : {1, 2}) {
+    const Eigen::MatrixXd weights =
+        Eigen::MatrixXd(rows, count).unaryExpr([&](double) { return random.between(1, 3); });
+    const auto fit_at = [&](double knot) {
+      return ScatteredFit(
+          splines(knot), points, values, weights, 1e-2,
+          [](const Eigen::MatrixXd& residuals) -> Eigen::MatrixXd { return 4 * residuals.array().cube(); });
+    };
+    const auto cost_at = [&](double knot) { return fit_at(knot).residuals().array().pow(4).sum(); };
+    constexpr double nudge = 1e-5;
+    const ScatteredFit fit = fit_at(0.3);
+    double change = 0;
+    for (int i = 0; i < count; ++i) {
+      const Eigen::Index interval = splines(0.3)[1].interval_of(points[i][1]);
+      const auto basis = [&](double knot) { return splines(knot)[1].basis(interval, points[i][1]); };
+      change += (basis(0.3 + nudge) - basis(0.3 - nudge)).dot(fit.basis_slopes(1).col(i));
+    }
+    CHECK(relative_error(change, cost_at(0.3 + nudge) - cost_at(0.3 - nudge)) < 1e-5);
+  }
+}
+
+TEST_CASE("the triangular solves undo their products") {
+  Seeded random(4);
+  for (const int size : {1, 4, 7, 33}) {
+    const Eigen::MatrixXd x = Eigen::MatrixXd(size, 5).unaryExpr([&](double) { return random.between(-1, 1); });
+    Eigen::MatrixXd factor = x * x.transpose() + Eigen::MatrixXd::Identity(size, size);
+    REQUIRE(partial_cholesky(factor, size));
+    const Eigen::MatrixXd lower = factor.triangularView<Eigen::Lower>();
+    Eigen::MatrixXd forward = lower * x;
+    Eigen::MatrixXd backward = lower.transpose() * x;
+    Eigen::MatrixXd rows = forward.transpose();
+    solve_lower(factor, forward);
+    solve_upper(factor, backward);
+    solve_rows(factor, rows);
+    CHECK((forward - x).norm() + (backward - x).norm() + (rows.transpose() - x).norm() < 1e-12);
+  }
 }
 
 TEST_CASE("elimination condenses a chain of springs, and finds the inner nodes again") {

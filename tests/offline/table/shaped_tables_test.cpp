@@ -70,6 +70,17 @@ TEST_CASE("tanks that once got no table, or a false ok") {
   }
 }
 
+TEST_CASE("a capsule over a range of angles from 0 degrees takes 64 KiB at most") {
+  const GeneratedTable table = generate_table(read_spec(source_path("tests/data/fleet/capsule_angles.toml")));
+  CHECK(table.image.bytes().size() <= 64 * 1024);
+  audited(table.image.view(), "tests/data/fleet/capsule_angles", 400);
+}
+
+TEST_CASE("rings whose bands end where nothing is settled get their table, around a post too") {
+  const GeneratedTable table = generate_table(read_spec(source_path("tests/data/fleet/post_and_ring.toml")));
+  CHECK(audited(table.image.view(), "tests/data/fleet/post_and_ring", 150).at_rings > 0);
+}
+
 TEST_CASE("a common bulkhead is covered down to 1% under thrust") {
   CHECK(audited(generate_table(read_spec(source_path("tests/data/fleet/bulkhead.toml"))).image.view(),
                 "tests/data/fleet/bulkhead", 200)

@@ -296,11 +296,13 @@ void CasesReader::read_point(const CsvRow& row, CaseRequest& request) {
   Case& problem = request.problem;
   problem.contact_angle_deg = read({"contact_angle_deg"}).second.value_or(0);
   const auto [thrust, amount] = read({"bond", "axial_acceleration_m_s2"});
-  thrust == "bond" ? void(problem.bond = amount.value_or(0)) : void(request.axial_acceleration_m_s2 = amount);
+  if (thrust == "bond") problem.bond = amount.value_or(0);
+  if (thrust == "axial_acceleration_m_s2") request.axial_acceleration_m_s2 = amount;
   const auto [load, size] = read(problem.wall ? Names{"fill_fraction", "fill", "liquid_mass_kg"}
                                               : Names{"fill", "liquid_mass_kg", "fill_fraction"});
-  load == "fill" ? void(problem.fill = size.value_or(0))
-                 : void((load == "fill_fraction" ? request.fill_fraction : request.liquid_mass_kg) = size);
+  if (load == "fill") problem.fill = size.value_or(0);
+  if (load == "fill_fraction") request.fill_fraction = size;
+  if (load == "liquid_mass_kg") request.liquid_mass_kg = size;
   if (problem.wall && !problem.wall->rings().empty()) {
     const auto [wave, height] = read({"wave_height", "wave_height_m"}, false);
     (wave == "wave_height" ? request.wave_height : request.wave_height_m) = height;

@@ -6,6 +6,15 @@
 #include "microslosh/modes/mechanics.hpp"
 
 namespace microslosh::offline {
+namespace {
+
+BesselMatrix times(const BesselMatrix& left, const BesselMatrix& right) {
+  BesselMatrix sum = BesselMatrix::Zero(left.rows(), right.cols());
+  add_product(left, right, sum);
+  return sum;
+}
+
+}  // namespace
 
 BesselModel::BesselModel(const Meniscus& meniscus, const Case& problem, int order)
     : meniscus_(&meniscus), problem_(problem), operators_(assemble_bessel_operators(meniscus, problem, order)) {
@@ -24,30 +33,33 @@ BesselModel::BesselModel(const Meniscus& meniscus, const Case& problem, int orde
 
 BesselMatrix BesselModel::dirichlet_neumann() const {
   const BesselMatrix weighted = operators_.mass.asDiagonal() * traces_;
-  return weighted * energy_ * weighted.transpose();
+  return times(times(weighted, energy_), weighted.transpose());
 }
 
 Solution BesselModel::solve(int modes) const {
   const Eigen::LDLT<BesselMatrix> energy(energy_);
   if (truncation_.effective_rank < modes) throw ConvergenceError("the trace matrix has lost too much of its rank");
 
+  const BesselMatrix of_traces = energy.solve(BesselMatrix(traces_.transpose()));
+
   BesselMatrix stiffness = operators_.capillary;
   stiffness.diagonal() += problem_.bond * operators_.mass;
   const Eigenproblem<max_bessel_order> eigenproblem(stiffness);
-  const BesselMatrix inertia = eigenproblem.transform_form(traces_ * energy.solve(traces_.transpose()));
+  const BesselMatrix inertia = eigenproblem.transform_form(times(traces_, of_traces));
   const auto found = eigenproblem.lowest_modes(
-      [&](const BesselVector& shape, BesselVector& result) { result.noalias() = inertia * shape; }, modes);
+      [&](const BesselVector& shape, BesselVector& result) { result = times(inertia, shape); }, modes);
   if (!(found.eigenvalues.array() > 0).all()) throw ConvergenceError("an eigenvalue is not positive");
 
   const BesselLoads& loads = operators_.loads;
-  const BesselVector rest = lifts_.transpose() * loads.rotation_rest;
-  Solution solution = rigid_liquid(problem_, *meniscus_, loads.floor_energy + rest.dot(energy.solve(rest)));
+  const BesselMatrix rest = times(lifts_.transpose(), loads.rotation_rest);
+  const BesselMatrix of_rest = energy.solve(rest);
+  Solution solution = rigid_liquid(problem_, *meniscus_, loads.floor_energy + rest.col(0).dot(of_rest.col(0)));
   for (int n = 0; n < modes; ++n) {
     const BesselVector shape = found.shapes.col(n);
-    const BesselVector potential = lifts_ * energy.solve(traces_.transpose() * shape);
+    const BesselVector potential = times(lifts_, energy.solve(times(traces_.transpose(), shape)));
     solution.modes.push_back(mechanical_mode(problem_, {.eigenvalue = found.eigenvalues(n),
                                                         .kinetic = 1 / found.eigenvalues(n),
-                                                        .wetted = potential.dot(loads.wetted * potential),
+                                                        .wetted = potential.dot(times(loads.wetted, potential).col(0)),
                                                         .square = shape.cwiseAbs2().dot(operators_.mass),
                                                         .radial = loads.radial.dot(shape),
                                                         .height = loads.height.dot(shape),

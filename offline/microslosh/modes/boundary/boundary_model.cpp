@@ -27,10 +27,11 @@ Eigen::MatrixXd potentials_of(const BoundaryMesh& mesh, const DisplacementSpace&
   const Eigen::Index size = mesh.size() + plates.pitching.size();
   Eigen::MatrixXd system(size, size + space.size() + 1);
   system.topRows(mesh.size()) << layers.double_layer, plates.double_layer,
-      space.on_coefficients(layers.single_layer.rightCols(on_surface)), layers.single_layer * pitching;
+      space.on_coefficients(layers.single_layer.rightCols(on_surface)), product(layers.single_layer, pitching);
   if (!mesh.rings.empty()) {
     system.bottomRows(plates.pitching.size()) << plates.on_potentials,
-        space.on_coefficients(plates.on_fluxes.rightCols(on_surface)), plates.on_fluxes * pitching + plates.pitching;
+        space.on_coefficients(plates.on_fluxes.rightCols(on_surface)),
+        product(plates.on_fluxes, pitching) + plates.pitching;
   }
   // For m = 0 a constant is free. Adding the mean to each equation fixes it.
   if (order == 0)
@@ -116,16 +117,16 @@ Solution solve_at_level(const Case& problem, const Surface& surface, const Solve
   if (order == 1) solution.inertia = moment_of(potentials.col(space.size())) / fill;
 
   // 3. The inertia is the integral of phi xi over the surface. Collocation leaves it symmetric to its own error.
-  const Eigen::MatrixXd product = space.on_coefficients(
+  const Eigen::MatrixXd collocated = space.on_coefficients(
       (area.tail(on_surface).matrix().asDiagonal() * potentials.block(mesh.wall_nodes(), 0, on_surface, space.size()))
           .transpose());
-  const Eigen::MatrixXd inertia = (product + product.transpose()) / 2;
+  const Eigen::MatrixXd inertia = (collocated + collocated.transpose()) / 2;
 
   // 4. A liquid that is free to roll has a singular stiffness, so the eigenvalues are shifted up.
   const double shift = 0.05 * std::min(fill, 1.0) * (1 + std::abs(problem.bond));
   const Eigenproblem<Eigen::Dynamic> eigenproblem(space.stiffness() + shift * inertia);
   const auto found = eigenproblem.lowest_modes_of(inertia, options.modes);
-  const Eigen::MatrixXd modal = potentials.leftCols(space.size()) * found.shapes;
+  const Eigen::MatrixXd modal = product(potentials.leftCols(space.size()), found.shapes);
   if (rough != nullptr) std::ranges::copy(mesh.roughest(modal), std::back_inserter(*rough));
 
   // 5. The mechanical model.

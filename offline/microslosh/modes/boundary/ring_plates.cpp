@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "microslosh/modes/boundary/ring_kernel.hpp"
+#include "microslosh/numerics/dense_kernels.hpp"
 #include "microslosh/numerics/interpolation.hpp"
 #include "microslosh/numerics/polynomial_basis.hpp"
 #include "microslosh/numerics/quadrature.hpp"
@@ -24,7 +25,7 @@ enum Kernel : Index { of_flux, of_slope, of_hoop, of_double_layer };
 Eigen::RowVectorXd value_at(int nodes, double t) {
   Eigen::RowVectorXd powers(nodes);
   for (int p = 0; p < nodes; ++p) powers(p) = std::pow(t, p);
-  return powers * gauss_interpolation(nodes).to_powers;
+  return powers.lazyProduct(gauss_interpolation(nodes).to_powers);
 }
 
 /// The integrals of the kernels against each node's polynomial, over one panel.
@@ -186,8 +187,8 @@ RingPlates::RingPlates(const BoundaryMesh& mesh, int azimuthal_order) {
                        (rule[i].weight * point.velocity.r * radii(i));
       }
       const Velocities velocities = velocities_on(mesh, own, rule, sources);
-      const Eigen::MatrixXd potentials = tests * velocities.of_potentials.transpose();
-      const Eigen::MatrixXd fluxes = tests * velocities.of_fluxes.transpose();
+      const Eigen::MatrixXd potentials = product(tests, velocities.of_potentials.transpose());
+      const Eigen::MatrixXd fluxes = product(tests, velocities.of_fluxes.transpose());
       for (Index test = is_at_edge ? 1 : 0; test < nodes; ++test) {
         const Index row = test == 0 ? first - nodes + 1 : first + test;
         on_potentials.row(row) += potentials.row(test);

@@ -1,9 +1,9 @@
 #include "microslosh/modes/spectral/lower_liquid.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <cmath>
 #include <vector>
 
+#include "microslosh/modes/eigenproblem.hpp"
 #include "microslosh/numerics/errors.hpp"
 
 namespace microslosh::offline {
@@ -77,16 +77,16 @@ LowerLiquid::LowerLiquid(const SurfaceSpace& surface, const Unknowns& unknowns)
   const CutIntegrals cut = integrate_cut(surface, unknowns);
   // Bessel's equation in weak form: gradient v = k^2 overlap v, with v' = 0 at the wall.
   // It is solved for 1 / (1 + k^2), so that the round-off falls on the short waves, which carry nothing.
-  const Eigen::GeneralizedSelfAdjointEigenSolver<Eigen::MatrixXd> solver(cut.overlap, cut.gradient + cut.overlap);
-  if (solver.info() != Eigen::Success || solver.eigenvalues()(0) <= 0) {
+  const Eigen::Index size = cut.flux.size();
+  const auto modes =
+      Eigenproblem<Eigen::Dynamic>(cut.gradient + cut.overlap).lowest_modes_of(cut.overlap, static_cast<int>(size));
+  if (!(modes.eigenvalues.array() > 0).all())
     throw ConvergenceError("the radial modes under the cut were not resolved");
-  }
-  const Eigen::Index count = cut.flux.size() - (azimuthal_order_ == 0 ? 1 : 0);
-  const Eigen::ArrayXd inverse = solver.eigenvalues().head(count).array().inverse();
-  wavenumbers_ = (inverse - 1).sqrt();
+  const Eigen::Index count = size - (azimuthal_order_ == 0 ? 1 : 0);
+  wavenumbers_ = (modes.eigenvalues.tail(count).array() - 1).sqrt();
   // The solver scales v to (1 + k^2) integral of v^2 r dr = 1.
-  radial_modes_ = solver.eigenvectors().leftCols(count) * inverse.sqrt().matrix().asDiagonal();
-  floor_fluxes_ = radial_modes_.transpose() * cut.flux;
+  radial_modes_ = modes.shapes.rightCols(count) * modes.eigenvalues.tail(count).cwiseSqrt().asDiagonal();
+  floor_fluxes_ = product(radial_modes_.transpose(), cut.flux);
   const std::vector<int> edge = fan_edge_rows(surface, unknowns);
   wall_values_ = (radial_modes_.row(edge[0]) + radial_modes_.row(edge[1])).transpose();
 }

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "microslosh/modes/spectral/element.hpp"
+#include "microslosh/numerics/dense_kernels.hpp"
 
 namespace microslosh::offline {
 
@@ -73,7 +74,7 @@ void UpperLiquid::add_loads(int ring, const std::vector<int>& place, Front& fron
     fluxes.row(a) << value.row(a), point.radius;
     fluxes.row(a) *= weight * point.radius * point.cos_slope;
   }
-  const Eigen::MatrixXd loads = value.transpose() * fluxes;
+  const Eigen::MatrixXd loads = product(value.transpose(), fluxes);
   const Eigen::Index across_size = unknowns_->across_degree() + 1;
   for (Eigen::Index i = 0; i < size; ++i) {
     for (const int j : {0, 1}) {  // the constant and the ramp are 1 on the meniscus, and the bubbles 0

@@ -278,11 +278,11 @@ class Choice {
 std::vector<Line> fresh_points(const Region& region, const PerAxis<KnotAxis>& axes, std::span<const KnownPoint> known,
                                const std::function<double(const PerAxis<double>&)>& doubt, std::uint32_t seed) {
   constexpr std::uint32_t draws = 8;
-  constexpr std::size_t fewest = 100;  // for a small spline has few peaks, and they are broad
+  const bool is_solid = std::ranges::all_of(axes, [](const KnotAxis& axis) { return axis.intervals() > 0; });
+  const std::size_t fewest = is_solid && doubt ? 1000 : 100;  // for a small spline has few peaks, and they are broad
   Choice choice(axes, known);
   for (std::uint32_t draw = 0; draw < draws && choice.size() < fewest; ++draw)
     choice.take_furthest(Candidates(region, axes, 2 * draws * seed + draw + seed % 2));
-  const bool is_solid = axes[angle_axis].intervals() > 0 && axes[bond_axis].intervals() > 0;
   for (std::uint32_t draw = 0; doubt && draw < (is_solid ? 2 : draws); ++draw) {
     const Candidates more(region, axes, (2 * seed + 1) * draws + draw + 1);
     choice.weigh(more.inner, doubt);
@@ -303,8 +303,10 @@ std::vector<Line> points_around(const Region& region, const PerAxis<KnotAxis>& a
       const auto held = [&](const Range& span) { return std::clamp(next[fill_axis], span.least, span.most); };
       const auto apart = [&](const Range& span) { return std::abs(held(span) - next[fill_axis]); };
       const std::vector<Range> spans = region.spans(next[angle_axis], next[bond_axis]);
-      if (!spans.empty() && axes[axis].intervals() > 0)
-        lines.push_back({next[angle_axis], next[bond_axis], {held(std::ranges::min(spans, {}, apart))}});
+      if (spans.empty() || axes[axis].intervals() == 0) continue;
+      next[fill_axis] = held(std::ranges::min(spans, {}, apart));
+      if (std::abs(axes[axis].index_of(next[axis]) - axes[axis].index_of(point[axis])) > reach / 100)
+        lines.push_back({next[angle_axis], next[bond_axis], {next[fill_axis]}});
     }
   }
   return lines;

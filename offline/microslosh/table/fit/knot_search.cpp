@@ -219,7 +219,7 @@ FittedSpline KnotSearch::from_best(const PerAxis<KnotAxis>& axes) {
   budget_ += kept;
   FittedSpline trial = best;
   for (int added = 0; added < most_added && best.errors.maxCoeff() > 1 && best.errors.maxCoeff() < far_off; ++added) {
-    if (budget_ <= 0 && std::ssize(samples_) < 3 * nodes_of(trial.axes)) break;
+    if (budget_ <= 0 && !decides(nodes_of(trial.axes))) break;
     budget_ = std::max(budget_, least_polish);
     trial = resized(trial, neediest_axis(trial), 1);
     if (is_better(trial, best)) best = trial;

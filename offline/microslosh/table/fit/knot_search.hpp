@@ -29,6 +29,9 @@ class KnotSearch {
   /// It stops after about `budget` fits.
   KnotSearch(const std::vector<FitSample>& samples, Eigen::VectorXd& weights, double goal, int budget);
 
+  /// Whether there are samples enough for so many nodes.
+  [[nodiscard]] bool decides(Eigen::Index nodes) const { return values_.cols() > 3 * nodes; }
+
   /// From a rough guess.
   FittedSpline from_guess(const PerAxis<KnotAxis>& axes);
 

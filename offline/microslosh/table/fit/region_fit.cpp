@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "microslosh/numerics/errors.hpp"
@@ -72,6 +71,7 @@ void RegionFit::learn(std::vector<FitSample> samples, bool has_shrunk) {
   for (const FitSample& sample : samples) {
     if (is_ready_ && error_at(sample) > limit_) failures_.push_back(sample.point);
   }
+  const bool is_squeezed = samples.empty() && !has_shrunk;
   std::ranges::move(samples, std::back_inserter(samples_));
   const auto is_gone = [&](const FitSample& sample) {
     const auto holds = [x = sample.point[fill_axis]](const Range& span) {
@@ -92,8 +92,8 @@ void RegionFit::learn(std::vector<FitSample> samples, bool has_shrunk) {
   const bool is_near = spline_ && spline().errors.maxCoeff() < KnotSearch::far_off;
   const Eigen::Index before = spline_ ? nodes_of(spline().axes) : 0;
   spline_ = is_near ? search.from_best(next_axes_) : search.from_guess(next_axes_);
-  if (is_lean_ && std::ssize(samples_) > 3 * nodes &&
-      (shrinks_ < shrinks_at_goal || (nodes_of(spline().axes) > before && shrinks_ < 2 * shrinks_at_goal))) {
+  const int most_shrinks = nodes_of(spline().axes) > before ? 2 * shrinks_at_goal : shrinks_at_goal;
+  if (is_lean_ && shrinks_ < most_shrinks && (is_squeezed || search.decides(nodes))) {
     spline_ = search.leanest(spline());
     ++shrinks_;
   }

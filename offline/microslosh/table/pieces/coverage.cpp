@@ -230,7 +230,8 @@ std::vector<Range> Coverage::covered_fills(double contact_angle_deg, double bond
     const double before = std::exchange(last, covered_bond(contact_angle_deg, fills_[i]));
     if ((before <= bond) == (last <= bond)) continue;
     const double edge = std::lerp(fills_[i - 1], fills_[i], (bond - before) / (last - before));
-    last <= bond ? spans.push_back({edge, fills_.back()}) : void(spans.back().most = edge);
+    if (last <= bond) spans.push_back({edge, fills_.back()});
+    if (last > bond) spans.back().most = edge;
   }
   return spans;
 }

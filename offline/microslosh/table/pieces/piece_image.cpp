@@ -34,14 +34,24 @@ struct Blocks {
   }
 };
 
-/// For each channel, the value of code 0 and the step between codes. Nodes that no covered point feels are clipped.
-std::vector<float> scales_of(const ScatteredFit& spline) {
-  const Eigen::Array<bool, Eigen::Dynamic, 1> is_felt = spline.support().array() > 1e-7;
+/// For each channel, the most that a unit of it adds to an error at any sample, over the tolerance.
+Eigen::ArrayXd sensitivities_of(const RegionFit& fit, double tolerance) {
+  Eigen::ArrayXd most = fit.samples().front().sensitivities;
+  for (const FitSample& sample : fit.samples()) most = most.max(sample.sensitivities.array());
+  return most / tolerance;
+}
+
+/// For each channel, the value of code 0 and the step between codes. A node that the covered points hardly feel may
+/// have a wild value, and is clipped as far as they do not notice.
+std::vector<float> scales_of(const ScatteredFit& spline, const Eigen::ArrayXd& sensitivities) {
+  constexpr double unnoticed = 0.03;  // of the tolerance
   std::vector<float> scales;
   for (Eigen::Index channel = 0; channel < spline.coefficients().rows(); ++channel) {
     const Eigen::ArrayXd values = spline.coefficients().row(channel);
-    const double least = is_felt.select(values, values.maxCoeff()).minCoeff();
-    const double most = is_felt.select(values, values.minCoeff()).maxCoeff();
+    const Eigen::ArrayXd room = unnoticed / (sensitivities(channel) * spline.support().array() + 1e-30);
+    const Eigen::ArrayXd spared = room - room.minCoeff();  // so that the firmest nodes are not clipped at all
+    const double least = (values + spared).minCoeff();
+    const double most = (values - spared).maxCoeff();
     const double margin = 1e-6 * (std::abs(least) + std::abs(most)) + 1e-12;  // for the rounding to float
     scales.insert(scales.end(),
                   {static_cast<float>(least - margin), static_cast<float>((most - least + 2 * margin) / top_code)});
@@ -50,11 +60,9 @@ std::vector<float> scales_of(const ScatteredFit& spline) {
 }
 
 /// One plane of codes, if rounding to it takes only a small part of the tolerance.
-std::uint32_t planes_for(const RegionFit& fit, const std::vector<float>& scales, double tolerance) {
-  for (const FitSample& sample : fit.samples()) {
-    for (Eigen::Index channel = 0; channel < sample.sensitivities.size(); ++channel) {
-      if (sample.sensitivities(channel) * scales[2 * channel + 1] / 2 > 0.3 * tolerance) return 2;
-    }
+std::uint32_t planes_for(const Eigen::ArrayXd& sensitivities, const std::vector<float>& scales) {
+  for (Eigen::Index channel = 0; channel < sensitivities.size(); ++channel) {
+    if (sensitivities(channel) * scales[2 * channel + 1] / 2 > 0.3) return 2;
   }
   return 1;
 }
@@ -106,11 +114,12 @@ void append_piece(const Piece& piece, const Bounds& bounds, const RegionFit& fit
   microslosh_piece stored{};
   for (const Axis axis : all_axes) stored.axes[axis] = blocks.append_axis(fit.spline().axes[axis]);
   stored.bounds = append_bounds(bounds, piece.rows(), blocks);
-  const std::vector<float> scales = scales_of(fit.spline().fit);
+  const Eigen::ArrayXd sensitivities = sensitivities_of(fit, tolerance);
+  const std::vector<float> scales = scales_of(fit.spline().fit, sensitivities);
   stored.scales = blocks.append(scales);
   stored.offsets = blocks.append(piece.offsets());
   stored.codes = static_cast<std::uint32_t>(blocks.codes.size());
-  stored.planes = planes_for(fit, scales, tolerance);
+  stored.planes = planes_for(sensitivities, scales);
   stored.guard_angle_deg = piece.is_guarded() ? static_cast<float>(guard_angle_deg) : 0;
   stored.guard_bond = piece.is_guarded() ? static_cast<float>(guard_bond) : 0;
   append_codes(fit.spline().fit.coefficients(), scales, stored.planes, blocks.codes);
