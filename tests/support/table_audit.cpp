@@ -100,10 +100,13 @@ class Audit {
 
   [[nodiscard]] bool is_film(const Point<float>& point) const {
     try {
-      const Solution solution =
-          solve({point.contact_angle_deg, point.bond, point.fill, spec_.contact_line, 1, spec_.wall},
-                {.modes = spec_.lateral_modes, .tolerance = 1e-2, .damping_tolerance = 0.1});
-      return std::ranges::any_of(solution.modes, [](const Mode& mode) { return mode.damping_factor > 100; });
+      const auto has_film = [&](int order, int modes) {
+        const Case problem{point.contact_angle_deg, point.bond, point.fill, spec_.contact_line, order, spec_.wall};
+        return modes > 0 &&
+               std::ranges::any_of(solve(problem, {.modes = modes, .tolerance = 1e-2, .damping_tolerance = 0.1}).modes,
+                                   [](const Mode& mode) { return mode.damping_factor > 100; });
+      };
+      return has_film(1, spec_.lateral_modes) || has_film(0, spec_.axial_modes);
     } catch (const InputError&) {
       return false;
     }
@@ -142,7 +145,7 @@ class Audit {
       const double level = spec_.wall->flat_fill(spec_.wall->at({joint, 1}).position.z);
       if (spec_.wall->corner_after(joint) < 0 && std::abs(level - fill) < 0.02 * full_) return true;
     }
-    return std::ranges::any_of(fills, [&](double near) {
+    const bool is_excused = std::ranges::any_of(fills, [&](double near) {
       if (settling_limit({spec_.wall.get(), point.contact_angle_deg, near}, 1e-3).bond > 0.8 * point.bond + 1e-6)
         return true;
       const auto wetter = static_cast<float>(std::max(spec_.contact_angle_deg.least, point.contact_angle_deg - 1.5));
@@ -150,6 +153,12 @@ class Audit {
                return is_film({wetter, share * point.bond, static_cast<float>(near)});
              });
     });
+    // A table has one least Bo for each load, so what lies below a film goes with it.
+    return is_excused || std::ranges::any_of(fills, [&](double near) {
+             return std::ranges::any_of(std::array{8.0F, 6.5F, 5.0F, 3.5F, 2.5F, 1.7F, 1.0F, 0.5F}, [&](float higher) {
+               return higher > point.bond && is_film({point.contact_angle_deg, higher, static_cast<float>(near)});
+             });
+           });
   }
 
   /// Returns whether the point is covered.

@@ -72,10 +72,16 @@ void RegionFit::learn(std::vector<FitSample> samples, bool has_shrunk) {
     if (is_ready_ && error_at(sample) > limit_) failures_.push_back(sample.point);
   }
   const bool is_squeezed = samples.empty() && !has_shrunk;
+  // A rough spline may send the runtime to a point outside the box, whose values would spoil those on its face.
+  constexpr double rounding = 1e-4;
+  std::erase_if(samples, [&, &axis = next_axes_[fill_axis]](const FitSample& sample) {
+    return std::abs(axis.value_at(axis.index_of(sample.point[fill_axis])) - sample.point[fill_axis]) > rounding &&
+           axis.intervals() > 0;
+  });
   std::ranges::move(samples, std::back_inserter(samples_));
   const auto is_gone = [&](const FitSample& sample) {
     const auto holds = [x = sample.point[fill_axis]](const Range& span) {
-      return x > span.least - 1e-4 && x < span.most + 1e-4;
+      return x > span.least - rounding && x < span.most + rounding;
     };
     return std::ranges::none_of(region_->spans(sample.point[angle_axis], sample.point[bond_axis]), holds);
   };

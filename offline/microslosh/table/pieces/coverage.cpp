@@ -63,15 +63,19 @@ std::vector<std::size_t> needed_nodes(const std::vector<Tolerated>& lists, const
 }
 
 bool is_film(const TableSpec& spec, const std::shared_ptr<const Wall>& bare, const Surface& surface) {
-  const Case problem{
+  Case problem{
       surface.contact_angle_rad() * 180 / std::numbers::pi, surface.bond(), surface.fill(), spec.contact_line, 1, bare};
   const double share = surface.fill() / spec.wall->full_fill();
   if (share < least_fill_fraction || share > most_fill_fraction) return false;
   try {
     // At one angle a table can afford to follow a film somewhat further, which keeps a capsule whole at 2 degrees.
     const double most = (spec.contact_angle_deg.is_single() ? 1.3 : 1) * film_damping_factor;
-    return std::ranges::any_of(solve_at_level(problem, surface, {.modes = spec.lateral_modes}, 0).modes,
-                               [&](const Mode& mode) { return mode.damping_factor > most; });
+    const auto has_film = [&](int order, int modes) {
+      problem.azimuthal_order = order;
+      return modes > 0 && std::ranges::any_of(solve_at_level(problem, surface, {.modes = modes}, 0).modes,
+                                              [&](const Mode& mode) { return mode.damping_factor > most; });
+    };
+    return has_film(1, spec.lateral_modes) || has_film(0, spec.axial_modes);
   } catch (const ConvergenceError&) {
     return true;  // so thin that the coarsest mesh fails
   }
