@@ -155,9 +155,11 @@ class Audit {
     });
     // A table has one least Bo for each load, so what lies below a film goes with it.
     return is_excused || std::ranges::any_of(fills, [&](double near) {
-             return std::ranges::any_of(std::array{8.0F, 6.5F, 5.0F, 3.5F, 2.5F, 1.7F, 1.0F, 0.5F}, [&](float higher) {
-               return higher > point.bond && is_film({point.contact_angle_deg, higher, static_cast<float>(near)});
-             });
+             return std::ranges::any_of(std::array{point.bond, 8.0F, 6.5F, 5.0F, 3.5F, 2.5F, 1.7F, 1.0F, 0.5F},
+                                        [&](float higher) {
+                                          return higher >= point.bond && higher < 10 &&
+                                                 is_film({point.contact_angle_deg, higher, static_cast<float>(near)});
+                                        });
            });
   }
 

@@ -22,7 +22,7 @@ class Part : public Region {
   [[nodiscard]] virtual std::optional<FitSample> encode(const Sample& sample) const = 0;
 
   /// Whether to make it small is worth the time, even if the table has room.
-  [[nodiscard]] virtual bool is_large(Eigen::Index /*nodes*/) const { return false; }
+  [[nodiscard]] virtual bool is_large() const { return false; }
 
   /// The bytes that each node of its spline takes in the table, at least.
   [[nodiscard]] virtual std::size_t node_bytes() const = 0;

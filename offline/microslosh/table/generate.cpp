@@ -33,8 +33,10 @@ class Generator {
         domain_((spec.wall ? piece_domain : grid_domain)(spec, options)),
         parts_(domain_->parts()),
         passed_(parts_.size()) {
-    for (const Part* const part : parts_)
+    for (const Part* const part : parts_) {
       fits_.emplace_back(*part, usual_goal * spec.tolerance, accepted_share * spec.tolerance);
+      if (part->is_large()) fits_.back().make_lean(lean_goal * spec.tolerance);
+    }
   }
 
   GeneratedTable run() {
@@ -128,8 +130,6 @@ class Generator {
     }
     if (!wrong.empty()) domain_->leave_out(wrong);
     passed_[k].reset();
-    if (!fits_[k].is_lean() && parts_[k]->is_large(std::lround(fits_[k].expected_nodes())))
-      fits_[k].make_lean(lean_goal * spec_.tolerance);
     fits_[k].learn(std::move(samples), !wrong.empty());
   }
 

@@ -26,7 +26,6 @@ class RegionFit {
 
   /// From now on it seeks the fewest knots that meet this goal, which takes longer.
   void make_lean(double goal);
-  [[nodiscard]] bool is_lean() const { return is_lean_; }
 
   /// Whether the spline could pass a check.
   [[nodiscard]] bool is_ready() const { return is_ready_; }

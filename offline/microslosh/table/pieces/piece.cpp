@@ -52,10 +52,14 @@ Piece::Piece(const TableSpec& spec, const Coverage& coverage, const Bounds& boun
              spec.contact_line == ContactLine::free),
       extent_{spec.contact_angle_deg, bonds, {0, 1}} {
   for (const float offset : flat_offsets(spec)) {
-    // The rolling mode's eigenvalue is then exactly zero in coast. Any other may come near zero, so it is shifted.
+    // A rolling mode's eigenvalue is exactly zero in coast. Any other may come near zero, where its root is steep, so
+    // it is shifted, and most of all an axial one, which goes to zero where the surface jumps. Under a meniscus it
+    // turns from surface tension to gravity later than under a flat surface.
+    const auto mode = std::ssize(offsets_) / 2;
+    const bool is_axial = mode >= spec.lateral_modes && mode < spec.lateral_modes + spec.axial_modes;
+    const float shift = is_axial ? offset / 4 : static_cast<float>(least_eigenvalue_scale);
     const bool is_rolling = rolls_ && offsets_.empty();
-    offsets_.insert(offsets_.end(),
-                    {is_rolling ? 0 : 2 * offset, is_rolling ? 0 : static_cast<float>(least_eigenvalue_scale)});
+    offsets_.insert(offsets_.end(), {is_rolling ? 0 : 2 * offset, is_rolling ? 0 : shift});
   }
   if (rolls_) extent_[bond_axis].least = std::max(bonds.least, 0.0);
   extent_[bond_axis].least = least_bond(spec.contact_angle_deg.most);

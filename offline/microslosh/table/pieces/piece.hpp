@@ -32,9 +32,7 @@ class Piece : public Part {
   [[nodiscard]] std::vector<Range> spans(double angle, double bond) const override;
   [[nodiscard]] std::vector<Point<float>> queries(const Line& line) const override;
   [[nodiscard]] std::optional<FitSample> encode(const Sample& sample) const override;
-  [[nodiscard]] bool is_large(Eigen::Index nodes) const override {
-    return nodes > 450 || !extent_[angle_axis].is_single();
-  }
+  [[nodiscard]] bool is_large() const override { return !extent_[angle_axis].is_single(); }
   [[nodiscard]] std::size_t node_bytes() const override;
 
  private:
