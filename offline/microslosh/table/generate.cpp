@@ -94,6 +94,7 @@ class Generator {
 
   Findings solve_lines(std::size_t k, const std::vector<Line>& lines, const TableImage* image, std::string_view stage) {
     std::vector<Queries> groups;
+    groups.reserve(lines.size());
     for (const Line& line : lines) groups.push_back(parts_[k]->queries(line));
     return check_points(spec_, image != nullptr ? std::optional(image->view()) : std::nullopt, groups, stage,
                         reporting(groups));

@@ -41,7 +41,8 @@ TEST_CASE("the curve follows a joint beyond which the first contact lines are hi
   const std::string start = "[[shape.segment]]\ntype = \"dome\"\nradius = 1\nheight = 0.55\n";
   const std::string barrel = "[[shape.segment]]\ntype = \"barrel\"\nlength = 1.5\n";
   const std::string dished = "[[shape.segment]]\ntype = \"torispherical\"\ncrown_radius = 1.6\nknuckle_radius = 0.3\n";
-  for (const double angle : {6.5, 10.4}) check_curve(*wall_of_shape(start + barrel + dished), angle, {0.05, 0.97});
+  const auto wall = wall_of_shape(start + barrel + dished);
+  for (const double angle : {6.5, 10.4}) check_curve(*wall, angle, {0.05, 0.97});
 }
 
 TEST_CASE("a line that snaps across a slight corner onto a knuckle needs thrust, as it would at a smooth joint") {
