@@ -12,14 +12,22 @@ namespace {
 
 constexpr double near_end = 0.2;  // intervals
 
+/// Whether these are the axes of a piece at one contact angle. Its cells at the rim are few, and hold most surprises.
+bool has_close_rim(const PerAxis<KnotAxis>& axes) {
+  return axes[angle_axis].intervals() == 0 && axes[fill_axis].scale() && axes[fill_axis].intervals() > 0;
+}
+
 /// The places of an axis at which the error peaks: its ends, its knots and midpoints, and a place near each end, where
 /// the peak moves once the end itself is held down. They count in intervals.
-std::vector<double> peaks_along(const KnotAxis& axis) {
+std::vector<double> peaks_along(const PerAxis<KnotAxis>& axes, Axis along) {
+  const KnotAxis& axis = axes[along];
   if (axis.intervals() == 0) return {0};
   const auto last = static_cast<double>(axis.intervals());
   std::vector<double> peaks{0, near_end};
   for (Eigen::Index half = 1; half < 2 * axis.intervals(); ++half) peaks.push_back(static_cast<double>(half) / 2);
   peaks.insert(peaks.end(), {last - near_end, last});
+  if (has_close_rim(axes)) peaks.insert(peaks.end(), {1.25 * near_end, last - 1.25 * near_end});
+  std::ranges::sort(peaks);
   return peaks;
 }
 
@@ -28,9 +36,9 @@ class Candidates {
  public:
   Candidates(const Region& region, const PerAxis<KnotAxis>& axes, std::uint32_t seed)
       : region_(region), axes_(axes), random_(seed) {
-    const std::vector<double> angles = peaks_along(axes[angle_axis]);
-    const std::vector<double> bonds = peaks_along(axes[bond_axis]);
-    const std::vector<double> places = peaks_along(axes[fill_axis]);
+    const std::vector<double> angles = peaks_along(axes, angle_axis);
+    const std::vector<double> bonds = peaks_along(axes, bond_axis);
+    const std::vector<double> places = peaks_along(axes, fill_axis);
     // The errors at a knot and at a midpoint are opposite, so along one of three axes either kind meets every sum of
     // signs.
     const bool is_solid = std::ranges::all_of(axes, [](const KnotAxis& axis) { return axis.intervals() > 0; });
@@ -128,7 +136,7 @@ class Candidates {
     constexpr int max_depth = 8;
     if (depth == max_depth) {  // the edge runs along these lines, or meets a face
       add_corners(first.spans.size() < last.spans.size() ? last : first);
-      for (const double index : peaks_along(axes_[fill_axis])) {
+      for (const double index : peaks_along(axes_, fill_axis)) {
         for (const Cut* const cut : {&first, &last}) add_peak(*cut, index, on_edges);
       }
       return;
@@ -165,11 +173,13 @@ struct Cell {
   }
 
   /// How many new points it gets.
-  [[nodiscard]] std::size_t quota() const {
+  [[nodiscard]] std::size_t quota(bool is_close) const {
     constexpr double high_error = 0.75;  // of the goal
     constexpr double fair_error = 0.45;
     constexpr std::size_t most_on_edge = 6;
     const std::size_t enough = std::min(candidates.size(), inner + most_on_edge);
+    if (is_close)
+      return std::max((2 * enough + 2) / 3, error > high_error ? enough : enough - std::min(enough, known.size()));
     const std::size_t lacking = enough - std::min(enough, known.size());
     return std::max(lacking, error > high_error ? enough : error > fair_error ? (enough + 1) / 2 : (enough + 3) / 4);
   }
@@ -202,7 +212,12 @@ class Choice {
     for (auto& [key, cell] : cells_) {
       std::vector<double> gaps;
       for (const Cell::Candidate& candidate : cell.candidates) gaps.push_back(cell.gap_at(candidate.index));
-      for (std::size_t quota = cell.quota(); quota > 0 && std::ranges::max(gaps) > 0; --quota) {
+      const auto is_at_end = [&, &place = key](Axis axis) {
+        return place[axis] == 0 || place[axis] + 1 == axes_[axis].intervals();
+      };
+      const bool is_at_rim = is_at_end(bond_axis) || is_at_end(fill_axis) || cell.inner < cell.candidates.size();
+      for (std::size_t quota = cell.quota(is_at_rim && has_close_rim(axes_)); quota > 0 && std::ranges::max(gaps) > 0;
+           --quota) {
         const Cell::Candidate furthest = cell.candidates[std::ranges::max_element(gaps) - gaps.begin()];
         take(furthest, cell);
         for (std::size_t i = 0; i < gaps.size(); ++i)
