@@ -12,6 +12,10 @@ namespace {
 
 constexpr double near_end = 0.2;  // intervals
 
+bool spans_three_axes(const PerAxis<KnotAxis>& axes) {
+  return std::ranges::all_of(axes, [](const KnotAxis& axis) { return axis.intervals() > 0; });
+}
+
 /// Whether these are the axes of a piece at one contact angle. Its cells at the rim are few, and hold most surprises.
 bool has_close_rim(const PerAxis<KnotAxis>& axes) {
   return axes[angle_axis].intervals() == 0 && axes[fill_axis].scale() && axes[fill_axis].intervals() > 0;
@@ -41,7 +45,7 @@ class Candidates {
     const std::vector<double> places = peaks_along(axes, fill_axis);
     // The errors at a knot and at a midpoint are opposite, so along one of three axes either kind meets every sum of
     // signs.
-    const bool is_solid = std::ranges::all_of(axes, [](const KnotAxis& axis) { return axis.intervals() > 0; });
+    const bool is_solid = spans_three_axes(axes);
     std::vector<Cut> before;
     for (std::size_t i = 0; i < angles.size(); ++i) {
       std::vector<Cut> cuts;
@@ -178,9 +182,8 @@ struct Cell {
     constexpr double fair_error = 0.45;
     constexpr std::size_t most_on_edge = 6;
     const std::size_t enough = std::min(candidates.size(), inner + most_on_edge);
-    if (is_close)
-      return std::max((2 * enough + 2) / 3, error > high_error ? enough : enough - std::min(enough, known.size()));
     const std::size_t lacking = enough - std::min(enough, known.size());
+    if (is_close) return std::max((2 * enough + 2) / 3, error > high_error ? enough : lacking);
     return std::max(lacking, error > high_error ? enough : error > fair_error ? (enough + 1) / 2 : (enough + 3) / 4);
   }
 };
@@ -293,7 +296,7 @@ class Choice {
 std::vector<Line> fresh_points(const Region& region, const PerAxis<KnotAxis>& axes, std::span<const KnownPoint> known,
                                const std::function<double(const PerAxis<double>&)>& doubt, std::uint32_t seed) {
   constexpr std::uint32_t draws = 8;
-  const bool is_solid = std::ranges::all_of(axes, [](const KnotAxis& axis) { return axis.intervals() > 0; });
+  const bool is_solid = spans_three_axes(axes);
   const std::size_t fewest = is_solid && doubt ? 1000 : 100;  // for a small spline has few peaks, and they are broad
   Choice choice(axes, known);
   for (std::uint32_t draw = 0; draw < draws && choice.size() < fewest; ++draw)
