@@ -12,13 +12,38 @@ namespace microslosh::offline {
 namespace {
 
 constexpr double never = std::numeric_limits<double>::infinity();
-constexpr double faint_bond = 1e-3;   // Bo counts by its ratios above this, and by its differences below
+constexpr double faint_bond = 1e-4;   // Bo counts by its ratios above this, and by its differences below
 constexpr double root_width = 0.005;  // of the levels: half a percent in Bo
-constexpr double level_step = 0.03;   // between points of the curve, where they are more than a step of fill apart
+constexpr double level_step = 0.03;   // between points of a held line, where they are more than a step of fill apart
 constexpr int max_depth = 14;         // of the halving, which a jump of the curve would never end
 
 double level_of_bond(double bond) { return std::asinh(std::clamp(bond, -max_bond, max_bond) / faint_bond); }
 double bond_of_level(double level) { return std::min(faint_bond * std::sinh(level), max_bond); }
+
+/// The least level between two at which a test no longer fails, rounded up; infinite if it lies beyond them.
+/// The root is bracketed by growing steps from a guess, and then bisected.
+double passing_level(double guess, double least, double most, const std::function<bool(double)>& fails) {
+  double near = std::clamp(guess, least, most);
+  const bool rises = fails(bond_of_level(near));
+  double far = near;
+  for (int tried = 0;; ++tried) {
+    if (far == (rises ? most : least)) return rises ? never : -never;
+    near = std::exchange(far, std::clamp(far + std::ldexp(rises ? root_width : -root_width, 2 * tried), least, most));
+    if (fails(bond_of_level(far)) != rises) break;
+  }
+  double low = std::min(near, far);
+  double high = std::max(near, far);
+  // A root is never rounded across zero, which is coast. A sphere's is zero exactly.
+  while (high - low > 1.01 * root_width || low * high < 0) {
+    const double middle = low * high < 0 ? 0 : (low + high) / 2;
+    (fails(bond_of_level(middle)) ? low : high) = middle;
+  }
+  return low == 0 ? 0 : high;
+}
+
+double mean_level(const LimitPoint& a, const LimitPoint& b) {
+  return (level_of_bond(a.bond) + level_of_bond(b.bond)) / 2;
+}
 
 class Tracer {
  public:
@@ -49,7 +74,8 @@ class Tracer {
   struct Node {
     WallPosition position;
     LimitPoint point;
-    bool is_hidden;  // a lower contact line holds this fill too, and the lowest counts
+    LimitPoint critical;  // the same, unless a film raises it
+    bool is_hidden;       // a lower contact line holds this fill too, and the lowest counts
   };
 
   void walk(std::size_t first, std::size_t end) {
@@ -91,15 +117,6 @@ class Tracer {
     return surface && folds(*surface) ? std::optional(Unsettling::jumps) : std::nullopt;
   }
 
-  /// The least level above `low` at which a test passes, for one that fails at `low` and passes at `high`.
-  static double bisect(double low, double high, double width, const std::function<bool(double)>& fails) {
-    while (high - low > width) {
-      const double middle = low < 0 && high > 0 ? 0 : (low + high) / 2;  // a sphere's root is zero exactly
-      (fails(bond_of_level(middle)) ? low : high) = middle;
-    }
-    return low == 0 ? 0 : high;
-  }
-
   LimitPoint limit_at(const WallPosition& position, double guess, Sought sought = Sought::any_fault) {
     Unsettling cause = Unsettling::slides;
     const auto fails = [&](double bond) {
@@ -107,20 +124,10 @@ class Tracer {
       cause = fault.value_or(cause);
       return fault.has_value();
     };
-    // Bracket the root by growing steps from the neighbour's.
     const double top = level_of_bond(max_bond);
-    double near = level_of_bond(guess);
-    const bool rises = fails(bond_of_level(near));
-    double far = near;
-    for (int tried = 0;; ++tried) {
-      const double step = std::ldexp(root_width, 2 * tried);
-      if (far == (rises ? top : -top))
-        return {fill_through(position, bond_of_level(far)), rises ? never : -never, cause};
-      near = std::exchange(far, std::clamp(far + (rises ? step : -step), -top, top));
-      if (fails(bond_of_level(far)) != rises) break;
-    }
-    const double bond = bond_of_level(bisect(std::min(near, far), std::max(near, far), root_width, fails));
-    return {fill_through(position, bond == 0 ? bond_of_level(root_width) : bond), bond, cause};
+    const double level = passing_level(guess, -top, top, fails);
+    const double bond = std::isinf(level) ? level : bond_of_level(level);
+    return {fill_through(position, bond == 0 ? bond_of_level(root_width) : std::max(bond, -max_bond)), bond, cause};
   }
 
   /// A held line may be stable again below a range of Bo in which it is not, as under the top of a torus.
@@ -129,21 +136,23 @@ class Tracer {
     const LimitPoint found = limit_at(position, guess);
     for (int rung = 0; rung < 14; ++rung) {
       const double bond = std::ldexp(highest_window, -rung);
-      if (bond > found.bond && fault_at(position, bond, Sought::any_fault)) return limit_at(position, bond);
+      if (bond > found.bond && fault_at(position, bond, Sought::any_fault))
+        return limit_at(position, level_of_bond(bond));
     }
     return found;
   }
 
   /// Nothing if there is no film above the critical Bo.
-  std::optional<LimitPoint> end_of_film(const WallPosition& position, double critical) {
+  std::optional<LimitPoint> end_of_film(const WallPosition& position, double critical, double guess) {
     const auto is_film = [&](double bond) {
       const std::optional<Surface> surface = through(position, bond);
       return surface && film_->is_film(*surface);
     };
     const double low = std::max(level_of_bond(critical) + 3 * level_step, level_of_bond(film_->least_bond));
     const double high = level_of_bond(film_->most_bond);
-    if (low >= high || !is_film(bond_of_level(low))) return std::nullopt;
-    const double bond = bond_of_level(bisect(low, high, level_step / 2, is_film));
+    const double level = low < high ? passing_level(guess, low, high, is_film) : -never;
+    if (level == -never) return std::nullopt;
+    const double bond = bond_of_level(std::min(level, high));
     return LimitPoint{fill_through(position, bond), bond, Unsettling::film};
   }
 
@@ -168,43 +177,79 @@ class Tracer {
       const bool is_plain =
           are_near && !first.is_hidden && !last.is_hidden &&
           level_of_bond(point.bond) < level_of_bond(std::max(first.point.bond, last.point.bond)) + level_step;
-      return Node{position, point, !is_plain && is_hidden(position, point)};
+      return Node{position, point, point, !is_plain && is_hidden(position, point)};
     };
     const auto [entry, is_new] = critical_nodes_.try_emplace({position.segment, position.t});
     if (is_new) {
-      const double guess = std::max(first.point.bond, last.point.bond);
+      const double guess = mean_level(first.critical, last.critical);
       entry->second = node_of(are_near ? limit_at(position, guess) : highest_limit_at(position, guess));
     }
     const Node& critical = entry->second;
-    const bool may_be_film = !are_near || first.point.cause == Unsettling::film || last.point.cause == Unsettling::film;
+    const bool is_beside_film = first.point.cause == Unsettling::film || last.point.cause == Unsettling::film;
+    if (film_ == nullptr || (are_near && !is_beside_film)) return critical;
     const std::optional<LimitPoint> raised =
-        film_ != nullptr && may_be_film ? end_of_film(position, critical.point.bond) : std::nullopt;
-    return raised ? node_of(*raised) : critical;
+        end_of_film(position, critical.point.bond, is_beside_film ? mean_level(first.point, last.point) : -never);
+    Node node = raised ? node_of(*raised) : critical;
+    node.critical = critical.point;
+    return node;
   }
 
-  [[nodiscard]] bool are_close(const LimitPoint& a, const LimitPoint& b) const {
+  [[nodiscard]] bool are_close(const LimitPoint& a, const LimitPoint& b, double levels) const {
     const double apart = std::abs(a.fill - b.fill);
     constexpr double longest = 25;  // steps of fill, beyond which two equal roots say too little of those between
     return apart < fill_step_ / 2 ||
-           (std::abs(level_of_bond(a.bond) - level_of_bond(b.bond)) < level_step && apart < longest * fill_step_);
+           (std::abs(level_of_bond(a.bond) - level_of_bond(b.bond)) < levels && apart < longest * fill_step_);
+  }
+
+  /// Whether three nodes lie so nearly on a straight line, in fill and level, that it can stand for the curve.
+  [[nodiscard]] bool is_straight(const Node& first, const Node& middle, const Node& last) const {
+    constexpr double level_room = 4 * root_width;  // the lines to the middle then miss by a quarter of this
+    const auto place = [&](const Node& node) {
+      return Meridian{node.point.fill / (fill_step_ / 2), level_of_bond(node.point.bond) / level_room};
+    };
+    const auto is_alike = [&](const Node& node) {
+      return !node.is_hidden && node.point.cause == middle.point.cause && node.point.bond * middle.point.bond > 0 &&
+             std::isfinite(node.point.bond);
+    };
+    // A middle that lies near an end says nothing of the rest.
+    const Meridian third = (place(last) - place(first)) * (1.0 / 3);
+    return is_alike(first) && is_alike(middle) && is_alike(last) &&
+           distance_from_chord(place(middle), place(first) + third, place(last) - third) < 1;
+  }
+
+  /// Adds `last`, and before it the points of a straight line from `first`.
+  void add_line(const Node& first, const Node& last) {
+    const auto steps = std::lround(std::ceil(2 * std::abs(last.point.fill - first.point.fill) / fill_step_));
+    for (long i = 1; i < steps; ++i) {
+      const double share = static_cast<double>(i) / static_cast<double>(steps);
+      const double level = std::lerp(level_of_bond(first.point.bond), level_of_bond(last.point.bond), share);
+      const double bond = bond_of_level(level < 0 ? std::min(level + root_width, 0.0) : level + root_width);
+      curve_.push_back({std::lerp(first.point.fill, last.point.fill, share), bond, last.point.cause});
+    }
+    add(last);
   }
 
   /// Adds `last`, and before it as many points from `first` on as the curve needs.
   void add_up_to(const Node& first, const Node& last, int depth) {
     const bool is_resolved =
-        first.is_hidden == last.is_hidden && (last.is_hidden || are_close(first.point, last.point));
+        first.is_hidden == last.is_hidden && (last.is_hidden || are_close(first.point, last.point, root_width));
     if (is_resolved || depth == max_depth) return add(last);
     const Node middle =
         node_at({last.position.segment, (first.position.t + last.position.t) / 2}, first, last, depth >= 2);
-    add_up_to(first, middle, depth + 1);
-    add_up_to(middle, last, depth + 1);
+    if (is_straight(first, middle, last)) {
+      add_line(first, middle);
+      add_line(middle, last);
+    } else {
+      add_up_to(first, middle, depth + 1);
+      add_up_to(middle, last, depth + 1);
+    }
   }
 
   /// The same for a line that is held at one point while Bo changes. If it `may_hide`, its hidden points are left out.
   void add_held(const WallPosition& position, const LimitPoint& first, const LimitPoint& last, bool may_hide) {
     const double from = level_of_bond(first.bond);
     const double to = level_of_bond(last.bond);
-    if (std::abs(to - from) < root_width || are_close(first, last))
+    if (std::abs(to - from) < root_width || are_close(first, last, level_step))
       return append(last, may_hide && is_hidden(position, last));
     const double bond = bond_of_level((from + to) / 2);
     const LimitPoint middle{fill_through(position, bond), bond, last.cause};
@@ -220,7 +265,8 @@ class Tracer {
     // A line that snaps across a hollow corner lands where it left off. It must find the fill rising on the way.
     const bool snaps = snaps_after(below);
     if (snaps) {
-      const LimitPoint fold = limit_at({below.position.segment + 1, 0}, std::max(peak.bond, 0.0), Sought::fold);
+      const LimitPoint fold =
+          limit_at({below.position.segment + 1, 0}, level_of_bond(std::max(peak.bond, 0.0)), Sought::fold);
       if (fold.bond > peak.bond) peak = fold;
     }
     const auto held = [&](const Node& side, double bond) {

@@ -24,9 +24,10 @@ constexpr double boldest_share = 0.93;
 constexpr int reach_at_one_angle = 8;
 constexpr int reach_over_angles = 5;
 
-/// A Bond number, moved up by a share whatever its sign.
+/// A Bond number, moved up by a share whatever its sign. The margin of a tiny one still exceeds the curve's error.
 double raised(double bond, double share) {
-  return std::min<double>(bond > 0 ? bond / share : bond * share, detail::never_settled);
+  constexpr double tiny = 2e-5;
+  return std::min<double>(bond > 0 ? (bond + tiny) / share - tiny : bond * share, detail::never_settled);
 }
 
 /// A value at each node of the grid, and the least and the most that may stand in for it.
