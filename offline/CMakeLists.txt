@@ -18,6 +18,8 @@ target_include_directories(microslosh_offline SYSTEM PRIVATE ${MICROSLOSH_TOML_I
 # Threads inside Eigen would make the last digits depend on their number.
 target_compile_definitions(microslosh_offline PUBLIC EIGEN_DONT_PARALLELIZE)
 target_compile_options(microslosh_offline PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+# A square root that need not set errno can be taken in a vector.
+target_compile_options(microslosh_offline PRIVATE -fno-math-errno)
 # Nor may they depend on whether the processor has a fused multiply-add.
 set_property(SOURCE microslosh/numerics/dense_kernels.cpp PROPERTY COMPILE_OPTIONS -ffp-contract=off)
 target_link_libraries(

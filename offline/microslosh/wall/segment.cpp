@@ -80,11 +80,15 @@ WallPoint Segment::at(double t) const {
 }
 
 double Segment::nearest(const Meridian& point) const {
-  const auto closest = std::min_element(outline_.begin(), outline_.end(), [&](const Meridian& a, const Meridian& b) {
-    return (a - point).dot(a - point) < (b - point).dot(b - point);
-  });
+  std::size_t closest = 0;
+  double least = HUGE_VAL;
+  for (std::size_t i = 0; i < outline_.size(); ++i) {
+    const double square = (outline_[i] - point).dot(outline_[i] - point);
+    closest = square < least ? i : closest;
+    least = std::min(least, square);
+  }
   const double spacing = 1.0 / static_cast<double>(outline_.size() - 1);
-  double t = static_cast<double>(closest - outline_.begin()) * spacing;
+  double t = static_cast<double>(closest) * spacing;
   for (int iteration = 0; iteration < 20; ++iteration) {
     // Newton's method on the squared distance, held back near a centre of curvature, where that is flat.
     const Jet jet = jet_of(shape_, t);

@@ -80,6 +80,21 @@ void add_contact_points(const Surface& surface, const MeshDemand& demand, SizeFi
                        std::min({layer, rim.r, surface.length()}));
 }
 
+/// Where the surface comes near the wall away from the axis, as over a cone. The flow changes within sqrt(gap / gap'').
+void add_ring_necks(const Wall& wall, const Surface& surface, SizeField& field) {
+  constexpr int steps = 24;
+  const double step = surface.length() / steps;
+  const auto gap_at = [&](double steps_in) { return wall.clearance(surface.at(step * steps_in).position); };
+  std::array gaps{0.0, 0.0, gap_at(1)};
+  for (int i = 1; i < steps; ++i) {
+    gaps = {gaps[1], gaps[2], gap_at(i + 1)};
+    if (gaps[1] >= std::min(gaps[0], gaps[2])) continue;
+    const double bend = gaps[0] - 2 * gaps[1] + gaps[2];
+    const double neck = i + (gaps[0] - gaps[2]) / (2 * bend);
+    field.add(surface.at(step * neck).position, step * std::sqrt(std::max(gap_at(neck), 1e-9) / bend));
+  }
+}
+
 /// The modes' wavelength, and the neck where the apex comes near the bottom.
 void add_surface(const Wall& wall, const Surface& surface, const MeshDemand& demand, SizeField& field) {
   constexpr int samples = 12;
@@ -216,6 +231,7 @@ BoundaryMesh::BoundaryMesh(const Wall& wall, const Surface& surface, const MeshD
   add_contact_points(surface, demand, field);
   add_wall(wall, surface, levels.at(demand.level).corners, field);
   add_surface(wall, surface, demand, field);
+  add_ring_necks(wall, surface, field);
   for (const PlacedRing& ring : submerged) add_ring(wall, surface, ring, levels.at(demand.level).corners, field);
   for (const auto& [centre, size] : demand.rough) field.add(centre, size);
 

@@ -4,6 +4,8 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <ranges>
+#include <span>
 
 #include "microslosh/modes/boundary/ring_kernel.hpp"
 #include "microslosh/numerics/interpolation.hpp"
@@ -12,130 +14,189 @@
 namespace microslosh::offline {
 namespace {
 
-/// A point of a quadrature rule on a panel, with all that does not depend on the target.
-struct Source {
-  Meridian offset;  ///< from the panel's origin
-  Meridian normal;  ///< times the weight: n ds sqrt(r') / (2 pi)
-  double area;      ///< ds sqrt(r') / (2 pi)
-  double inverse_radius;
+constexpr int lanes = 4;
+
+/// Up to four points of a quadrature rule on a panel, with all that does not depend on the target.
+struct alignas(32) Sources {
+  Quartet t{};
+  Quartet weight{};  ///< zero in the lanes that are not used
+  int count = 0;
+  Quartet r{};  ///< these two from the panel's origin
+  Quartet z{};
+  Quartet normal_r{};  ///< these two times the weight: n ds sqrt(r') / (2 pi)
+  Quartet normal_z{};
+  Quartet area{};  ///< ds sqrt(r') / (2 pi)
+  Quartet inverse_radius{};
+
+  void place_on(const BoundaryPanel& panel) {
+    Quartet velocity_r{};
+    Quartet velocity_z{};
+    r = z = Quartet{};
+    for (const Meridian& power : panel.powers() | std::views::reverse) {
+      velocity_r = velocity_r * t + r;
+      velocity_z = velocity_z * t + z;
+      r = r * t + power.r;
+      z = z * t + power.z;
+    }
+    Quartet radius = panel.origin().r + r;
+    radius = radius > 1e-300 ? radius : 1e-300;
+    Quartet factor = radius;
+    Quartet speed = velocity_r * velocity_r + velocity_z * velocity_z;
+    for (int k = 0; k < lanes; ++k) factor[k] = std::sqrt(factor[k]);
+    for (int k = 0; k < lanes; ++k) speed[k] = std::sqrt(speed[k]);
+    factor *= weight * (0.5 * std::numbers::inv_pi);
+    normal_r = velocity_z * factor;
+    normal_z = -velocity_r * factor;
+    area = speed * factor;
+    inverse_radius = 1 / radius;
+  }
 };
 
-Source source_at(const BoundaryPanel& panel, double t, double weight) {
-  const auto [offset, velocity] = panel.at(t);
-  const double radius = std::max(panel.origin().r + offset.r, 1e-300);
-  const double factor = weight * std::sqrt(radius) * (0.5 * std::numbers::inv_pi);
-  return {offset, Meridian{velocity.z, -velocity.r} * factor, velocity.norm() * factor, 1 / radius};
-}
+/// A quadrature rule on a panel.
+class Rule {
+ public:
+  void clear() { size_ = 0; }
+
+  void add(double t, double weight) {
+    if (size_ % lanes == 0) {
+      if (size_ / lanes == groups_.size()) groups_.emplace_back();
+      groups_[size_ / lanes].t = Quartet{t, t, t, t};
+      groups_[size_ / lanes].weight = Quartet{};
+    }
+    Sources& group = groups_[size_ / lanes];
+    group.t[size_ % lanes] = t;
+    group.weight[size_ % lanes] = weight;
+    group.count = static_cast<int>(size_++ % lanes) + 1;
+  }
+
+  void place_on(const BoundaryPanel& panel) {
+    for (std::size_t i = 0; i * lanes < size_; ++i) groups_[i].place_on(panel);
+  }
+
+  [[nodiscard]] std::span<const Sources> groups() const { return {groups_.data(), (size_ + lanes - 1) / lanes}; }
+
+ private:
+  std::vector<Sources> groups_;
+  std::size_t size_ = 0;
+};
 
 /// The kernels times r' ds, and times sqrt(r) of the target.
-struct Influence {
-  double single;
-  double dipole;
-  double dipole_0;  ///< of order 0
+struct alignas(32) Influence {
+  Quartet single;
+  Quartet dipole;
 };
 
+double sum_of(const Quartet& values) { return (values[0] + values[2]) + (values[1] + values[3]); }
+
 /// Integrates over one panel, for one target after another.
-class PanelIntegrals {
+class alignas(32) PanelIntegrals {
  public:
   PanelIntegrals(const BoundaryPanel& panel, int nodes, const RingKernel& kernel)
       : panel_(panel),
         kernel_(kernel),
         nodes_(nodes),
-        rule_(gauss_interpolation(nodes)),
+        basis_(gauss_interpolation(nodes)),
         first_(panel.at(-1).offset),
         last_(panel.at(1).offset),
-        inverse_chord_(1 / (last_ - first_).norm()),
-        fine_basis_(nodes, 2 * nodes) {
-    for (const auto& [position, weight] : gauss_legendre(nodes)) {
-      own_.push_back(source_at(panel, 2 * position - 1, 2 * weight));
-    }
-    for (const auto& [position, weight] : gauss_legendre(2 * nodes)) {
-      Powers powers;
-      for (int p = 0; p < nodes; ++p) powers(p) = p == 0 ? 1 : powers(p - 1) * (2 * position - 1);
-      fine_basis_.col(std::ssize(fine_)) = rule_.to_powers.transpose().lazyProduct(powers.head(nodes));
-      fine_.push_back(source_at(panel, 2 * position - 1, 2 * weight));
-    }
+        inverse_chord_(1 / (last_ - first_).norm()) {
+    for (const auto& [position, weight] : gauss_legendre(nodes)) own_.add(2 * position - 1, 2 * weight);
+    for (const auto& [position, weight] : gauss_legendre(2 * nodes)) fine_.add(2 * position - 1, 2 * weight);
+    own_.place_on(panel);
+    fine_.place_on(panel);
   }
 
   /// Sets the target's entries for this panel's nodes, and returns the integral of the double layer of order 0.
   /// `own_node` is the target's number if it lies on this panel, and otherwise negative.
   double integrate(const Meridian& target, int own_node, double* single, double* dipole) {
-    target_ = own_node < 0 ? target - panel_.origin() : own_[own_node].offset;
+    target_ = own_node < 0 ? target - panel_.origin() : panel_.at(basis_.nodes(own_node)).offset;
     quarter_inverse_radius_ = 0.25 / target.r;
-    dipole_0_ = 0;
+    dipole_0_ = Quartet{};
     // The error of n Gauss points falls like rho^(-2n), on the ellipse through the target with the ends as its foci.
     constexpr double far_ellipse = 2.6;   // (rho + 1 / rho) / 2, for rho = 5
     constexpr double near_ellipse = 1.4;  // for rho = 2.4, and twice the points
     const double ellipse = ((target_ - first_).norm() + (target_ - last_).norm()) * inverse_chord_;
     if (ellipse > far_ellipse) {
-      for (int j = 0; j < nodes_; ++j) {
-        const Influence found = influence(own_[j]);
-        single[j] = found.single;
-        dipole[j] = found.dipole;
+      for (const Sources& sources : own_.groups()) {
+        const Influence found = influence(sources);
+        for (int k = 0; k < sources.count; ++k) {
+          *single++ = found.single[k];
+          *dipole++ = found.dipole[k];
+        }
       }
-      return dipole_0_;
-    }
-    Sums sums = Sums::Zero(2, nodes_);
-    if (ellipse > near_ellipse && own_node < 0) {
-      for (int k = 0; k < 2 * nodes_; ++k) {
-        const Influence found = influence(fine_[k]);
-        const Eigen::Vector2d both(found.single, found.dipole);
-        for (int j = 0; j < nodes_; ++j) sums.col(j) += both * fine_basis_(j, k);
-      }
+    } else if (ellipse > near_ellipse && own_node < 0) {
+      integrate_by(fine_, single, dipole);
     } else {
-      moments_.setZero(2, nodes_);
-      own_node < 0 ? add_near() : add_own(rule_.nodes(own_node));
-      sums = moments_.lazyProduct(rule_.to_powers);
+      graded_.clear();
+      own_node < 0 ? grade_near() : grade_own(basis_.nodes(own_node));
+      graded_.place_on(panel_);
+      integrate_by(graded_, single, dipole);
+      if (own_node >= 0) single[own_node] -= log_error_of(own_node);
     }
-    for (int j = 0; j < nodes_; ++j) {
-      single[j] = sums(0, j);
-      dipole[j] = sums(1, j);
-    }
-    return dipole_0_;
+    return sum_of(dipole_0_);
   }
 
  private:
-  using Powers = Eigen::Matrix<double, max_interpolation_nodes, 1>;
-  using Sums = Eigen::Matrix<double, 2, Eigen::Dynamic, Eigen::ColMajor, 2, max_interpolation_nodes>;
-
   /// With G = Q(x) / (2 pi sqrt(r r')):  dG/dn' = (x Q' (2 d.n' / d^2 - n_r' / r') - Q n_r' / (2 r')) G / Q.
-  Influence influence(const Source& source) {
-    const Meridian away = source.offset - target_;
-    const double square = away.dot(away) + 1e-300;
-    Quartet q;
-    kernel_.evaluate(square * quarter_inverse_radius_ * source.inverse_radius, q);
-    const double outward = source.normal.r * source.inverse_radius;
-    const double toward = 2 * away.dot(source.normal) / square - outward;
-    const Influence found{q[0] * source.area, q[1] * toward - 0.5 * q[0] * outward,
-                          q[3] * toward - 0.5 * q[2] * outward};
-    dipole_0_ += found.dipole_0;
-    return found;
-  }
-
-  void add_moments(double t, Eigen::Vector2d term) {
-    for (int p = 0; p < nodes_; ++p, term *= t) moments_.col(p) += term;
-  }
-
-  void add_point(double t, double weight) {
-    const Influence found = influence(source_at(panel_, t, weight));
-    add_moments(t, {found.single, found.dipole});
-  }
-
-  /// To each side of the target, t - t0 = side u^2. The rule's error on the logarithm itself is then taken out.
-  void add_own(double t0) {
-    const std::vector<QuadraturePoint>& rule = gauss_legendre(nodes_ + 5);
-    for (const double side : {-1 - t0, 1 - t0}) {
-      for (const auto& [u, weight] : rule) add_point(t0 + side * u * u, 2 * std::abs(side) * u * weight);
+  Influence influence(const Sources& sources) {
+    const Quartet away_r = sources.r - target_.r;
+    const Quartet away_z = sources.z - target_.z;
+    const Quartet square = away_r * away_r + away_z * away_z + 1e-300;
+    const Quartet x = square * quarter_inverse_radius_ * sources.inverse_radius;
+    Quartet at[lanes] = {};
+#pragma GCC unroll 4
+    for (int k = 0; k < lanes; ++k) {
+      if (k < sources.count) kernel_.evaluate(x[k], at[k]);
     }
+    const Quartet q[] = {{at[0][0], at[1][0], at[2][0], at[3][0]},
+                         {at[0][1], at[1][1], at[2][1], at[3][1]},
+                         {at[0][2], at[1][2], at[2][2], at[3][2]},
+                         {at[0][3], at[1][3], at[2][3], at[3][3]}};
+    const Quartet outward = sources.normal_r * sources.inverse_radius;
+    const Quartet toward = 2 * (away_r * sources.normal_r + away_z * sources.normal_z) / square - outward;
+    dipole_0_ += q[3] * toward - 0.5 * q[2] * outward;
+    return {q[0] * sources.area, q[1] * toward - 0.5 * q[0] * outward};
+  }
+
+  /// Against each node's Lagrange polynomial, by way of the moments against 1, t, t^2, ...
+  void integrate_by(const Rule& rule, double* single, double* dipole) {
+    std::array<Influence, max_interpolation_nodes> moments;
+    std::fill_n(moments.begin(), nodes_, Influence{});
+    for (const Sources& sources : rule.groups()) {
+      Influence term = influence(sources);
+      for (int p = 0; p < nodes_; ++p) {
+        moments[p] = {moments[p].single + term.single, moments[p].dipole + term.dipole};
+        term = {term.single * sources.t, term.dipole * sources.t};
+      }
+    }
+    std::array<Eigen::Vector2d, max_interpolation_nodes> sums;
+    for (int p = 0; p < nodes_; ++p) sums[p] = {sum_of(moments[p].single), sum_of(moments[p].dipole)};
+    for (int j = 0; j < nodes_; ++j) {
+      Eigen::Vector2d both = Eigen::Vector2d::Zero();
+      for (int p = 0; p < nodes_; ++p) both += sums[p] * basis_.to_powers(p, j);
+      single[j] = both.x();
+      dipole[j] = both.y();
+    }
+  }
+
+  /// To each side of the target, t - t0 = side u^2.
+  void grade_own(double t0) {
+    for (const double side : {-1 - t0, 1 - t0}) {
+      for (const auto& [u, weight] : own_rule_) graded_.add(t0 + side * u * u, 2 * std::abs(side) * u * weight);
+    }
+  }
+
+  /// What that rule adds to the single layer by its error on the logarithm itself.
+  double log_error_of(int node) {
     if (log_error_ == 0) {
       log_error_ = -1;
-      for (const auto& [u, weight] : rule) log_error_ -= 2 * u * weight * std::log(u * u);
+      for (const auto& [u, weight] : own_rule_) log_error_ -= 2 * u * weight * std::log(u * u);
     }
-    add_moments(t0, {-2 * log_error_ * source_at(panel_, t0, 1).area, 0});
+    const Sources& sources = own_.groups()[node / lanes];
+    return 2 * log_error_ * sources.area[node % lanes] / sources.weight[node % lanes];
   }
 
   /// To each side of the foot of the target, at the distance d in units of t:  t - t0 = d sinh u.
-  void add_near() {
+  void grade_near() {
     double t0 = std::clamp((target_ - first_).dot(last_ - first_) * inverse_chord_ * inverse_chord_ * 2 - 1, -1.0, 1.0);
     PanelPoint foot = panel_.at(t0);
     for (int iteration = 0; iteration < 12; ++iteration) {
@@ -155,8 +216,8 @@ class PanelIntegrals {
       for (int part = 0; part < parts; ++part) {
         for (const auto& [position, weight] : gauss_legendre(1 + (points - 1) / parts)) {
           const double rising = std::exp(span * (part + position) / parts);
-          add_point(t0 + std::copysign(distance, side) * (rising - 1 / rising) / 2,
-                    distance * (rising + 1 / rising) / 2 * weight * span / parts);
+          graded_.add(t0 + std::copysign(distance, side) * (rising - 1 / rising) / 2,
+                      distance * (rising + 1 / rising) / 2 * weight * span / parts);
         }
       }
     }
@@ -165,19 +226,19 @@ class PanelIntegrals {
   const BoundaryPanel& panel_;
   const RingKernel& kernel_;
   int nodes_;
-  const Interpolation& rule_;
+  const Interpolation& basis_;
+  const std::vector<QuadraturePoint>& own_rule_ = gauss_legendre(nodes_ + 5);
   Meridian first_;
   Meridian last_;
   double inverse_chord_;
-  std::vector<Source> own_;
-  std::vector<Source> fine_;    // of a rule with twice the points
-  Eigen::MatrixXd fine_basis_;  // each node's Lagrange polynomial at those points
+  Rule own_;   // at the nodes
+  Rule fine_;  // with twice the points
   double log_error_ = 0;
 
   Meridian target_;  // from the panel's origin
   double quarter_inverse_radius_ = 0;
-  double dipole_0_ = 0;
-  Sums moments_;  // of the single and the double layer against 1, t, t^2, ...
+  Rule graded_;  // toward the target
+  Quartet dipole_0_{};
 };
 
 /// Sets the entries of both layers, and returns the rows' sums of the double layer of order 0.

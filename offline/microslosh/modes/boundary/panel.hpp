@@ -2,6 +2,7 @@
 
 #include <array>
 #include <functional>
+#include <span>
 
 #include "microslosh/wall/segment.hpp"
 
@@ -28,6 +29,8 @@ class BoundaryPanel {
     return point;
   }
 
+  /// The coefficients of 1, t, t^2, ... in the offset.
+  [[nodiscard]] std::span<const Meridian> powers() const { return powers_; }
   [[nodiscard]] const Meridian& origin() const { return origin_; }
   [[nodiscard]] double from() const { return from_; }
   [[nodiscard]] double to() const { return to_; }
