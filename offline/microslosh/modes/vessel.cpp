@@ -106,6 +106,8 @@ class ClosedShape : public Vessel {
     };
   }
 
+  [[nodiscard]] double refinement_gain() const override { return 30; }
+
   [[nodiscard]] SettlingLimit limit(const Case& problem) const override { return settling_limit(load_of(problem)); }
 
   [[nodiscard]] std::vector<double> flat_eigenvalues(const Case& problem, int modes) const override {

@@ -37,6 +37,9 @@ class Vessel {
   /// Finds the surface at each fill. Throws InputError for a case out of range, and UnsettledError.
   [[nodiscard]] virtual OrderSolver at_rest(const Case& problem, std::span<const double> fills) const = 0;
 
+  /// A solution's error estimate is that of the coarser of two resolutions. It is about so many times its own error.
+  [[nodiscard]] virtual double refinement_gain() const { return 10; }
+
   /// The critical Bond number of a load, and what happens there.
   [[nodiscard]] virtual SettlingLimit limit(const Case& problem) const = 0;
 

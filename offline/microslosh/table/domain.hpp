@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "microslosh/table/audit.hpp"
 #include "microslosh/table/fit/region_fit.hpp"
 #include "microslosh/table/image.hpp"
 #include "microslosh/table/sampler.hpp"
@@ -17,6 +18,9 @@ class Part : public Region {
  public:
   /// The points of a line, as the runtime takes them.
   [[nodiscard]] virtual std::vector<Point<float>> queries(const Line& line) const = 0;
+
+  /// Called once, with the first samples, before any is encoded.
+  virtual void scale_channels(std::span<const Findings::Entry> /*first*/) {}
 
   /// The channels of a sample. Nothing if it belongs to another part.
   [[nodiscard]] virtual std::optional<FitSample> encode(const Sample& sample) const = 0;
@@ -34,7 +38,7 @@ class Domain {
   virtual ~Domain() = default;
 
   /// In the order of TableImage::piece_at.
-  [[nodiscard]] virtual std::vector<const Part*> parts() const = 0;
+  [[nodiscard]] virtual std::vector<Part*> parts() = 0;
 
   /// From a fit for each part.
   [[nodiscard]] virtual TableImage image(std::span<const RegionFit> fits) const = 0;

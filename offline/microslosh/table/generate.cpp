@@ -21,6 +21,9 @@ constexpr double usual_goal = 0.55;
 constexpr double lean_goal = 0.72;
 constexpr double accepted_share = 0.85;
 
+// A lean spline fails more checks. Beyond this size they take too long, and it stays lean only if the table is full.
+constexpr Eigen::Index most_lean_nodes = 2400;
+
 constexpr int max_rounds = 60;
 
 /// The one loop, for every kind of tank. In each round, each part that has not passed gets fresh points. They check
@@ -35,7 +38,7 @@ class Generator {
         passed_(parts_.size()) {
     for (const Part* const part : parts_) {
       fits_.emplace_back(*part, usual_goal * spec.tolerance, accepted_share * spec.tolerance);
-      if (part->is_large()) fits_.back().make_lean(lean_goal * spec.tolerance);
+      if (part->is_large()) fits_.back().aim_at(lean_goal * spec.tolerance, true);
     }
   }
 
@@ -64,11 +67,11 @@ class Generator {
   }
 
   void advance(std::size_t k, const std::optional<TableImage>& image) {
-    // A check begins where the last one failed, and ends there if it fails again.
+    // A check takes the likeliest places first, and ends at the first batch that fails.
     const bool checks = image && fits_[k].is_ready();
-    std::array<std::vector<Line>, 2> batches;
+    std::array<std::vector<Line>, RegionFit::suspicions> batches;
     for (const Line& line : fits_[k].fresh_points())
-      batches.at(checks && fits_[k].is_suspect(line) ? 0 : 1).push_back(line);
+      batches.at(checks ? fits_[k].suspicion_of(line) : 0).push_back(line);
     Findings total{TableErrors(spec_)};
     const auto passes = [](const Findings& found) {
       return found.unsettled.empty() && found.errors.worst_share() <= accepted_share;
@@ -85,6 +88,7 @@ class Generator {
       total.include(std::move(found));
       if (!passes(total)) break;
     }
+    if (!image) parts_[k]->scale_channels(total.entries);
     if (checks && passes(total)) {
       passed_[k] = total.errors;
     } else {
@@ -131,6 +135,8 @@ class Generator {
     }
     if (!wrong.empty()) domain_->leave_out(wrong);
     passed_[k].reset();
+    if (squeezes_ == 0 && !fits_[k].samples().empty() && nodes_of(fits_[k].spline().axes) > most_lean_nodes)
+      fits_[k].aim_at(usual_goal * spec_.tolerance, false);
     fits_[k].learn(std::move(samples), !wrong.empty());
   }
 
@@ -166,7 +172,7 @@ class Generator {
     constexpr int max_squeezes = 4;
     if (++squeezes_ > max_squeezes) give_up(fmt::format("{}: it already takes {} bytes", limit, bytes));
     for (std::size_t k = 0; k < parts_.size(); ++k) {
-      fits_[k].make_lean(lean_goal * spec_.tolerance);
+      fits_[k].aim_at(lean_goal * spec_.tolerance, true);
       learn(k, {}, {});
     }
     return fitted_image(round);
@@ -214,7 +220,7 @@ class Generator {
   const TableSpec& spec_;
   const GenerateOptions& options_;
   std::unique_ptr<Domain> domain_;
-  std::vector<const Part*> parts_;
+  std::vector<Part*> parts_;
   std::vector<RegionFit> fits_;
   std::vector<std::optional<TableErrors>> passed_;  // a part's values do not depend on the others', so it stays passed
   int squeezes_ = 0;

@@ -18,8 +18,8 @@ std::vector<Sample> solve_together(const TableSpec& spec, const Vessel& vessel, 
   Case problem{points[0].contact_angle_deg, points[0].bond, fills[0], spec.contact_line, 1, spec.wall};
   const OrderSolver solver = vessel.at_rest(problem, fills);
   const auto solve_modes = [&](int order, int modes) {
-    // The estimate is the error of the coarser of two resolutions. That of the finer is a tenth of it at most.
-    const double tolerance = std::min(spec.tolerance, 1e-3);
+    // So that the solver's own error takes a few percent of the table's bounds.
+    const double tolerance = std::min(spec.tolerance, 1e-3) * (vessel.refinement_gain() / 10);
     const SolveOptions wanted{.modes = modes, .tolerance = tolerance / 4, .damping_tolerance = 4 * tolerance};
     problem.azimuthal_order = order;
     if (options.on_solve) options.on_solve(problem, fills, wanted);

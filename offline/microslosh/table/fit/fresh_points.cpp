@@ -16,10 +16,8 @@ bool spans_three_axes(const PerAxis<KnotAxis>& axes) {
   return std::ranges::all_of(axes, [](const KnotAxis& axis) { return axis.intervals() > 0; });
 }
 
-/// Whether these are the axes of a piece at one contact angle. Its cells at the rim are few, and hold most surprises.
-bool has_close_rim(const PerAxis<KnotAxis>& axes) {
-  return axes[angle_axis].intervals() == 0 && axes[fill_axis].scale() && axes[fill_axis].intervals() > 0;
-}
+/// Whether these are the axes of a piece. Beyond its rim the model is singular, so that is where most surprises lie.
+bool has_close_rim(const PerAxis<KnotAxis>& axes) { return axes[fill_axis].scale() && axes[fill_axis].intervals() > 0; }
 
 /// The places of an axis at which the error peaks: its ends, its knots and midpoints, and a place near each end, where
 /// the peak moves once the end itself is held down. They count in intervals.

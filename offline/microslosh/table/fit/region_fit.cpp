@@ -56,14 +56,21 @@ void RegionFit::plan_next_samples(const KnotSearch& search) {
   }
 }
 
-bool RegionFit::is_suspect(const Line& line) const {
-  return std::ranges::any_of(failures_, [&](const PerAxis<double>& failure) {
-    // A peak is often a ridge along the contact angle.
-    const auto is_near = [&](Axis axis, double value) {
-      return std::abs(next_axes_[axis].index_of(value) - next_axes_[axis].index_of(failure[axis])) < 0.7;
-    };
-    return line.places.size() == 1 && is_near(bond_axis, line.bond) && is_near(fill_axis, line.places.front());
-  });
+std::size_t RegionFit::suspicion_of(const Line& line) const {
+  if (line.places.size() > 1) return 2;
+  const auto apart = [&](Axis axis, double a, double b) {
+    return std::abs(next_axes_[axis].index_of(a) - next_axes_[axis].index_of(b));
+  };
+  const double place = line.places.front();
+  // A peak is often a ridge along the contact angle.
+  const auto is_near = [&](const PerAxis<double>& failure) {
+    return std::max(apart(bond_axis, line.bond, failure[bond_axis]), apart(fill_axis, place, failure[fill_axis])) < 0.7;
+  };
+  if (std::ranges::any_of(failures_, is_near)) return 0;
+  const auto ends_near = [&](const Range& span) {
+    return std::min(apart(fill_axis, place, span.least), apart(fill_axis, place, span.most)) < 0.4;
+  };
+  return failures_.empty() || std::ranges::any_of(region_->spans(line.angle, line.bond), ends_near) ? 1 : 2;
 }
 
 void RegionFit::learn(std::vector<FitSample> samples, bool has_shrunk) {
@@ -107,9 +114,9 @@ void RegionFit::learn(std::vector<FitSample> samples, bool has_shrunk) {
   plan_next_samples(search);
 }
 
-void RegionFit::make_lean(double goal) {
+void RegionFit::aim_at(double goal, bool is_lean) {
   goal_ = goal;
-  is_lean_ = true;
+  is_lean_ = is_lean;
   shrinks_ = 0;
 }
 

@@ -18,14 +18,15 @@ class RegionFit {
   /// None of them is among the samples, unless the region is a single point.
   [[nodiscard]] std::vector<Line> fresh_points();
 
-  /// Whether a line passes near a point at which the last check failed.
-  [[nodiscard]] bool is_suspect(const Line& line) const;
+  /// 0 for a point near one at which the last check failed, 1 for one at the region's rim, and 2 for all else.
+  [[nodiscard]] std::size_t suspicion_of(const Line& line) const;
+  static constexpr std::size_t suspicions = 3;
 
   /// Adds samples, and moves the knots. If the region `has_shrunk`, the samples that it no longer holds are dropped.
   void learn(std::vector<FitSample> samples, bool has_shrunk = false);
 
-  /// From now on it seeks the fewest knots that meet this goal, which takes longer.
-  void make_lean(double goal);
+  /// Sets another goal. A lean fit seeks the fewest knots that meet it, which takes longer.
+  void aim_at(double goal, bool is_lean);
 
   /// Whether the spline could pass a check.
   [[nodiscard]] bool is_ready() const { return is_ready_; }

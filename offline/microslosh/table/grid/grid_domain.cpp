@@ -43,7 +43,7 @@ class GridDomain : public Domain, Part {
                           std::max(spec.fill.most - min_fill.least, table_clearance)};
   }
 
-  [[nodiscard]] std::vector<const Part*> parts() const override { return {this}; }
+  [[nodiscard]] std::vector<Part*> parts() override { return {this}; }
   [[nodiscard]] std::vector<std::string> left_out() const override { return {}; }
   void leave_out(std::span<const Point<float>> /*points*/) override {
     throw std::logic_error("a cylinder's table covers only settled points");

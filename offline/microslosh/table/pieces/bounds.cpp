@@ -109,18 +109,22 @@ FitSample Bounds::sample_at(double angle, double bond, bool finds_bands) const {
   const Eigen::Index rows = 2 * std::ssize(ranges);
   const Eigen::ArrayXd zero = Eigen::ArrayXd::Zero(rows);
   FitSample sample{{angle, bond, 0}, zero, zero, {zero, zero, zero}};
+  double reached = -HUGE_VAL;  // by the stages so far, which hide the later ones below that fill
   for (Eigen::Index row = 0; row < rows; ++row) {
     double fill = row % 2 == 0 ? ranges[row / 2].least : ranges[row / 2].most;
     const bool is_band = row >= band_row(0);
     Range gap{-HUGE_VAL, HUGE_VAL};
-    for (const Range& span : is_band && !finds_bands ? std::vector<Range>() : spans) {
+    for (Range span : is_band && !finds_bands ? std::vector<Range>() : spans) {
+      if (!is_band) span.least = std::max(span.least, reached - tolerance_);
+      if (span.least > span.most) continue;
       if (span.least <= fill) gap.least = std::min(span.most, fill);
       if (span.most >= fill) gap.most = std::min(gap.most, std::max(span.least, fill));
     }
     // The model is singular near the edge of the gap, and a piece needs fewer knots if its start runs along that.
     const bool is_later_start = !is_band && row % 2 == 0 && row > 0;
-    if (const double depth = 0.1 * full; is_later_start && gap.most < ranges[row / 2].most)
-      fill = gap.most - depth * std::tanh((gap.most - fill) / depth);
+    if (const double edge = std::min(gap.most, ranges[row / 2].most), depth = 0.1 * full; is_later_start && edge > fill)
+      fill = edge - depth * std::tanh((edge - fill) / depth);
+    if (row % 2 == 1) reached = std::max(reached, fill);
     const double allowed = tolerance_ + (is_band ? band_tolerance * full : 0);
     const double distance = std::min({fill - gap.least, gap.most - fill, full});
     sample.values(row) = fill;

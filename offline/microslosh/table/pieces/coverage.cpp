@@ -14,10 +14,10 @@ namespace microslosh::offline {
 namespace {
 
 // The critical Bo as a share of the least that is covered: what the table aims at, and how far an interpolation
-// between its nodes may stray to either side. The promise is 0.8, and the curve itself is up to 3% high.
-constexpr double wanted_share = 0.87;
-constexpr double safest_share = 0.83;
-constexpr double boldest_share = 0.93;
+// between its nodes may stray to either side. The promise is 0.8, and the curve itself is up to 1.5% high.
+constexpr double wanted_share = 0.85;
+constexpr double safest_share = 0.815;
+constexpr double boldest_share = 0.91;
 
 // The margin in fill, in nodes of the grid, of which the promise allows ten. A node's cell and the interpolation to
 // the next take one and a half. Over a range of angles a cliff of the curve may also move by three between rows.
@@ -107,15 +107,27 @@ Coverage::Row Coverage::row_at(double angle) const {
   return {{grid_, critical}, {grid_, above_films}, {grid_, critical}};
 }
 
+/// A slope of the curve hardly moves between rows, so it gets the whole margin.
+LimitPoint Coverage::highest_near(const Limits& limits, std::ptrdiff_t node) const {
+  constexpr double steepest_slope = 1.12;  // from node to node
+  LimitPoint highest = limits.near(node, reach_, corner_reach_);
+  for (int reach = reach_ + 1; reach <= reach_at_one_angle; ++reach) {
+    const LimitPoint& further = limits.near(node, reach, corner_reach_);
+    if (further.bond > steepest_slope * highest.bond) break;
+    highest = further;
+  }
+  return highest;
+}
+
 double Coverage::wanted_bond(const Limits& limits, std::ptrdiff_t node) const {
-  return std::max(raised(limits.near(node, reach_, corner_reach_).bond, wanted_share), least_bond_);
+  return std::max(raised(highest_near(limits, node).bond, wanted_share), least_bond_);
 }
 
 bool Coverage::interpolates(const Limits& first, const Limits& middle, const Limits& last) const {
   for (std::ptrdiff_t node = 0; node < grid_.nodes; ++node) {
     const double mean = (wanted_bond(first, node) + wanted_bond(last, node)) / 2;
     const double least = raised(middle.near(node, reach_ - 1).bond, boldest_share);
-    const double most = std::max(raised(middle.near(node, reach_ + 2).bond, safest_share), 0.0);
+    const double most = std::max(raised(middle.near(node, reach_at_one_angle).bond, safest_share), 0.0);
     // What lies outside the table's range of Bo does not matter.
     if (std::max(mean, spec_.bond.least) < least && mean <= spec_.bond.most) return false;
     if (mean > std::max(most, spec_.bond.least) && most <= spec_.bond.most) return false;
@@ -186,7 +198,7 @@ void Coverage::make_block() {
       const double boldest = std::max(row.critical.near(node, reach_ - 1, corner_reach_).bond,
                                       row.covered.near(node, reach_ - 3, corner_reach_).bond);
       lists[k].add(wanted, std::max(raised(boldest, (wanted_share + boldest_share) / 2), least_bond_),
-                   raised(row.covered.near(node, reach_, corner_reach_).bond, safest_share));
+                   raised(highest_near(row.covered, node).bond, safest_share));
       lists[rows_.size() + k++].add(std::min(raised(row.reported.near(node, 1).bond, critical_share), wanted),
                                     row.reported.near(node, 1).bond,
                                     raised(row.reported.near(node, 3).bond, loosest_critical_share));
@@ -242,7 +254,7 @@ std::vector<Range> Coverage::covered_fills(double contact_angle_deg, double bond
 }
 
 LimitPoint Coverage::limit_behind(std::ptrdiff_t node) const {
-  const auto of_row = [&](const auto& entry) { return entry.second.covered.near(node, reach_, corner_reach_); };
+  const auto of_row = [&](const auto& entry) { return highest_near(entry.second.covered, node); };
   return of_row(*std::ranges::max_element(rows_, {}, [&](const auto& entry) { return of_row(entry).bond; }));
 }
 

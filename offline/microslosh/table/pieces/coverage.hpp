@@ -46,6 +46,7 @@ class Coverage {
   };
 
   [[nodiscard]] Row row_at(double angle) const;
+  [[nodiscard]] LimitPoint highest_near(const Limits& limits, std::ptrdiff_t node) const;
   [[nodiscard]] double wanted_bond(const Limits& limits, std::ptrdiff_t node) const;
   [[nodiscard]] bool interpolates(const Limits& first, const Limits& middle, const Limits& last) const;
   void add_rows_between(const GenerateOptions& options);

@@ -51,16 +51,6 @@ Piece::Piece(const TableSpec& spec, const Coverage& coverage, const Bounds& boun
       rolls_(spec.wall->segments()[regime_.segment].is_spherical() && !regime_.inner_segment &&
              spec.contact_line == ContactLine::free),
       extent_{spec.contact_angle_deg, bonds, {0, 1}} {
-  for (const float offset : flat_offsets(spec)) {
-    // A rolling mode's eigenvalue is exactly zero in coast. Any other may come near zero, where its root is steep, so
-    // it is shifted, and most of all an axial one, which goes to zero where the surface jumps. Under a meniscus it
-    // turns from surface tension to gravity later than under a flat surface.
-    const auto mode = std::ssize(offsets_) / 2;
-    const bool is_axial = mode >= spec.lateral_modes && mode < spec.lateral_modes + spec.axial_modes;
-    const float shift = is_axial ? offset / 4 : static_cast<float>(least_eigenvalue_scale);
-    const bool is_rolling = rolls_ && offsets_.empty();
-    offsets_.insert(offsets_.end(), {is_rolling ? 0 : 2 * offset, is_rolling ? 0 : shift});
-  }
   if (rolls_) extent_[bond_axis].least = std::max(bonds.least, 0.0);
   extent_[bond_axis].least = least_bond(spec.contact_angle_deg.most);
   if (!spec.wall->rings().empty()) choose_rows();
@@ -166,6 +156,21 @@ std::vector<Point<float>> Piece::queries(const Line& line) const {
                       static_cast<float>(std::clamp(fill, coverage_->fills().front(), coverage_->fills().back()))});
   }
   return points;
+}
+
+void Piece::scale_channels(std::span<const Findings::Entry> first) {
+  const ModeLayout layout(*spec_);
+  Eigen::VectorXd least = Eigen::VectorXd::Constant(layout.all_channels(), max_bond);
+  for (const auto& [sample, share] : first) least = least.cwiseMin(model_channels(*spec_, sample));
+  for (std::uint32_t n = 0; const float offset : flat_offsets(*spec_)) {
+    // An eigenvalue passes through zero just beyond the coverage, where its root is steep. So it is shifted, as far as
+    // 16 bits still resolve it. It turns from surface tension to gravity later than under a flat surface.
+    constexpr double resolved = 3;  // times its least value
+    const double shift =
+        resolved * std::max(least(layout.mode_channel(n) + detail::eigenvalue_channel), least_eigenvalue_scale);
+    const bool is_rolling = n++ == 0 && rolls_;  // which is exactly zero in coast
+    offsets_.insert(offsets_.end(), {is_rolling ? 0 : 2 * offset, is_rolling ? 0 : static_cast<float>(shift)});
+  }
 }
 
 std::optional<FitSample> Piece::encode(const Sample& sample) const {

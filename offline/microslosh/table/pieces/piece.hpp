@@ -31,6 +31,7 @@ class Piece : public Part {
   [[nodiscard]] PerAxis<KnotAxis> box() const override;
   [[nodiscard]] std::vector<Range> spans(double angle, double bond) const override;
   [[nodiscard]] std::vector<Point<float>> queries(const Line& line) const override;
+  void scale_channels(std::span<const Findings::Entry> first) override;
   [[nodiscard]] std::optional<FitSample> encode(const Sample& sample) const override;
   [[nodiscard]] bool is_large() const override { return !extent_[angle_axis].is_single(); }
   [[nodiscard]] std::size_t node_bytes() const override;

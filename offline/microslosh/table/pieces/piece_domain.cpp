@@ -66,10 +66,10 @@ class PieceDomain : public Domain {
     }
   }
 
-  [[nodiscard]] std::vector<const Part*> parts() const override {
-    std::vector<const Part*> all;
+  [[nodiscard]] std::vector<Part*> parts() override {
+    std::vector<Part*> all;
     all.reserve(pieces_.size());
-    for (const Piece& piece : pieces_) all.push_back(&piece);
+    for (Piece& piece : pieces_) all.push_back(&piece);
     return all;
   }
 
