@@ -146,7 +146,8 @@ class Audit {
       if (spec_.wall->corner_after(joint) < 0 && std::abs(level - fill) < 0.02 * full_) return true;
     }
     const bool is_excused = std::ranges::any_of(fills, [&](double near) {
-      if (settling_limit({spec_.wall.get(), point.contact_angle_deg, near}, 1e-3).bond > 0.8 * point.bond + 1e-6)
+      const Load load{spec_.wall.get(), point.contact_angle_deg, near};
+      if (!settled_surface(load, 0.8 * point.bond) || settling_limit(load, 1e-3).bond > 0.8 * point.bond + 1e-6)
         return true;
       const auto wetter = static_cast<float>(std::max(spec_.contact_angle_deg.least, point.contact_angle_deg - 1.5));
       return point.bond < 10 && std::ranges::any_of(std::array{0.6F, 0.8F, 0.9F, 1.0F}, [&](float share) {

@@ -144,8 +144,10 @@ class Tracer {
 
   /// Nothing if there is no film above the critical Bo.
   std::optional<LimitPoint> end_of_film(const WallPosition& position, double critical, double guess) {
+    // Just past a joint the wetted sliver of the segment would pass for a film on a coarse mesh.
+    constexpr double past_joint = 1e-3;
     const auto is_film = [&](double bond) {
-      const std::optional<Surface> surface = through(position, bond);
+      const std::optional<Surface> surface = through({position.segment, std::max(position.t, past_joint)}, bond);
       return surface && film_->is_film(*surface);
     };
     const double low = std::max(level_of_bond(critical) + 3 * level_step, level_of_bond(film_->least_bond));
@@ -233,6 +235,11 @@ class Tracer {
   void add_up_to(const Node& first, const Node& last, int depth) {
     const bool is_resolved =
         first.is_hidden == last.is_hidden && (last.is_hidden || are_close(first.point, last.point, root_width));
+    if (!is_resolved && depth == max_depth && !first.is_hidden && !last.is_hidden) {
+      // The root leaps, as at a joint.
+      const Node& higher = first.point.bond > last.point.bond ? first : last;
+      add_held(higher.position, first.point, {last.point.fill, last.point.bond, higher.point.cause}, false);
+    }
     if (is_resolved || depth == max_depth) return add(last);
     const Node middle =
         node_at({last.position.segment, (first.position.t + last.position.t) / 2}, first, last, depth >= 2);
