@@ -30,7 +30,7 @@ class NormalEquations {
   }
 
   /// Adds a symmetric block on some nodes.
-  void add(std::span<const Index> nodes, const Eigen::MatrixXd& block) {
+  void add(std::span<const Index> nodes, const DenseFactor& block) {
     for (Index j = 0; j < std::ssize(nodes); ++j) {
       const Index own = places_[nodes[j]];
       const Index first = own / size_ * size_;
@@ -93,16 +93,28 @@ void for_each_term(const auto& stencils, const Strides& strides, const auto& vis
   }
 }
 
-void add_smoothing(const Strides& sizes, const Strides& strides, double smoothing, NormalEquations& equations) {
+/// Second differences decide the nodes that the points hardly touch. In three dimensions most cells have more knots
+/// than they need, and few points, between which the third derivatives keep the spline from swinging. Those count by
+/// the nodes' support, for they would bend a weak node at the rim.
+void add_smoothing(const std::array<CubicSpline, 3>& splines, const Strides& strides, double smoothing,
+                   const Eigen::VectorXd& support, NormalEquations& equations) {
+  constexpr double third_over_second = 2000;
+  const bool is_solid = std::ranges::all_of(splines, [](const CubicSpline& spline) { return spline.intervals() > 0; });
   const Eigen::Vector3d difference = smoothing * Eigen::Vector3d(1, -2, 1);
   const Eigen::MatrixXd bending = difference * difference.transpose();
   const Eigen::MatrixXd pull = Eigen::MatrixXd::Constant(1, 1, 1e-4 * smoothing * smoothing);  // toward the mean
-  for (Index node = 0; node < sizes[0] * sizes[1] * sizes[2]; ++node) {
+  for (Index node = 0; node < support.size(); ++node) {
     equations.add(std::array{node}, pull);
     for (std::size_t axis = 0; axis < 3; ++axis) {
+      const CubicSpline& spline = splines.at(axis);
       const Index step = strides.at(axis);
-      if (node / step % sizes.at(axis) + 2 < sizes.at(axis))
-        equations.add(std::array{node, node + step, node + 2 * step}, bending);
+      const Index place = node / step % spline.size();
+      const std::array run{node, node + step, node + 2 * step, node + 3 * step};
+      if (place + 2 < spline.size()) equations.add(std::span(run).first(3), bending);
+      if (!is_solid || place + 3 >= spline.size()) continue;
+      const Eigen::RowVector4d third =
+          third_over_second * smoothing * support(run).minCoeff() * spline.piece(place).row(3).normalized();
+      equations.add(run, Eigen::Matrix4d(third.transpose() * third));
     }
   }
 }
@@ -134,7 +146,7 @@ ScatteredFit::ScatteredFit(std::array<CubicSpline, 3> splines, std::span<const C
       const Eigen::MatrixXd weighted = basis * Eigen::VectorXd(row(own)).asDiagonal();
       equations.add(nodes, product(weighted, weighted.transpose()));
     }
-    add_smoothing(sizes, strides(), smoothing, equations);
+    add_smoothing(splines_, strides(), smoothing, support_, equations);
     equations.factorise();
   }
   const Index rows_a_group = values.rows() / weights.rows();

@@ -178,9 +178,12 @@ struct Cell {
   [[nodiscard]] std::size_t quota(bool is_close) const {
     constexpr double high_error = 0.75;  // of the goal
     constexpr double fair_error = 0.45;
+    constexpr double low_error = 0.3;
     constexpr std::size_t most_on_edge = 6;
     const std::size_t enough = std::min(candidates.size(), inner + most_on_edge);
     const std::size_t lacking = enough - std::min(enough, known.size());
+    const bool is_calm = doubt > 0 && std::max(doubt, error) < low_error && inner == candidates.size();
+    if (is_calm) return is_close ? (enough + 3) / 4 : 1;
     if (is_close) return std::max((2 * enough + 2) / 3, error > high_error ? enough : lacking);
     return std::max(lacking, error > high_error ? enough : error > fair_error ? (enough + 1) / 2 : (enough + 3) / 4);
   }
@@ -297,6 +300,7 @@ std::vector<Line> fresh_points(const Region& region, const PerAxis<KnotAxis>& ax
   const bool is_solid = spans_three_axes(axes);
   const std::size_t fewest = is_solid && doubt ? 1000 : 100;  // for a small spline has few peaks, and they are broad
   Choice choice(axes, known);
+  if (doubt && is_solid) choice.weigh(Candidates(region, axes, (2 * seed + 1) * draws).inner, doubt);
   for (std::uint32_t draw = 0; draw < draws && choice.size() < fewest; ++draw)
     choice.take_furthest(Candidates(region, axes, 2 * draws * seed + draw + seed % 2));
   for (std::uint32_t draw = 0; doubt && draw < (is_solid ? 2 : draws); ++draw) {

@@ -203,7 +203,7 @@ FittedSpline KnotSearch::from_guess(const PerAxis<KnotAxis>& axes) {
   return best.errors.maxCoeff() <= 1 ? best : from_best(best.axes);
 }
 
-FittedSpline KnotSearch::resized(const FittedSpline& spline, Axis axis, int change) {
+FittedSpline KnotSearch::resized(const FittedSpline& spline, Axis axis, Index change) {
   PerAxis<KnotAxis> axes = spline.axes;
   axes[axis] = axes[axis].shared_out(needs_of(spline)[axis].sqrt(), axes[axis].intervals() + change);
   return polished(axes);
@@ -213,6 +213,7 @@ FittedSpline KnotSearch::from_best(const PerAxis<KnotAxis>& axes) {
   // If polishing does not do it, knots are added, for as long as the samples decide them and whatever it costs.
   constexpr int most_added = 6;
   constexpr int least_polish = 4;
+  constexpr Index nodes_a_stride = 2500;  // a large spline is dear to fit, and takes several knots at once
   const int kept = budget_ / 2;
   budget_ -= kept;
   FittedSpline best = polished(axes);
@@ -221,7 +222,7 @@ FittedSpline KnotSearch::from_best(const PerAxis<KnotAxis>& axes) {
   for (int added = 0; added < most_added && best.errors.maxCoeff() > 1 && best.errors.maxCoeff() < far_off; ++added) {
     if (budget_ <= 0 && !decides(nodes_of(trial.axes))) break;
     budget_ = std::max(budget_, least_polish);
-    trial = resized(trial, neediest_axis(trial), 1);
+    trial = resized(trial, neediest_axis(trial), 1 + nodes_of(trial.axes) / nodes_a_stride);
     if (is_better(trial, best)) best = trial;
   }
   return best;
