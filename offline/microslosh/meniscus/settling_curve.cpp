@@ -143,18 +143,20 @@ class Tracer {
   }
 
   /// Nothing if there is no film above the critical Bo.
-  std::optional<LimitPoint> end_of_film(const WallPosition& position, double critical, double guess) {
+  std::optional<LimitPoint> end_of_film(const WallPosition& position, const LimitPoint& critical, double guess) {
     // Just past a joint the wetted sliver of the segment would pass for a film on a coarse mesh.
     constexpr double past_joint = 1e-3;
     const auto is_film = [&](double bond) {
       const std::optional<Surface> surface = through({position.segment, std::max(position.t, past_joint)}, bond);
       return surface && film_->is_film(*surface);
     };
-    const double low = std::max(level_of_bond(critical) + 3 * level_step, level_of_bond(film_->least_bond));
+    const double margin = critical.cause == Unsettling::touches_wall ? film_->neck_margin : 0;
+    const double low =
+        std::max(level_of_bond(critical.bond) + 3 * level_step, level_of_bond(film_->least_bond - margin));
     const double high = level_of_bond(film_->most_bond);
     const double level = low < high ? passing_level(guess, low, high, is_film) : -never;
     if (level == -never) return std::nullopt;
-    const double bond = bond_of_level(std::min(level, high));
+    const double bond = std::min(bond_of_level(level) + margin, film_->most_bond);
     return LimitPoint{fill_through(position, bond), bond, Unsettling::film};
   }
 
@@ -190,7 +192,7 @@ class Tracer {
     const bool is_beside_film = first.point.cause == Unsettling::film || last.point.cause == Unsettling::film;
     if (film_ == nullptr || (are_near && !is_beside_film)) return critical;
     const std::optional<LimitPoint> raised =
-        end_of_film(position, critical.point.bond, is_beside_film ? mean_level(first.point, last.point) : -never);
+        end_of_film(position, critical.point, is_beside_film ? mean_level(first.point, last.point) : -never);
     Node node = raised ? node_of(*raised) : critical;
     node.critical = critical.point;
     return node;

@@ -26,6 +26,7 @@ struct FilmTest {
   std::function<bool(const Surface&)> is_film;
   double least_bond;
   double most_bond;
+  double neck_margin = 0;  ///< in Bo, above a film that ends by touching the wall
 };
 
 /// Neighbouring points differ by less than `fill_step`, or else by a few percent in Bo.

@@ -10,9 +10,8 @@ namespace {
 constexpr Field::Scope of_case = Field::Scope::of_case;
 constexpr Field::Scope of_mode = Field::Scope::of_mode;
 
-Field::Value only_if(bool has_meaning, double value) {
-  return has_meaning && std::isfinite(value) ? Field::Value(value) : Field::Value();
-}
+Field::Value if_finite(double value) { return std::isfinite(value) ? Field::Value(value) : Field::Value(); }
+Field::Value only_if(bool has_meaning, double value) { return has_meaning ? if_finite(value) : Field::Value(); }
 
 double shift_of(const SolvedCase& solved, int n) {
   if (n > std::ssize(solved.flat_eigenvalues)) return std::nan("");
@@ -63,8 +62,8 @@ std::vector<Field> dimensionless_fields(const SolvedCase& solved, const FixedPar
           {"min_fill", of_case, solution.min_fill},
           {"error_estimate", of_case, solution.error.model},
           {"damping_error_estimate", of_case, solution.error.damping},
-          {"critical_bond", of_case, only_if(true, critical)},
-          {"shift_from_flat", of_mode, only_if(true, shift_of(solved, n))},
+          {"critical_bond", of_case, if_finite(critical)},
+          {"shift_from_flat", of_mode, if_finite(shift_of(solved, n))},
           {"force_participation", of_mode, mode.force_participation},
           {"torque_participation", of_mode, lateral(mode.torque_participation)},
           {"hinge_height", of_mode, lateral(mode.height() + mode.pendulum_length)},
@@ -81,7 +80,7 @@ std::vector<Field> si_fields(const Solution& solution, const PhysicalTank& tank,
   return {{"radius_m", of_case, tank.radius_m},
           {"axial_acceleration_m_s2", of_case, physical.axial_acceleration_m_s2},
           {"liquid_mass_kg", of_case, physical.liquid_mass_kg},
-          {"critical_acceleration_m_s2", of_case, only_if(true, critical / tank.bond_per_acceleration())},
+          {"critical_acceleration_m_s2", of_case, if_finite(critical / tank.bond_per_acceleration())},
           {"frequency_hz", of_mode, mode.frequency_hz},
           {"mass_kg", of_mode, mode.mass_kg},
           {"height_m", of_mode, lateral(mode.height_m)},
@@ -123,14 +122,14 @@ std::vector<Field> hardware_fields(const SolvedCase& solved, int n) {
                             {"inner_contact_height", of_case, only_if(has_inner, solution.apex_height)},
                             {"ring_damping_factor", of_mode, mode.ring_damping_factor},
                             {"crest_per_amplitude", of_mode, only_if(has_rings, mode.crest_per_amplitude)},
-                            {"wave_height", of_case, only_if(true, wave)},
+                            {"wave_height", of_case, if_finite(wave)},
                             {"ring_damping_ratio", of_mode,
                              only_if(std::isfinite(wave), (solved.tank ? solved.tank->ring_damping_multiplier : 1) *
                                                               mode.ring_damping_ratio(wave))}};
   if (!solved.tank) return fields;
   fields.insert(fields.end(),
                 {{"inner_contact_height_m", of_case, only_if(has_inner, solution.apex_height * solved.tank->radius_m)},
-                 {"wave_height_m", of_case, only_if(true, wave * solved.tank->radius_m)},
+                 {"wave_height_m", of_case, if_finite(wave * solved.tank->radius_m)},
                  {"ring_damping_multiplier", of_case, only_if(has_rings, solved.tank->ring_damping_multiplier)}});
   return fields;
 }

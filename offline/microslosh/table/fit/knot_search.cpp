@@ -150,10 +150,10 @@ FittedSpline KnotSearch::polished(const PerAxis<KnotAxis>& axes) {
   constexpr int steps_a_weighing = 5;
   constexpr double longest_step = 0.6;
   constexpr double first_step = 0.3;  // times the gradient
-  FittedSpline best = fit_on(axes, true);
+  FittedSpline best = fit_on(axes);
   FittedSpline spline = best;
-  Eigen::VectorXd gradient = gradient_at(spline);
-  Eigen::MatrixXd inverse_hessian = first_step * Eigen::MatrixXd::Identity(gradient.size(), gradient.size());
+  const Index freedoms = axes[0].freedoms() + axes[1].freedoms() + axes[2].freedoms();
+  Eigen::MatrixXd inverse_hessian = first_step * Eigen::MatrixXd::Identity(freedoms, freedoms);
   const auto goes_on = [&] { return budget_ > 0 && best.errors.maxCoeff() > 1; };
   for (double before = HUGE_VAL; goes_on();) {
     const double error = best.errors.maxCoeff();
@@ -161,8 +161,9 @@ FittedSpline KnotSearch::polished(const PerAxis<KnotAxis>& axes) {
     before = error;
     reweigh(spline);
     spline = fit_on(spline.axes, true);
-    gradient = gradient_at(spline);
     if (is_better(spline, best)) best = spline;
+    if (!goes_on()) break;
+    Eigen::VectorXd gradient = gradient_at(spline);
     double share = 1;
     for (int step = 0; step < steps_a_weighing && goes_on(); ++step) {
       Eigen::VectorXd move = -inverse_hessian * gradient;
@@ -203,7 +204,7 @@ FittedSpline KnotSearch::from_guess(const PerAxis<KnotAxis>& axes) {
   return best.errors.maxCoeff() <= 1 ? best : from_best(best.axes);
 }
 
-FittedSpline KnotSearch::resized(const FittedSpline& spline, Axis axis, Index change) {
+FittedSpline KnotSearch::resized(const FittedSpline& spline, Axis axis, int change) {
   PerAxis<KnotAxis> axes = spline.axes;
   axes[axis] = axes[axis].shared_out(needs_of(spline)[axis].sqrt(), axes[axis].intervals() + change);
   return polished(axes);
@@ -213,7 +214,6 @@ FittedSpline KnotSearch::from_best(const PerAxis<KnotAxis>& axes) {
   // If polishing does not do it, knots are added, for as long as the samples decide them and whatever it costs.
   constexpr int most_added = 6;
   constexpr int least_polish = 4;
-  constexpr Index nodes_a_stride = 2500;  // a large spline is dear to fit, and takes several knots at once
   const int kept = budget_ / 2;
   budget_ -= kept;
   FittedSpline best = polished(axes);
@@ -222,7 +222,7 @@ FittedSpline KnotSearch::from_best(const PerAxis<KnotAxis>& axes) {
   for (int added = 0; added < most_added && best.errors.maxCoeff() > 1 && best.errors.maxCoeff() < far_off; ++added) {
     if (budget_ <= 0 && !decides(nodes_of(trial.axes))) break;
     budget_ = std::max(budget_, least_polish);
-    trial = resized(trial, neediest_axis(trial), 1 + nodes_of(trial.axes) / nodes_a_stride);
+    trial = resized(trial, neediest_axis(trial), 1);
     if (is_better(trial, best)) best = trial;
   }
   return best;

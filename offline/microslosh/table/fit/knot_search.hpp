@@ -53,7 +53,7 @@ class KnotSearch {
   [[nodiscard]] Eigen::VectorXd gradient_at(const FittedSpline& spline) const;
   void reweigh(const FittedSpline& spline);
   [[nodiscard]] Axis neediest_axis(const FittedSpline& spline, std::optional<Axis> but = {}) const;
-  FittedSpline resized(const FittedSpline& spline, Axis axis, Eigen::Index change);
+  FittedSpline resized(const FittedSpline& spline, Axis axis, int change);
   FittedSpline polished(const PerAxis<KnotAxis>& axes);
 
   const std::vector<FitSample>& samples_;

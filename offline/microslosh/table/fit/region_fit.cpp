@@ -8,6 +8,11 @@
 #include "microslosh/table/fit/fresh_points.hpp"
 
 namespace microslosh::offline {
+namespace {
+
+constexpr double rounding = 1e-4;  // of a place on the third axis, on its way through the runtime
+
+}  // namespace
 
 double RegionFit::error_at(const FitSample& sample) const {
   return sample.errors(spline().at(sample.point) - sample.values).abs().maxCoeff();
@@ -73,29 +78,38 @@ std::size_t RegionFit::suspicion_of(const Line& line) const {
   return failures_.empty() || std::ranges::any_of(region_->spans(line.angle, line.bond), ends_near) ? 1 : 2;
 }
 
-void RegionFit::learn(std::vector<FitSample> samples, bool has_shrunk) {
+void RegionFit::add(std::vector<FitSample> samples) {
   failures_.clear();
-  for (const FitSample& sample : samples) {
+  const KnotAxis& axis = next_axes_[fill_axis];
+  for (FitSample& sample : samples) {
     if (is_ready_ && error_at(sample) > limit_) failures_.push_back(sample.point);
+    // A rough spline may send the runtime to a point outside the box, whose values would spoil those on its face.
+    const double place = sample.point[fill_axis];
+    if (axis.intervals() == 0 || std::abs(axis.value_at(axis.index_of(place)) - place) <= rounding)
+      samples_.push_back(std::move(sample));
   }
-  const bool is_squeezed = samples.empty() && !has_shrunk;
-  // A rough spline may send the runtime to a point outside the box, whose values would spoil those on its face.
-  constexpr double rounding = 1e-4;
-  std::erase_if(samples, [&, &axis = next_axes_[fill_axis]](const FitSample& sample) {
-    return std::abs(axis.value_at(axis.index_of(sample.point[fill_axis])) - sample.point[fill_axis]) > rounding &&
-           axis.intervals() > 0;
-  });
-  std::ranges::move(samples, std::back_inserter(samples_));
+}
+
+void RegionFit::drop_outside() {
   const auto is_gone = [&](const FitSample& sample) {
     const auto holds = [x = sample.point[fill_axis]](const Range& span) {
       return x > span.least - rounding && x < span.most + rounding;
     };
     return std::ranges::none_of(region_->spans(sample.point[angle_axis], sample.point[bond_axis]), holds);
   };
-  if (has_shrunk && std::erase_if(samples_, is_gone) > 0) weights_.resize(0);
+  if (std::erase_if(samples_, is_gone) > 0) weights_.resize(0);
+}
+
+void RegionFit::learn(std::vector<FitSample> samples, bool has_shrunk) {
+  const bool is_squeezed = samples.empty() && !has_shrunk;
+  add(std::move(samples));
+  if (has_shrunk) drop_outside();
   if (samples_.empty()) throw ConvergenceError("no point of one piece of the table could be solved");
   weights_.conservativeResizeLike(Eigen::VectorXd::Ones(std::ssize(samples_)));
+  move_knots(is_squeezed);
+}
 
+void RegionFit::move_knots(bool is_squeezed) {
   // On few samples a lean spline would only hide its errors between them. Once it has shrunk twice it is let off a
   // little, since to move its knots again costs another check, and it shrinks again only if it has had to grow.
   constexpr int shrinks_at_goal = 2;

@@ -38,6 +38,9 @@ class RegionFit {
   [[nodiscard]] double expected_nodes() const { return expected_nodes_; }
 
  private:
+  void add(std::vector<FitSample> samples);
+  void drop_outside();
+  void move_knots(bool is_squeezed);
   void plan_next_samples(const KnotSearch& search);
 
   const Region* region_;

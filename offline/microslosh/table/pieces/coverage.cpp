@@ -100,9 +100,13 @@ Coverage::Coverage(const TableSpec& spec, const Range& fills, double least_bond,
 }
 
 Coverage::Row Coverage::row_at(double angle) const {
+  // The model is singular where a ring-shaped neck closes. Over a range of angles that place passes through coast,
+  // where a share of Bo is no margin.
+  constexpr double neck_margin = 0.07;
   const auto bare = std::make_shared<const Wall>(spec_.wall->with_rings({}));
   const FilmTest film{[&](const Surface& surface) { return is_film(spec_, bare, surface); },
-                      std::max(spec_.bond.least, least_bond_), safest_share * most_film_bond};
+                      std::max(spec_.bond.least, least_bond_), safest_share * most_film_bond,
+                      spec_.contact_angle_deg.is_single() ? 0 : neck_margin};
   const auto [critical, above_films] = settling_curves(*spec_.wall, angle, grid_.step, film);
   return {{grid_, critical}, {grid_, above_films}, {grid_, critical}};
 }
