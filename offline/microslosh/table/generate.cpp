@@ -15,16 +15,18 @@
 namespace microslosh::offline {
 namespace {
 
-// Shares of the tolerance. The fit aims at the first at its own samples, or at the second where size matters.
-// A check passes at the third, which leaves the rest for the points between those that are checked.
+// Shares of the tolerance. The fit aims at the first at its own samples, or at the next two as size matters more.
+// A check passes at the last, which leaves the rest for the points between those that are checked.
 constexpr double usual_goal = 0.55;
 constexpr double lean_goal = 0.72;
+constexpr double tight_goal = 0.78;
 constexpr double accepted_share = 0.85;
 
 // A lean spline fails more checks. Beyond this size they take too long, and it stays lean only if the table is full.
 constexpr Eigen::Index most_lean_nodes = 2400;
 
 constexpr int max_rounds = 60;
+constexpr int max_squeezes = 4;
 
 /// The one loop, for every kind of tank. In each round, each part that has not passed gets fresh points. They check
 /// its spline if that is ready, and join its fit unless it passes.
@@ -48,6 +50,7 @@ class Generator {
       for (std::size_t k = 0; k < parts_.size(); ++k) {
         if (!passed_[k]) advance(k, image);
       }
+      if (all_passed() && is_just_over_a_sector(image.value())) squeeze(tight_goal);
       const bool is_done = all_passed() && passes_audit(image.value());
       if (is_done) return {spec_, std::move(image.value()), total_errors(), domain_->left_out()};
       image = fitted_image(round);
@@ -169,13 +172,25 @@ class Generator {
     const bool is_ready = std::ranges::all_of(fits_, &RegionFit::is_ready);
     if (bytes <= spec_.max_bytes) return image;
     if (!is_ready && bytes <= 2 * spec_.max_bytes) return domain_->image(fits_);
-    constexpr int max_squeezes = 4;
-    if (++squeezes_ > max_squeezes) give_up(fmt::format("{}: it already takes {} bytes", limit, bytes));
+    if (squeezes_ >= max_squeezes) give_up(fmt::format("{}: it already takes {} bytes", limit, bytes));
+    squeeze(lean_goal);
+    return fitted_image(round);
+  }
+
+  /// Where size matters, a table that nearly fits a 64 KiB sector of flash is worth more tries.
+  [[nodiscard]] bool is_just_over_a_sector(const TableImage& image) const {
+    constexpr std::size_t sector = 65536;
+    const std::size_t bytes = image.bytes().size();
+    return squeezes_ < max_squeezes - 1 && std::ranges::any_of(parts_, &Part::is_large) && bytes > sector &&
+           bytes < sector + sector / 8;
+  }
+
+  void squeeze(double goal) {
+    ++squeezes_;
     for (std::size_t k = 0; k < parts_.size(); ++k) {
-      fits_[k].aim_at(lean_goal * spec_.tolerance, true);
+      fits_[k].aim_at(goal * spec_.tolerance, true);
       learn(k, {}, {});
     }
-    return fitted_image(round);
   }
 
   /// Names the point that is furthest from its goal, and what would help most.

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "microslosh/formats/spec/spec_file.hpp"
-#include "microslosh/table/pieces/limits.hpp"
+#include "microslosh/table/pieces/bounds.hpp"
 #include "support/checks.hpp"
 
 using namespace microslosh::offline;
@@ -14,10 +14,16 @@ TEST_SUITE_BEGIN("meniscus");
 
 namespace {
 
-std::shared_ptr<const Wall> wall_of_shape(const std::string& shape) {
-  return parse_spec({"shape", "name = \"tank\"\n" + shape +
-                                  "\n[domain]\ncontact_angle_deg = 5\nbond = [0, 100]\nfill_fraction = [0.1, 0.9]\n"})
-      .wall;
+TableSpec spec_of_shape(const std::string& shape, const std::string& angles) {
+  return parse_spec({"shape", "name = \"tank\"\n" + shape + "\n[domain]\ncontact_angle_deg = " + angles +
+                                  "\nbond = [0, 100]\nfill_fraction = [0.05, 0.95]\n"});
+}
+
+std::shared_ptr<const Wall> wall_of_shape(const std::string& shape) { return spec_of_shape(shape, "5").wall; }
+
+double covered_bond(const TableSpec& spec, double fill_fraction) {
+  return Coverage(spec, spec.fill, 0, {})
+      .covered_bond(spec.contact_angle_deg.least, fill_fraction * spec.wall->full_fill());
 }
 
 /// Where thrust is needed, the curve is not below the descent's value, nor far above that of any load nearby.
@@ -62,4 +68,31 @@ TEST_CASE("a rough descent does not take a joint for the limit") {
   const Load load{&wall, 10, 0.1 * wall.full_fill()};
   for (const double tolerance : {1e-2, 1e-3})
     CHECK(settling_limit(load, tolerance).bond == doctest::Approx(settling_limit(load).bond).epsilon(0.05));
+}
+
+TEST_CASE("coast is covered under a dome so nearly a hemisphere that its critical Bo is only just negative") {
+  const TableSpec spec = spec_of_shape("[shape]\nbottom_dome = 1\nbarrel = 2\ntop_dome = 1.004\n", "2.2");
+  for (const double share : {0.8, 0.85, 0.9, 0.94}) {
+    CHECK(settled_surface({spec.wall.get(), 2.2, share * spec.wall->full_fill()}, 0));
+    CHECK(covered_bond(spec, share) == 0);
+  }
+}
+
+TEST_CASE("the wetted sliver just past a joint is not taken for a film") {
+  // The true film under this dome ends at Bo = 1.2.
+  const TableSpec spec = spec_of_shape("[shape]\nbottom_dome = 1\nbarrel = 0.296\ntop_dome = 0.904\n", "0");
+  CHECK(covered_bond(spec, 0.22) < 0.8);
+  CHECK(covered_bond(spec, 0.29) > 1);
+  CHECK(covered_bond(spec, 0.31) < 1.8);
+}
+
+TEST_CASE("a bound that a lower contact line hides takes no knots") {
+  const std::string head = "[[shape.segment]]\ntype = \"torispherical\"\n";
+  const TableSpec spec = spec_of_shape(head +
+                                           "radius = 1\ncrown_radius = 1.543\nknuckle_radius = 0.238\n"
+                                           "[[shape.segment]]\ntype = \"barrel\"\nlength = 0.144\n" +
+                                           head + "crown_radius = 1.756\nknuckle_radius = 0.181\n",
+                                       "[11.5, 12.5]");
+  const Coverage coverage(spec, spec.fill, 0, {});
+  CHECK(nodes_of(Bounds(spec, spec.bond, coverage, {}).spline().axes) < 200);
 }

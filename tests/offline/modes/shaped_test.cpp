@@ -151,6 +151,21 @@ TEST_CASE("critical Bond numbers") {
   }
 }
 
+TEST_CASE("the mesh resolves a ring-shaped neck over a cone") {
+  const Segment bottom = conical_head({0, 0}, 1, 54.6);
+  const Segment barrel(StraightLine{bottom.end(), bottom.end() + Meridian{0, 0.233}});
+  const auto wall = std::make_shared<const Wall>(std::vector{bottom, barrel, conical_head(barrel.end(), 1, 48.3)});
+  Case problem{1, 0, 0.3 * wall->full_fill(), ContactLine::free, 1, wall};
+  const SettlingLimit limit = settling_limit(load_of(problem));
+  CHECK(limit.cause == Unsettling::touches_wall);
+  for (const double above : {0.01, 0.03, 0.1}) {
+    problem.bond = limit.bond + above;
+    const ErrorEstimate error = difference(solve(problem), solve_at_level(problem, surface_of(problem), {}, 1));
+    CHECK(error.model < 2e-5);
+    CHECK(error.damping < 2e-3);
+  }
+}
+
 TEST_CASE("the first eigenvalue jumps where the contact line crosses a joint") {
   // Bo, the fill fraction at the joint, and the eigenvalue just below and just above it.
   for (const std::array<double, 4>& row : {std::array{0.0, 0.4430, 2.663, 0.0},

@@ -164,12 +164,13 @@ void Piece::scale_channels(std::span<const Findings::Entry> first) {
   for (const auto& [sample, share] : first) least = least.cwiseMin(model_channels(*spec_, sample));
   for (std::uint32_t n = 0; const float offset : flat_offsets(*spec_)) {
     // An eigenvalue passes through zero just beyond the coverage, where its root is steep. So it is shifted, as far as
-    // 16 bits still resolve it. It turns from surface tension to gravity later than under a flat surface.
+    // 16 bits still resolve it and it stays proportional to a high Bo. It turns from surface tension to gravity later
+    // than under a flat surface.
     constexpr double resolved = 3;  // times its least value
-    const double shift =
-        resolved * std::max(least(layout.mode_channel(n) + detail::eigenvalue_channel), least_eigenvalue_scale);
+    const double lowest = std::max(least(layout.mode_channel(n) + detail::eigenvalue_channel), least_eigenvalue_scale);
+    const float shift = std::min(static_cast<float>(resolved * lowest), offset);
     const bool is_rolling = n++ == 0 && rolls_;  // which is exactly zero in coast
-    offsets_.insert(offsets_.end(), {is_rolling ? 0 : 2 * offset, is_rolling ? 0 : static_cast<float>(shift)});
+    offsets_.insert(offsets_.end(), {is_rolling ? 0 : 2 * offset, is_rolling ? 0 : shift});
   }
 }
 
