@@ -150,7 +150,10 @@ class Tracer {
       const std::optional<Surface> surface = through({position.segment, std::max(position.t, past_joint)}, bond);
       return surface && film_->is_film(*surface);
     };
-    const double margin = critical.cause == Unsettling::touches_wall ? film_->neck_margin : 0;
+    // A bubble that floats free of a dome touches the wall too, but has no neck.
+    const bool has_neck =
+        critical.cause == Unsettling::touches_wall && wall_.segments()[position.segment].is_straight();
+    const double margin = has_neck ? film_->neck_margin : 0;
     const double low =
         std::max(level_of_bond(critical.bond) + 3 * level_step, level_of_bond(film_->least_bond - margin));
     const double high = level_of_bond(film_->most_bond);

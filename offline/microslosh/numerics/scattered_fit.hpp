@@ -19,8 +19,8 @@ class ScatteredFit {
   using CostSlopes = std::function<Eigen::MatrixXd(const Eigen::MatrixXd&)>;
 
   /// `values` has a column for each point, and `weights` the factors on its residuals: one for all rows, which is
-  /// faster, or one for each. `smoothing` is that on the
-  /// coefficients' second differences, which decide what the points leave open.
+  /// faster, or one for each. `smoothing` is that on the coefficients' second differences, and scales the other
+  /// penalties, which decide what the points leave open.
   ScatteredFit(std::array<CubicSpline, 3> splines, std::span<const Coordinates> points, const Eigen::MatrixXd& values,
                const Eigen::MatrixXd& weights, double smoothing, const CostSlopes& cost_slopes = {});
 
@@ -28,6 +28,7 @@ class ScatteredFit {
   [[nodiscard]] const Eigen::MatrixXd& residuals() const { return residuals_; }
 
   /// If there is a cost: its slopes in the values of an axis's four B-splines at each point, as the fit follows them.
+  /// The penalties count as fixed.
   [[nodiscard]] const Eigen::Matrix4Xd& basis_slopes(std::size_t axis) const { return basis_slopes_.at(axis); }
 
   /// A column for each node, the last axis running fastest, and a row for each row of the values.

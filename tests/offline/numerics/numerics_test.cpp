@@ -45,6 +45,27 @@ TEST_CASE("a spline on uneven knots holds a cubic exactly") {
   for (const double x : {-0.99, -0.9, 0.2, 1.9}) CHECK(std::abs(fit.at({0, x, 0})(0) - cubic(x)) < 1e-11);
 }
 
+TEST_CASE("a spline of three axes with about a point a node does not swing between the points") {
+  const auto truth = [](const ScatteredFit::Coordinates& at) { return std::exp(at[0] * at[1]) + std::sin(at[2]); };
+  const CubicSpline axis({0, 0.05, 0.15, 0.3, 0.4, 0.6, 0.8, 1});
+  Seeded random(4);
+  const auto draw = [&] {
+    return std::array{axis.position(7 * random.share()), axis.position(7 * random.share()),
+                      axis.position(7 * random.share())};
+  };
+  std::vector<ScatteredFit::Coordinates> points;
+  Eigen::MatrixXd values(1, 1200);
+  constexpr double noise = 1e-5;
+  for (double& value : values.row(0)) value = truth(points.emplace_back(draw())) + random.between(-noise, noise);
+  const ScatteredFit fit({axis, axis, axis}, points, values, Eigen::MatrixXd::Ones(1, values.cols()), 2e-4);
+  int misses = 0;
+  for (int i = 0; i < 2000; ++i) {
+    const ScatteredFit::Coordinates point = draw();
+    misses += std::abs(fit.at(point)(0) - truth(point)) > 10 * noise ? 1 : 0;
+  }
+  CHECK(misses < 20);
+}
+
 TEST_CASE("the adjoint of a fit gives the slope of a cost in a knot, with shared weights or each row's own") {
   constexpr int count = 400;
   Seeded random(3);
@@ -62,7 +83,7 @@ TEST_CASE("the adjoint of a fit gives the slope of a cost in a knot, with shared
         Eigen::MatrixXd(rows, count).unaryExpr([&](double) { return random.between(1, 3); });
     const auto fit_at = [&](double knot) {
       return ScatteredFit(
-          splines(knot), points, values, weights, 1e-2,
+          splines(knot), points, values, weights, 1e-8,
           [](const Eigen::MatrixXd& residuals) -> Eigen::MatrixXd { return 4 * residuals.array().cube(); });
     };
     const auto cost_at = [&](double knot) { return fit_at(knot).residuals().array().pow(4).sum(); };
