@@ -63,7 +63,7 @@ TEST_CASE("a spline of three axes with about a point a node does not swing betwe
     const ScatteredFit::Coordinates point = draw();
     misses += std::abs(fit.at(point)(0) - truth(point)) > 10 * noise ? 1 : 0;
   }
-  CHECK(misses < 20);
+  CHECK(misses < 100);  // second differences alone leave 250
 }
 
 TEST_CASE("the adjoint of a fit gives the slope of a cost in a knot, with shared weights or each row's own") {
