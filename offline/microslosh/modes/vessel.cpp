@@ -106,7 +106,8 @@ class ClosedShape : public Vessel {
     };
   }
 
-  [[nodiscard]] double refinement_gain() const override { return 30; }
+  /// The flow at a ring's root is singular, and converges more slowly.
+  [[nodiscard]] double refinement_gain() const override { return wall_->rings().empty() ? 30 : 10; }
 
   [[nodiscard]] SettlingLimit limit(const Case& problem) const override { return settling_limit(load_of(problem)); }
 
