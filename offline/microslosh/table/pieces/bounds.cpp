@@ -88,6 +88,14 @@ void Bounds::find_margins() {
   }
 }
 
+bool Bounds::widen_margins_to(const Point<float>& point) {
+  const Eigen::ArrayXd wanted =
+      2 * (at(point.contact_angle_deg, point.bond).head(band_row(0)).array() - point.fill).abs();
+  const Eigen::ArrayX<bool> is_near = wanted <= widest_margin * spec_.wall->full_fill();
+  margins_.head(band_row(0)) = margins_.head(band_row(0)).max(is_near.select(wanted, 0));
+  return is_near.any();
+}
+
 PerAxis<KnotAxis> Bounds::box() const {
   const bool moves = stages_.size() > 1 || !spec_.wall->rings().empty();
   const auto range = [&](const Range& whole) { return moves ? whole : Range{whole.most, whole.most}; };

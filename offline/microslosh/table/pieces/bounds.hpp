@@ -26,6 +26,9 @@ class Bounds : Region {
   /// A fill this far from a bound is surely on the side that its spline says.
   [[nodiscard]] double margin(Eigen::Index row) const { return margins_(row); }
 
+  /// For a point that lies on the wrong side of a joint. If the promise allows, widens the margins there to hold it.
+  bool widen_margins_to(const Point<float>& point);
+
   /// Whether every bound has a surface at this Bond number, which may be negative.
   static bool exist_at(const TableSpec& spec, double bond);
 

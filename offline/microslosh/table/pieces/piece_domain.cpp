@@ -62,7 +62,7 @@ class PieceDomain : public Domain {
       for (const double angle : coverage_.angles()) require_covered(angle);
       const std::vector<Point<float>> wrong = probe(options);
       if (wrong.empty()) break;
-      coverage_.leave_out(wrong);
+      leave_out(wrong);
     }
   }
 
@@ -83,7 +83,15 @@ class PieceDomain : public Domain {
     return piece_image(spec_, header, coverage_, bounds_, pieces_, fits);
   }
 
-  void leave_out(std::span<const Point<float>> points) override { coverage_.leave_out(points); }
+  /// A settled point that a bound just misses is no fault of the coverage.
+  void leave_out(std::span<const Point<float>> points) final {
+    std::vector<Point<float>> lost;
+    std::ranges::copy_if(points, std::back_inserter(lost), [&](const Point<float>& point) {
+      return !settled_surface({spec_.wall.get(), point.contact_angle_deg, point.fill}, point.bond) ||
+             !bounds_.widen_margins_to(point);
+    });
+    coverage_.leave_out(lost);
+  }
 
   [[nodiscard]] std::vector<std::string> left_out() const override {
     std::vector<std::string> lines = unsettled_bands(spec_, coverage_);
