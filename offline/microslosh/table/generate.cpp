@@ -37,7 +37,8 @@ class Generator {
         options_(options),
         domain_((spec.wall ? piece_domain : grid_domain)(spec, options)),
         parts_(domain_->parts()),
-        passed_(parts_.size()) {
+        passed_(parts_.size()),
+        roundings_(parts_.size()) {
     for (const Part* const part : parts_) {
       fits_.emplace_back(*part, usual_goal * spec.tolerance, accepted_share * spec.tolerance);
       if (part->is_large()) fits_.back().aim_at(lean_goal * spec.tolerance, true);
@@ -95,8 +96,24 @@ class Generator {
     if (checks && passes(total)) {
       passed_[k] = total.errors;
     } else {
+      if (checks) require_curable(k, total);
       learn(k, total.entries, total.unsettled);
     }
+  }
+
+  /// No knot helps where the spline is right and the runtime still errs, by its rounding to float.
+  void require_curable(std::size_t k, const Findings& found) {
+    constexpr int most_in_a_row = 6;
+    const auto worst = std::ranges::max_element(found.entries, {}, &Findings::Entry::share);
+    const std::optional<FitSample> sample =
+        worst != found.entries.end() && worst->share > 1 ? parts_[k]->encode(worst->sample) : std::nullopt;
+    const bool is_rounding = sample && fits_[k].error_at(*sample) / spec_.tolerance < worst->share / 2;
+    roundings_[k] = is_rounding ? roundings_[k] + 1 : 0;
+    if (roundings_[k] < most_in_a_row) return;
+    throw ConvergenceError(fmt::format(
+        "the table cannot meet tolerance = {}, because the model changes faster than a float resolves: {}. Raise the "
+        "tolerance to {:.0e}, or narrow the ranges to leave that point out",
+        spec_.tolerance, describe(found.errors.worst(), accepted_share), 2 * worst->share * spec_.tolerance));
   }
 
   Findings solve_lines(std::size_t k, const std::vector<Line>& lines, const TableImage* image, std::string_view stage) {
@@ -238,6 +255,7 @@ class Generator {
   std::vector<Part*> parts_;
   std::vector<RegionFit> fits_;
   std::vector<std::optional<TableErrors>> passed_;  // a part's values do not depend on the others', so it stays passed
+  std::vector<int> roundings_;                      // for each part, the checks in a row that failed by rounding
   int squeezes_ = 0;
   double solved_ = 0;
   double share_done_ = 0;

@@ -130,3 +130,14 @@ TEST_CASE("a view of a shaped table gives what the compiled table gives") {
     CHECK(first_frequency_hz(tables::capsule, tank, mass, 0.003F).value == compiled.lateral[0].frequency_hz);
   }
 }
+
+TEST_CASE("a tolerance that a float cannot hold beside a joint stops the generator, which names one that it can") {
+  const auto spec_at = [](const std::string& tolerance) {
+    return parse_spec({"tight",
+                       "name = \"tight\"\n[shape]\nbottom_dome = 1\nbarrel = 1\ntop_dome = 1\n[domain]\n"
+                       "contact_angle_deg = 2\nbond = [0, 0.002]\nfill_fraction = [0.44, 0.45]\n[table]\ntolerance = " +
+                           tolerance + "\n"});
+  };
+  CHECK_THROWS_WITH(generate_table(spec_at("1e-5")), doctest::Contains("faster than a float resolves"));
+  CHECK(generate_table(spec_at("5e-5")).errors.worst_share() < 1);
+}
