@@ -4,7 +4,6 @@
 #include <array>
 #include <cmath>
 #include <numbers>
-#include <ranges>
 #include <span>
 
 #include "microslosh/modes/boundary/ring_kernel.hpp"
@@ -32,11 +31,11 @@ struct alignas(32) Sources {
     Quartet velocity_r{};
     Quartet velocity_z{};
     r = z = Quartet{};
-    for (const Meridian& power : panel.powers() | std::views::reverse) {
+    for (auto power = panel.powers().rbegin(); power != panel.powers().rend(); ++power) {
       velocity_r = velocity_r * t + r;
       velocity_z = velocity_z * t + z;
-      r = r * t + power.r;
-      z = z * t + power.z;
+      r = r * t + power->r;
+      z = z * t + power->z;
     }
     Quartet radius = panel.origin().r + r;
     radius = radius > 1e-300 ? radius : 1e-300;
