@@ -89,6 +89,7 @@ class Tracer {
         last = next;
       }
     }
+    if (at_hollow_) leave_hollow(*at_hollow_);
   }
 
   std::optional<Surface> through(const WallPosition& position, double bond) {
@@ -305,18 +306,21 @@ class Tracer {
   }
 
   void add(const Node& node) {
-    // Past a hollow corner the first lines are always hidden, so the crossing waits for one that is not.
     const bool is_past_joint = last_ && last_->position.segment != node.position.segment;
-    const bool is_hollow = is_past_joint && wall_.corner_after(last_->position.segment) > 0;
-    if (is_hollow && !last_->is_hidden) {
-      if (node.is_hidden && node.position.t < 1) return append(node.point, true);
-      cross_joint(*last_, node.is_hidden ? *last_ : node);
-      is_hidden_ = true;
-    } else if (is_past_joint && !is_hollow) {
-      cross_joint(*last_, node);
-    }
+    const double corner = is_past_joint ? wall_.corner_after(last_->position.segment) : 0;
+    // Past a hollow corner the first lines are always hidden, and those of whole segments may be. So the crossing
+    // waits for one that is not, or for a corner that holds the line at any Bo.
+    if (corner > 0 && !last_->is_hidden) at_hollow_ = last_;
+    if (at_hollow_ && (!node.is_hidden || corner < 0)) leave_hollow(corner < 0 ? *at_hollow_ : node);
+    if (is_past_joint && corner <= 0) cross_joint(*last_, node);
     append(node.point, node.is_hidden);
     last_ = node;
+  }
+
+  void leave_hollow(const Node& landing) {
+    if (at_hollow_) cross_joint(*at_hollow_, landing);
+    at_hollow_.reset();
+    is_hidden_ = true;
   }
 
   const Wall& wall_;
@@ -327,6 +331,7 @@ class Tracer {
   ShotGuess guess_;
   bool is_hidden_ = false;  // of the last node
   std::optional<Node> last_;
+  std::optional<Node> at_hollow_;  // the last before a hollow corner that is not crossed yet
   std::vector<LimitPoint> curve_;
 };
 

@@ -11,6 +11,16 @@
 namespace microslosh::offline {
 namespace {
 
+/// So that the solver's own error takes a small part of the table's bounds.
+SolveOptions options_for(const TableSpec& spec, const Vessel& vessel, int modes) {
+  constexpr double usual = 1e-3;
+  // About a ring the coarsest mesh is poor, yet the next is within a tenth of the usual bounds.
+  if (spec.has_rings() && spec.tolerance >= usual)
+    return {.modes = modes, .tolerance = usual / 4, .damping_tolerance = 12 * usual};
+  const double tolerance = std::min(spec.tolerance, usual) * (vessel.refinement_gain() / 10);
+  return {.modes = modes, .tolerance = tolerance / 4, .damping_tolerance = 4 * tolerance};
+}
+
 std::vector<Sample> solve_together(const TableSpec& spec, const Vessel& vessel, std::span<const Point<float>> points,
                                    const GenerateOptions& options) {
   std::vector<double> fills;
@@ -18,9 +28,7 @@ std::vector<Sample> solve_together(const TableSpec& spec, const Vessel& vessel, 
   Case problem{points[0].contact_angle_deg, points[0].bond, fills[0], spec.contact_line, 1, spec.wall};
   const OrderSolver solver = vessel.at_rest(problem, fills);
   const auto solve_modes = [&](int order, int modes) {
-    // So that the solver's own error takes a few percent of the table's bounds.
-    const double tolerance = std::min(spec.tolerance, 1e-3) * (vessel.refinement_gain() / 10);
-    const SolveOptions wanted{.modes = modes, .tolerance = tolerance / 4, .damping_tolerance = 4 * tolerance};
+    const SolveOptions wanted = options_for(spec, vessel, modes);
     problem.azimuthal_order = order;
     if (options.on_solve) options.on_solve(problem, fills, wanted);
     return solver(order, wanted);

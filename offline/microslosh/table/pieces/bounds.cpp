@@ -36,6 +36,14 @@ std::vector<Regime> stages_met(const TableSpec& spec, const Range& bonds) {
   return met;
 }
 
+std::vector<bool> stages_with_neck(const TableSpec& spec, const Range& bonds, const std::vector<Regime>& stages) {
+  Jumps deepest(*spec.wall, spec.contact_angle_deg.least, std::max(bonds.least, guard_bond));
+  std::vector<bool> have_neck(stages.size());
+  for (std::size_t i = 1; i < stages.size() && !spec.wall->has_inner_wall(); ++i)
+    have_neck[i] = deepest.closes_neck(stages[i].segment);
+  return have_neck;
+}
+
 }  // namespace
 
 KnotAxis angle_knots(const Range& angles) { return KnotAxis(angles, LogScale{3, 0}); }
@@ -56,6 +64,7 @@ Bounds::Bounds(const TableSpec& spec, const Range& bonds, const Coverage& covera
       coverage_(coverage),
       bonds_(bonds),
       stages_(stages_met(spec, bonds)),
+      starts_at_neck_(stages_with_neck(spec, bonds, stages_)),
       // Beside a joint the model changes wholly within about 0.01 of the tank. A float resolves no better than 3e-7.
       tolerance_(std::clamp(3e-3 * spec.tolerance, 3e-7, 3e-5) * spec.wall->full_fill()),
       fit_(*this, 0.8 * tolerance_, tolerance_) {
@@ -113,6 +122,7 @@ FitSample Bounds::sample_at(double angle, double bond, bool finds_bands) const {
   // Where nothing is covered a bound may leap, and no spline need follow it: any fill in the same gap is right.
   // There its own value pulls as if it were good to a share of its distance, and the fit's smoothing outweighs that.
   constexpr double share_of_distance = 0.3;
+  constexpr double share_at_neck = 0.01;  // which does not leap, and is worth following
   constexpr double firmest_pull = 0.03;
   const Eigen::Index rows = 2 * std::ssize(ranges);
   const Eigen::ArrayXd zero = Eigen::ArrayXd::Zero(rows);
@@ -121,6 +131,12 @@ FitSample Bounds::sample_at(double angle, double bond, bool finds_bands) const {
   for (Eigen::Index row = 0; row < rows; ++row) {
     double fill = row % 2 == 0 ? ranges[row / 2].least : ranges[row / 2].most;
     const bool is_band = row >= band_row(0);
+    // A piece needs far fewer knots if its start runs along the nearest singularity: where a neck closes, or else
+    // somewhere beyond the edge of the gap.
+    const bool is_later_start = !is_band && row % 2 == 0 && row > 0;
+    const std::optional<double> neck =
+        is_later_start && starts_at_neck_[row / 2] ? jumps.fill_at_neck(stages_[row / 2].segment) : std::nullopt;
+    fill = neck.value_or(fill);
     Range gap{-HUGE_VAL, HUGE_VAL};
     for (Range span : is_band && !finds_bands ? std::vector<Range>() : spans) {
       if (!is_band) span.least = std::max(span.least, reached - tolerance_);
@@ -128,9 +144,8 @@ FitSample Bounds::sample_at(double angle, double bond, bool finds_bands) const {
       if (span.least <= fill) gap.least = std::min(span.most, fill);
       if (span.most >= fill) gap.most = std::min(gap.most, std::max(span.least, fill));
     }
-    // The model is singular near the edge of the gap, and a piece needs fewer knots if its start runs along that.
-    const bool is_later_start = !is_band && row % 2 == 0 && row > 0;
-    if (const double edge = std::min(gap.most, ranges[row / 2].most), depth = 0.1 * full; is_later_start && edge > fill)
+    const double edge = std::min(gap.most, ranges[row / 2].most);
+    if (const double depth = 0.1 * full; is_later_start && !neck && edge > fill)
       fill = edge - depth * std::tanh((edge - fill) / depth);
     if (row % 2 == 1) reached = std::max(reached, fill);
     const double allowed = tolerance_ + (is_band ? band_tolerance * full : 0);
@@ -140,7 +155,7 @@ FitSample Bounds::sample_at(double angle, double bond, bool finds_bands) const {
     sample.leeway.below(row) = fill - gap.least;
     sample.leeway.above(row) = gap.most - fill;
     sample.leeway.pulls(row) =
-        is_band && !finds_bands ? 0 : firmest_pull * tolerance_ / (allowed + share_of_distance * distance);
+        is_band && !finds_bands ? 0 : firmest_pull * tolerance_ / (allowed + (neck ? share_at_neck : share_of_distance) * distance);
   }
   return sample;
 }

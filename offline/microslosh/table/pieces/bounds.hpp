@@ -42,6 +42,7 @@ class Bounds : Region {
   const Coverage& coverage_;
   Range bonds_;
   std::vector<Regime> stages_;
+  std::vector<bool> starts_at_neck_;  // for each stage
   double tolerance_;
   RegionFit fit_;
   Eigen::ArrayXd margins_;

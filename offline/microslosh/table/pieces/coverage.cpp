@@ -131,10 +131,16 @@ bool Coverage::interpolates(const Limits& first, const Limits& middle, const Lim
   for (std::ptrdiff_t node = 0; node < grid_.nodes; ++node) {
     const double mean = (wanted_bond(first, node) + wanted_bond(last, node)) / 2;
     const double least = raised(middle.near(node, reach_ - 1).bond, boldest_share);
-    const double most = std::max(raised(middle.near(node, reach_at_one_angle).bond, safest_share), 0.0);
+    const double most = raised(middle.near(node, reach_at_one_angle).bond, safest_share);
     // What lies outside the table's range of Bo does not matter.
     if (std::max(mean, spec_.bond.least) < least && mean <= spec_.bond.most) return false;
-    if (mean > std::max(most, spec_.bond.least) && most <= spec_.bond.most) return false;
+    if (mean > std::max({most, spec_.bond.least, 0.0}) && most <= spec_.bond.most) return false;
+    // A film ends abruptly. A line from it may be out of range at the middle, and still leave out much before that.
+    for (const Limits* const end : {&first, &last}) {
+      const LimitPoint own = highest_near(*end, node);
+      const bool is_film = own.cause == Unsettling::film && own.bond > std::max(spec_.bond.least, 0.0);
+      if (is_film && mean > most && highest_near(middle, node).cause != Unsettling::film) return false;
+    }
   }
   return true;
 }

@@ -12,6 +12,8 @@
 namespace microslosh::offline {
 namespace {
 
+constexpr double inside = 1e-9;  // of a segment, which may end level, where it holds no contact line
+
 /// The segments of the outer wall, or of the inner, on which a line can rest, from the bottom up.
 std::vector<std::size_t> resting_segments(const Wall& wall, bool is_inner) {
   std::vector<std::size_t> found;
@@ -103,6 +105,36 @@ double Jumps::fill_that_covers() {
   });
 }
 
+/// Of the discs through a segment, from its start up. Nothing if the first is clear.
+std::optional<Surface> Jumps::last_to_cut_wall(std::size_t segment) {
+  constexpr int halvings = 12;
+  std::optional<Surface> last;
+  for (int i = 0; i <= halvings && (i == 0 || last); ++i) {
+    const double t = last ? last->contact().t + std::ldexp(1, -i) : inside;
+    std::optional<Surface> next = Surface::disc_through(wall_, {segment, t}, angle_, bond_, guess_);
+    if (next && next->clearance(wall_) <= 0) last = std::move(next);
+  }
+  return last;
+}
+
+bool Jumps::closes_neck(std::size_t segment) {
+  constexpr double clear = 0.02;  // radii
+  const std::optional<Surface> last = last_to_cut_wall(segment);
+  return last && wall_.clearance(last->at(last->length()).position) > clear;
+}
+
+std::optional<double> Jumps::fill_at_neck(std::size_t segment) {
+  const std::optional<Surface> first = Surface::disc_through(wall_, {segment, inside}, angle_, bond_, guess_);
+  if (!first) return std::nullopt;
+  const double closed = last_to_cut_wall(segment).value_or(*first).fill();
+  // A kink between the two would cost knots. There is none past a deep hollow, where the first always cuts the wall.
+  constexpr double widest_bend = 0.08;  // of the tank
+  constexpr double deep_rad = 0.2;
+  const double hollow = std::max(wall_.corner_after(segment - 1), 0.0);
+  const double bend = widest_bend * wall_.full_fill() * std::exp(-hollow / deep_rad);
+  return std::lerp(closed, first->fill(), std::exp(-std::pow((closed - first->fill()) / bend, 2)));
+}
+
 /// A ring's margin need not grow with the fill where the contact line jumps. So this comes from the side on which the
 /// ring is surely dry, or submerged, and stops where it first is not.
 double Jumps::end_of_band(const PlacedRing& ring, bool is_upper) {
@@ -142,7 +174,6 @@ double Jumps::end_of_band(const PlacedRing& ring, bool is_upper) {
 
 /// By segment of the wall. The lowest starts at an empty tank, and the highest ends at a full one.
 std::vector<Range> Jumps::along(Finder find, const std::vector<std::size_t>& segments, bool is_inner) {
-  constexpr double inside = 1e-9;  // a segment may end level, where it holds no contact line
   std::vector<Range> ranges(wall_.segments().size(), {0, wall_.full_fill()});
   for (std::size_t k = 1; k < segments.size(); ++k) {
     const double end = fill_through(find, {segments[k - 1], is_inner ? inside : 1 - inside});

@@ -24,6 +24,13 @@ class Jumps {
   /// The fills between which the lines are on each stage's segments. They are reversed if that never happens.
   std::vector<Range> of_stages(const std::vector<Regime>& stages);
 
+  /// Whether a disc whose line sinks along this segment ends by touching the wall in a ring, as over a cone. The model
+  /// is strongly singular where such a neck closes, and only mildly so where the apex touches.
+  bool closes_neck(std::size_t segment);
+
+  /// The fill at which it closes, which turns smoothly into that of the surface through the segment's start.
+  std::optional<double> fill_at_neck(std::size_t segment);
+
   /// For each ring from the bottom up, the fills between which it is near the surface. They are sought
   /// within some spans of settled fills, given those of the stages. One that lies outside those is only an estimate.
   std::vector<Range> of_rings(const std::vector<Range>& spans, const std::vector<Range>& stages);
@@ -44,6 +51,7 @@ class Jumps {
 
   template <class Fill>
   double or_stand_in(double height, const Fill& fill_at_bond);
+  std::optional<Surface> last_to_cut_wall(std::size_t segment);
   double fill_that_covers();
   double end_of_band(const PlacedRing& ring, bool is_upper);
   double fill_through(Finder find, const WallPosition& line);
