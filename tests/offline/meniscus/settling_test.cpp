@@ -5,7 +5,7 @@
 #include <string>
 
 #include "microslosh/formats/spec/spec_file.hpp"
-#include "microslosh/table/pieces/bounds.hpp"
+#include "microslosh/table/pieces/piece.hpp"
 #include "support/checks.hpp"
 
 using namespace microslosh::offline;
@@ -20,6 +20,11 @@ TableSpec spec_of_shape(const std::string& shape, const std::string& angles) {
 }
 
 std::shared_ptr<const Wall> wall_of_shape(const std::string& shape) { return spec_of_shape(shape, "5").wall; }
+
+std::string cone_and_barrel(const std::string& half_angle_deg, const std::string& length) {
+  return "[[shape.segment]]\ntype = \"cone\"\nradius = 1\nhalf_angle_deg = " + half_angle_deg +
+         "\n[[shape.segment]]\ntype = \"barrel\"\nlength = " + length + "\n[[shape.segment]]\n";
+}
 
 double covered_bond(const TableSpec& spec, double fill_fraction) {
   return Coverage(spec, spec.fill, 0, {})
@@ -59,6 +64,15 @@ TEST_CASE("a line that snaps across a slight corner onto a knuckle needs thrust,
   check_curve(*wall, 5.5, {0.6, 0.97});
 }
 
+TEST_CASE("a line that snaps across a whole short barrel needs the thrust at which it lands") {
+  for (const std::string top : {"type = \"cone\"\nhalf_angle_deg = 48\n", "type = \"dome\"\nheight = 1\n"}) {
+    const auto wall = wall_of_shape(cone_and_barrel("55", "0.2") + top);
+    for (const double angle : {3.0, 8.0}) {
+      for (const double least : {0.05, 0.058, 0.066}) check_curve(*wall, angle, {least, 0.2});
+    }
+  }
+}
+
 TEST_CASE("in a torus the curve finds the highest of a held line's roots") {
   check_curve(Wall::torus(0.28), 0, {0.35, 0.9});
 }
@@ -95,4 +109,29 @@ TEST_CASE("a bound that a lower contact line hides takes no knots") {
                                        "[11.5, 12.5]");
   const Coverage coverage(spec, spec.fill, 0, {});
   CHECK(nodes_of(Bounds(spec, spec.bond, coverage, {}).spline().axes) < 200);
+}
+
+TEST_CASE("a film at the least angle leaves nothing out at angles that have none") {
+  const TableSpec spec =
+      spec_of_shape(cone_and_barrel("37.6", "0.728") + "type = \"dome\"\nheight = 1\n", "[1.56, 15.8]");
+  const Coverage coverage(spec, spec.fill, -1, {});
+  CHECK(coverage.covered_bond(1.56, 0.31 * spec.wall->full_fill()) > 0.2);
+  CHECK(coverage.covered_bond(3.8, 0.31 * spec.wall->full_fill()) <= 0);
+}
+
+TEST_CASE("over a cone a piece starts where the neck closes, and is sampled where its edge juts out") {
+  const TableSpec spec = spec_of_shape(cone_and_barrel("60", "1.6") + "type = \"dome\"\nheight = 1\n", "3");
+  const double full = spec.wall->full_fill();
+  const Coverage coverage(spec, {0.02 * full, 0.95 * full}, 0, {});
+  const Bounds bounds(spec, spec.bond, coverage, {});
+  for (const double bond : {0.2, 0.5}) {
+    const double start = bounds.at(3, bond)(Bounds::stage_row(1));
+    CHECK(!settled_surface({spec.wall.get(), 3, start - 1e-3 * full}, bond));
+    CHECK(settled_surface({spec.wall.get(), 3, start + 1e-3 * full}, bond));
+  }
+  const Piece piece(spec, coverage, bounds, spec.bond, 1, 0);
+  const std::vector<Line> tips = piece.tips();
+  REQUIRE(!tips.empty());
+  for (const Line& tip : tips)
+    CHECK(coverage.covered_bond(3, piece.queries(tip).front().fill) == doctest::Approx(tip.bond).epsilon(1e-3));
 }

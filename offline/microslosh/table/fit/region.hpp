@@ -46,6 +46,9 @@ class Region {
   /// What it holds of a line along the third axis.
   [[nodiscard]] virtual std::vector<Range> spans(double angle, double bond) const = 0;
 
+  /// Places at which its edge juts out. A spline errs most there, and points on a grid would miss them.
+  [[nodiscard]] virtual std::vector<Line> tips() const { return {}; }
+
   /// Whether points cost less when they share a line. Otherwise each gets an angle and a Bo of its own.
   [[nodiscard]] virtual bool is_cheaper_by_lines() const { return false; }
 

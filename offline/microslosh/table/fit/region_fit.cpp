@@ -24,7 +24,11 @@ std::vector<Line> RegionFit::fresh_points() {
   for (const FitSample& sample : samples_)
     known.push_back({sample.point, is_ready_ ? spline().errors(std::ssize(known)) : 0});
   if (nodes_of(next_axes_) == 1) known.clear();
-  if (!is_ready_ || known.empty()) return offline::fresh_points(*region_, next_axes_, known, {}, rounds_++);
+  if (!is_ready_ || known.empty()) {
+    std::vector<Line> lines = samples_.empty() ? region_->tips() : std::vector<Line>();
+    std::ranges::move(offline::fresh_points(*region_, next_axes_, known, {}, rounds_++), std::back_inserter(lines));
+    return lines;
+  }
 
   // A rival with its knots between this spline's errs the other way. Where the two part, one of them is wrong.
   PerAxis<KnotAxis> staggered = next_axes_;

@@ -107,6 +107,27 @@ std::vector<Range> Piece::spans(double angle, double bond) const {
   return shares;
 }
 
+std::vector<Line> Piece::tips() const {
+  // The nodes of the coverage that lie below the chord between their neighbours.
+  constexpr double least_dip = 0.02;  // of Bo
+  const std::vector<double>& fills = coverage_->fills();
+  std::vector<Line> lines;
+  for (const double angle : coverage_->angles()) {
+    const auto edge = [&](std::size_t node) { return coverage_->covered_bond(angle, fills[node]); };
+    for (std::size_t i = 1; i + 1 < fills.size(); ++i) {
+      const double bond = edge(i);
+      const double chord =
+          std::lerp(edge(i - 1), edge(i + 1), (fills[i] - fills[i - 1]) / (fills[i + 1] - fills[i - 1]));
+      if (bond <= least_bond(angle) || bond > extent_[bond_axis].most || chord < bond + least_dip * std::abs(bond))
+        continue;
+      const Reach reach = reach_at(angle, bond);
+      if (fills[i] > reach.own.least && fills[i] < reach.own.most)
+        lines.push_back({angle, bond, {reach.share_at(fills[i])}});
+    }
+  }
+  return lines;
+}
+
 void Piece::find_extent() {
   constexpr double infinity = std::numeric_limits<double>::infinity();
   const std::vector<double> angles = scan_of(angle_knots(extent_[angle_axis]), 24);

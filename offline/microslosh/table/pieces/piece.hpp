@@ -30,6 +30,7 @@ class Piece : public Part {
 
   [[nodiscard]] PerAxis<KnotAxis> box() const override;
   [[nodiscard]] std::vector<Range> spans(double angle, double bond) const override;
+  [[nodiscard]] std::vector<Line> tips() const override;
   [[nodiscard]] std::vector<Point<float>> queries(const Line& line) const override;
   void scale_channels(std::span<const Findings::Entry> first) override;
   [[nodiscard]] std::optional<FitSample> encode(const Sample& sample) const override;
