@@ -89,7 +89,6 @@ class Tracer {
         last = next;
       }
     }
-    if (at_hollow_) leave_hollow(*at_hollow_);
   }
 
   std::optional<Surface> through(const WallPosition& position, double bond) {
@@ -295,6 +294,18 @@ class Tracer {
     add_held(side.position, held(side, peak.bond), held(side, above.point.bond), may_hide);
   }
 
+  /// A line may snap across all of a short segment. Then it needs the Bo at which it finds a place on a later one.
+  Node landing_beyond(Node below) {
+    const auto finds_none = [&](double bond) {
+      return !lowest_surface({&wall_, angle_, fill_through(below.position, bond) + 1e-3 * fill_step_}, bond);
+    };
+    const double least = level_of_bond(below.point.bond) + level_step;
+    const double most = level_of_bond(max_bond);
+    const double level = least < most && snaps_after(below) ? passing_level(least, least, most, finds_none) : never;
+    if (std::isfinite(level)) below.point = {below.point.fill, bond_of_level(level), Unsettling::touches_wall};
+    return below;
+  }
+
   bool snaps_after(const Node& below) {
     return wall_.corner_after(below.position.segment) > 0 && below.position.segment >= wall_.first_rising() &&
            through(below.position, max_bond);
@@ -306,21 +317,18 @@ class Tracer {
   }
 
   void add(const Node& node) {
+    // Past a hollow corner the first lines are always hidden, so the crossing waits for one that is not.
     const bool is_past_joint = last_ && last_->position.segment != node.position.segment;
-    const double corner = is_past_joint ? wall_.corner_after(last_->position.segment) : 0;
-    // Past a hollow corner the first lines are always hidden, and those of whole segments may be. So the crossing
-    // waits for one that is not, or for a corner that holds the line at any Bo.
-    if (corner > 0 && !last_->is_hidden) at_hollow_ = last_;
-    if (at_hollow_ && (!node.is_hidden || corner < 0)) leave_hollow(corner < 0 ? *at_hollow_ : node);
-    if (is_past_joint && corner <= 0) cross_joint(*last_, node);
+    const bool is_hollow = is_past_joint && wall_.corner_after(last_->position.segment) > 0;
+    if (is_hollow && !last_->is_hidden) {
+      if (node.is_hidden && node.position.t < 1) return append(node.point, true);
+      cross_joint(*last_, node.is_hidden ? landing_beyond(*last_) : node);
+      is_hidden_ = true;
+    } else if (is_past_joint && !is_hollow) {
+      cross_joint(*last_, node);
+    }
     append(node.point, node.is_hidden);
     last_ = node;
-  }
-
-  void leave_hollow(const Node& landing) {
-    if (at_hollow_) cross_joint(*at_hollow_, landing);
-    at_hollow_.reset();
-    is_hidden_ = true;
   }
 
   const Wall& wall_;
@@ -331,7 +339,6 @@ class Tracer {
   ShotGuess guess_;
   bool is_hidden_ = false;  // of the last node
   std::optional<Node> last_;
-  std::optional<Node> at_hollow_;  // the last before a hollow corner that is not crossed yet
   std::vector<LimitPoint> curve_;
 };
 

@@ -44,6 +44,18 @@ std::vector<bool> stages_with_neck(const TableSpec& spec, const Range& bonds, co
   return have_neck;
 }
 
+/// The fills about one that no span covers, if those below `lowest` do not count. It has no width inside a span.
+Range gap_around(double fill, const std::vector<Range>& spans, double lowest) {
+  Range gap{-HUGE_VAL, HUGE_VAL};
+  for (Range span : spans) {
+    span.least = std::max(span.least, lowest);
+    if (span.least > span.most) continue;
+    if (span.least <= fill) gap.least = std::min(span.most, fill);
+    if (span.most >= fill) gap.most = std::min(gap.most, std::max(span.least, fill));
+  }
+  return gap;
+}
+
 }  // namespace
 
 KnotAxis angle_knots(const Range& angles) { return KnotAxis(angles, LogScale{3, 0}); }
@@ -131,19 +143,17 @@ FitSample Bounds::sample_at(double angle, double bond, bool finds_bands) const {
   for (Eigen::Index row = 0; row < rows; ++row) {
     double fill = row % 2 == 0 ? ranges[row / 2].least : ranges[row / 2].most;
     const bool is_band = row >= band_row(0);
+    const auto gap_at = [&](double place) {
+      return is_band ? gap_around(place, spans, finds_bands ? -HUGE_VAL : HUGE_VAL)
+                     : gap_around(place, spans, reached - tolerance_);
+    };
     // A piece needs far fewer knots if its start runs along the nearest singularity: where a neck closes, or else
     // somewhere beyond the edge of the gap.
     const bool is_later_start = !is_band && row % 2 == 0 && row > 0;
     const std::optional<double> neck =
         is_later_start && starts_at_neck_[row / 2] ? jumps.fill_at_neck(stages_[row / 2].segment) : std::nullopt;
-    fill = neck.value_or(fill);
-    Range gap{-HUGE_VAL, HUGE_VAL};
-    for (Range span : is_band && !finds_bands ? std::vector<Range>() : spans) {
-      if (!is_band) span.least = std::max(span.least, reached - tolerance_);
-      if (span.least > span.most) continue;
-      if (span.least <= fill) gap.least = std::min(span.most, fill);
-      if (span.most >= fill) gap.most = std::min(gap.most, std::max(span.least, fill));
-    }
+    if (neck) fill = std::min(*neck, gap_at(fill).most);
+    const Range gap = gap_at(fill);
     const double edge = std::min(gap.most, ranges[row / 2].most);
     if (const double depth = 0.1 * full; is_later_start && !neck && edge > fill)
       fill = edge - depth * std::tanh((edge - fill) / depth);
@@ -155,7 +165,9 @@ FitSample Bounds::sample_at(double angle, double bond, bool finds_bands) const {
     sample.leeway.below(row) = fill - gap.least;
     sample.leeway.above(row) = gap.most - fill;
     sample.leeway.pulls(row) =
-        is_band && !finds_bands ? 0 : firmest_pull * tolerance_ / (allowed + (neck ? share_at_neck : share_of_distance) * distance);
+        is_band && !finds_bands
+            ? 0
+            : firmest_pull * tolerance_ / (allowed + (neck ? share_at_neck : share_of_distance) * distance);
   }
   return sample;
 }

@@ -86,10 +86,12 @@ class PieceDomain : public Domain {
   /// A settled point that a bound just misses is no fault of the coverage.
   void leave_out(std::span<const Point<float>> points) final {
     std::vector<Point<float>> lost;
-    std::ranges::copy_if(points, std::back_inserter(lost), [&](const Point<float>& point) {
-      return !settled_surface({spec_.wall.get(), point.contact_angle_deg, point.fill}, point.bond) ||
-             !bounds_.widen_margins_to(point);
-    });
+    for (const Point<float>& point : points) {
+      const bool is_settled =
+          settled_surface({spec_.wall.get(), point.contact_angle_deg, point.fill}, point.bond).has_value();
+      if (is_settled && bounds_.widen_margins_to(point)) continue;
+      lost.push_back(point);
+    }
     coverage_.leave_out(lost);
   }
 
