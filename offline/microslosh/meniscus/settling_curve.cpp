@@ -33,12 +33,12 @@ double passing_level(double guess, double least, double most, const std::functio
   }
   double low = std::min(near, far);
   double high = std::max(near, far);
-  // A root is never rounded across zero, which is coast. A sphere's is zero exactly.
+  // A root is never rounded across zero, which is coast.
   while (high - low > 1.01 * root_width || low * high < 0) {
     const double middle = low * high < 0 ? 0 : (low + high) / 2;
     (fails(bond_of_level(middle)) ? low : high) = middle;
   }
-  return low == 0 ? 0 : high;
+  return high;
 }
 
 double mean_level(const LimitPoint& a, const LimitPoint& b) {
@@ -126,7 +126,9 @@ class Tracer {
     };
     const double top = level_of_bond(max_bond);
     const double level = passing_level(guess, -top, top, fails);
-    const double bond = std::isinf(level) ? level : bond_of_level(level);
+    // A sphere's root is zero exactly. Under an oblate dome a small angle needs less than 1e-6, but more than coast.
+    const bool is_zero = wall_.segments()[position.segment].is_spherical() && level > 0 && level < 2 * root_width;
+    const double bond = is_zero ? 0 : std::isinf(level) ? level : bond_of_level(level);
     return {fill_through(position, bond == 0 ? bond_of_level(root_width) : std::max(bond, -max_bond)), bond, cause};
   }
 
@@ -257,12 +259,21 @@ class Tracer {
     }
   }
 
+  /// Whether a line at the end of a segment leaps over the next. A convex surface falls as Bo does, so one that is
+  /// followed down from high gravity never makes that leap: it is a jump of the model, and no limit.
+  [[nodiscard]] bool is_leapt(const WallPosition& position, const LimitPoint& point) const {
+    if (position.t < 1 || point.fill <= wall_.fill_below(position) || wall_.has_inner_wall()) return false;
+    const std::optional<Surface> next =
+        lowest_surface({&wall_, angle_, point.fill + 1e-3 * fill_step_}, std::clamp(point.bond, -max_bond, max_bond));
+    return next && next->contact().segment > position.segment + 1;
+  }
+
   /// The same for a line that is held at one point while Bo changes. If it `may_hide`, its hidden points are left out.
   void add_held(const WallPosition& position, const LimitPoint& first, const LimitPoint& last, bool may_hide) {
     const double from = level_of_bond(first.bond);
     const double to = level_of_bond(last.bond);
     if (std::abs(to - from) < root_width || are_close(first, last, level_step))
-      return append(last, may_hide && is_hidden(position, last));
+      return append(last, (may_hide && is_hidden(position, last)) || is_leapt(position, last));
     const double bond = bond_of_level((from + to) / 2);
     const LimitPoint middle{fill_through(position, bond), bond, last.cause};
     add_held(position, first, middle, may_hide);

@@ -10,7 +10,8 @@
 namespace microslosh::offline {
 namespace {
 
-constexpr double near_end = 0.2;  // intervals
+constexpr double near_end = 0.2;     // intervals
+constexpr double end_shift = 0.004;  // of a point at the end of an axis, half of which fall on the end itself
 
 bool spans_three_axes(const PerAxis<KnotAxis>& axes) {
   return std::ranges::all_of(axes, [](const KnotAxis& axis) { return axis.intervals() > 0; });
@@ -65,7 +66,13 @@ class Candidates {
 
   Points inner;
   Points on_edges;
-  Points corners;  // where two edges meet
+
+  /// Where two edges meet. It is wanted unless a known point is within so many intervals.
+  struct Corner {
+    PerAxis<double> point;
+    double reach;
+  };
+  std::vector<Corner> corners;
 
  private:
   /// What the region holds of one line. Its angle and its Bo count in intervals.
@@ -91,7 +98,6 @@ class Candidates {
   /// Each line has shifts of its own, so that every axis is sampled densely.
   double shifted(Axis axis, double index) {
     constexpr double shift = 0.15;
-    constexpr double end_shift = 0.004;  // half of these fall on the end itself
     const double room = std::min(index, static_cast<double>(axes_[axis].intervals()) - index);
     if (axes_[axis].scale() && room > 0 && room <= 1.01 * near_end) {
       // Beyond a logarithmic axis lies a singularity, and the layer at its end may be of any thickness.
@@ -108,8 +114,8 @@ class Candidates {
   }
 
   [[nodiscard]] bool is_inside(double place) const {
-    const double index = axes_[fill_axis].index_of(place);
-    return index > 0 && index < static_cast<double>(axes_[fill_axis].intervals());
+    const Range& extent = axes_[fill_axis].extent();
+    return place > extent.least && place < extent.most;
   }
 
   void add_ends(const Cut& cut) {
@@ -121,8 +127,25 @@ class Candidates {
   }
 
   void add_corners(const Cut& cut) {
-    for (const Range& span : cut.spans)
-      corners.insert(corners.end(), {point_of(cut, span.least), point_of(cut, span.most)});
+    constexpr double reach = 0.03;
+    const bool is_on_face =
+        std::min(cut.angle, static_cast<double>(axes_[angle_axis].intervals()) - cut.angle) <= end_shift;
+    for (const Range& span : cut.spans) {
+      for (const auto& [end, other] : {std::pair(span.least, span.most), std::pair(span.most, span.least)}) {
+        corners.push_back({point_of(cut, end), reach});
+        if (has_close_rim(axes_) && is_on_face && !is_inside(end)) add_ladder(cut, end, other);
+      }
+    }
+  }
+
+  /// The layer at a bound is thinnest in a corner, so points go down to it in even ratios.
+  void add_ladder(const Cut& cut, double end, double other) {
+    const KnotAxis& axis = axes_[fill_axis];
+    const double length = axis.index_of(other) - axis.index_of(end);
+    for (const double distance : {0.1, 0.033, 0.011}) {
+      const double place = axis.value_at(axis.index_of(end) + std::copysign(distance, length));
+      if (distance < std::abs(length)) corners.push_back({point_of(cut, place), distance / 3});
+    }
   }
 
   /// Halves the step between two lines until the ends of their spans move by less than half an interval.
@@ -137,9 +160,9 @@ class Candidates {
     if (std::ranges::equal(first.spans, last.spans, is_alike)) return;
     constexpr int max_depth = 8;
     if (depth == max_depth) {  // the edge runs along these lines, or meets a face
-      add_corners(first.spans.size() < last.spans.size() ? last : first);
-      for (const double index : peaks_along(axes_, fill_axis)) {
-        for (const Cut* const cut : {&first, &last}) add_peak(*cut, index, on_edges);
+      for (const Cut* const cut : {&first, &last}) {
+        add_corners(*cut);
+        for (const double index : peaks_along(axes_, fill_axis)) add_peak(*cut, index, on_edges);
       }
       return;
     }
@@ -201,9 +224,8 @@ class Choice {
 
   /// Each cell takes the candidate that is furthest from all known points, again and again.
   void take_furthest(const Candidates& candidates) {
-    for (const PerAxis<double>& point : candidates.corners) {
-      constexpr double least_gap = 0.03;
-      if (Cell& cell = cell_of(index_of(point)); cell.gap_at(index_of(point)) > least_gap * least_gap)
+    for (const auto& [point, reach] : candidates.corners) {
+      if (Cell& cell = cell_of(index_of(point)); cell.gap_at(index_of(point)) > reach * reach)
         take({point, index_of(point)}, cell);
     }
     for (const Points* const points : {&candidates.inner, &candidates.on_edges}) {

@@ -24,6 +24,7 @@ class KnotAxis {
   explicit KnotAxis(const Range& extent, std::optional<LogScale> scale = {});
 
   [[nodiscard]] const CubicSpline& spline() const { return spline_; }
+  [[nodiscard]] const Range& extent() const { return extent_; }
   [[nodiscard]] Eigen::Index intervals() const { return spline_.intervals(); }
   [[nodiscard]] const std::optional<LogScale>& scale() const { return scale_; }
   [[nodiscard]] double coordinate(double value) const;

@@ -12,7 +12,7 @@ namespace {
 // Shares of the tank. A table's promise allows 0.002 beside a ring's band, and 0.001 beside a jump.
 constexpr double band_widening = 1e-3;
 constexpr double band_tolerance = 3e-4;
-constexpr double widest_margin = 4e-4;
+constexpr double most_margin = 4e-4;
 
 /// Of all pairs of an outer and an inner segment, those that some fill puts the lines on.
 std::vector<Regime> stages_met(const TableSpec& spec, const Range& bonds) {
@@ -96,7 +96,7 @@ Bounds::Bounds(const TableSpec& spec, const Range& bonds, const Coverage& covera
 }
 
 void Bounds::find_margins() {
-  const double widest = widest_margin * spec_.wall->full_fill();
+  const double widest = most_margin * spec_.wall->full_fill();
   // A bound has a kink where two jumps change places, which no spline follows closely.
   margins_.setConstant(band_row(spec_.wall->rings().size()), tolerance_);
   for (const FitSample& sample : fit_.samples())
@@ -112,7 +112,7 @@ void Bounds::find_margins() {
 bool Bounds::widen_margins_to(const Point<float>& point) {
   const Eigen::ArrayXd wanted =
       2 * (at(point.contact_angle_deg, point.bond).head(band_row(0)).array() - point.fill).abs();
-  const Eigen::ArrayX<bool> is_near = wanted <= widest_margin * spec_.wall->full_fill();
+  const Eigen::ArrayX<bool> is_near = wanted <= most_margin * spec_.wall->full_fill();
   margins_.head(band_row(0)) = margins_.head(band_row(0)).max(is_near.select(wanted, 0));
   return is_near.any();
 }

@@ -25,6 +25,7 @@ class Bounds : Region {
 
   /// A fill this far from a bound is surely on the side that its spline says.
   [[nodiscard]] double margin(Eigen::Index row) const { return margins_(row); }
+  [[nodiscard]] double widest_margin() const { return margins_.maxCoeff(); }
 
   /// For a point that lies on the wrong side of a joint. If the promise allows, widens the margins there to hold it.
   bool widen_margins_to(const Point<float>& point);

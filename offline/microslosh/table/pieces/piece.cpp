@@ -100,9 +100,12 @@ std::vector<Range> Piece::spans(double angle, double bond) const {
   const Reach reach = reach_at(angle, bond);
   for (const Range& covered : coverage_->covered_fills(angle, bond)) {
     if (std::max(covered.least, reach.own.least) > std::min(covered.most, reach.own.most)) continue;
-    // A share of 0 or 1 stands for the fill just inside the bound.
-    shares.push_back({reach.share_at(std::max(covered.least, reach.own.least - bounds_->margin(rows_[0]))),
-                      reach.share_at(std::min(covered.most, reach.own.most + bounds_->margin(rows_[1])))});
+    // A share of 0 or 1 stands for the fill just inside the bound, which its neighbour's spline may overlap a little.
+    const double slack = 3 * bounds_->widest_margin();
+    const bool is_at_start = covered.least <= reach.own.least && reach.own.least <= reach.bounds.least + slack;
+    const bool is_at_end = covered.most >= reach.own.most && reach.own.most >= reach.bounds.most - slack;
+    shares.push_back({is_at_start ? 0 : reach.share_at(std::max(covered.least, reach.own.least)),
+                      is_at_end ? 1 : reach.share_at(std::min(covered.most, reach.own.most))});
   }
   return shares;
 }
