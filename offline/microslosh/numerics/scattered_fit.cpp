@@ -98,7 +98,7 @@ void for_each_term(const auto& stencils, const Strides& strides, const auto& vis
 /// the nodes' support, for they would bend a weak node at the rim.
 void add_smoothing(const std::array<CubicSpline, 3>& splines, const Strides& strides, double smoothing,
                    const Eigen::VectorXd& support, NormalEquations& equations) {
-  constexpr double third_over_second = 2000;
+  constexpr double third_over_second = 1000;
   const bool is_solid = std::ranges::all_of(splines, [](const CubicSpline& spline) { return spline.intervals() > 0; });
   const Eigen::Vector3d difference = smoothing * Eigen::Vector3d(1, -2, 1);
   const Eigen::MatrixXd bending = difference * difference.transpose();

@@ -92,6 +92,23 @@ TEST_CASE("coast is covered under a dome so nearly a hemisphere that its critica
   }
 }
 
+TEST_CASE("coast is not covered under an oblate dome, where a small angle needs less than 1e-6 but more than nothing") {
+  const TableSpec spec = spec_of_shape("[shape]\nbottom_dome = 1\nbarrel = 0.3\ntop_dome = 0.51\n", "1.05");
+  for (const double share : {0.8, 0.85, 0.9}) {
+    CHECK(!settled_surface({spec.wall.get(), 1.05, share * spec.wall->full_fill()}, 0));
+    CHECK(covered_bond(spec, share) > 0);
+    CHECK(covered_bond(spec, share) < 1e-4);
+  }
+}
+
+TEST_CASE("a convex surface's leap over a knuckle is no limit") {
+  const TableSpec spec = spec_of_shape(
+      cone_and_barrel("40.5", "0.355") + "type = \"torispherical\"\ncrown_radius = 1.64\nknuckle_radius = 0.22\n",
+      "130.7");
+  CHECK(settling_limit({spec.wall.get(), 130.7, 0.9 * spec.wall->full_fill()}).bond <= 0);
+  CHECK(covered_bond(spec, 0.9) < 0.5);
+}
+
 TEST_CASE("the wetted sliver just past a joint is not taken for a film") {
   // The true film under this dome ends at Bo = 1.2.
   const TableSpec spec = spec_of_shape("[shape]\nbottom_dome = 1\nbarrel = 0.296\ntop_dome = 0.904\n", "0");

@@ -1,12 +1,14 @@
 // Tables of shaped tanks, as the compiler sees them, against the solver.
 
 #include <algorithm>
+#include <cmath>
 
 #include "capsule.hpp"
 #include "data/format-2/domed.hpp"
 #include "microslosh/formats/spec/spec_file.hpp"
 #include "microslosh/microslosh.hpp"
 #include "microslosh/modes/shaped.hpp"
+#include "microslosh/table/audit.hpp"
 #include "microslosh/table/generate.hpp"
 #include "oblate.hpp"
 #include "sphere.hpp"
@@ -68,6 +70,38 @@ TEST_CASE("tanks that once got no table, or a false ok") {
       CHECK(lookup(table.image.view(), {10, 0.7F, static_cast<float>(0.255 * table.spec.wall->full_fill())}).status ==
             Status::unsettled);
   }
+}
+
+TEST_CASE("the thin layer past a joint is right in the corner where the table's Bo begins") {
+  const TableSpec spec = parse_spec({"corner", R"(name = "corner"
+[[shape.segment]]
+type = "dome"
+radius = 0.96887
+height = 0.82515
+[[shape.segment]]
+type = "barrel"
+length = 0.8
+[[shape.segment]]
+type = "line"
+to = [1, 3.55596]
+[[shape.segment]]
+type = "torispherical"
+crown_radius = 1.652
+knuckle_radius = 0.259
+[domain]
+contact_angle_deg = 0
+bond = [53.8, 2690]
+fill_fraction = [0.054, 0.944]
+)"});
+  const GeneratedTable table = generate_table(spec);
+  ShotGuess guess;
+  const double joint = Surface::through(*spec.wall, {0, 1}, 0, 53.8, guess).value().fill();
+  Queries points;
+  for (int i = 0; i < 12; ++i)
+    points.push_back({0, 53.8F, static_cast<float>(joint + 1e-4 * std::pow(1.5, i) * spec.wall->full_fill())});
+  const Findings found = check_points(spec, table.image.view(), {points}, "checking", {});
+  CHECK(found.entries.size() == points.size());
+  CHECK(found.errors.worst_share() <= 1);
 }
 
 TEST_CASE("a capsule over a range of angles from 0 degrees takes 64 KiB at most") {

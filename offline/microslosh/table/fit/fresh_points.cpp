@@ -12,6 +12,7 @@ namespace {
 
 constexpr double near_end = 0.2;     // intervals
 constexpr double end_shift = 0.004;  // of a point at the end of an axis, half of which fall on the end itself
+constexpr std::array rungs{0.1, 0.033, 0.011};  // the intervals from an end at which a thin layer is sought
 
 bool spans_three_axes(const PerAxis<KnotAxis>& axes) {
   return std::ranges::all_of(axes, [](const KnotAxis& axis) { return axis.intervals() > 0; });
@@ -142,9 +143,18 @@ class Candidates {
   void add_ladder(const Cut& cut, double end, double other) {
     const KnotAxis& axis = axes_[fill_axis];
     const double length = axis.index_of(other) - axis.index_of(end);
-    for (const double distance : {0.1, 0.033, 0.011}) {
+    for (const double distance : rungs) {
       const double place = axis.value_at(axis.index_of(end) + std::copysign(distance, length));
       if (distance < std::abs(length)) corners.push_back({point_of(cut, place), distance / 3});
+    }
+  }
+
+  /// The same along Bo, where coast is covered only from some angle on.
+  void add_bond_ladders(const Cut& cut) {
+    for (const double distance : rungs) {
+      Points points;
+      for (const double index : peaks_along(axes_, fill_axis)) add_peak(cut_at(cut.angle, distance), index, points);
+      for (const PerAxis<double>& point : points) corners.push_back({point, distance / 3});
     }
   }
 
@@ -163,6 +173,8 @@ class Candidates {
       for (const Cut* const cut : {&first, &last}) {
         add_corners(*cut);
         for (const double index : peaks_along(axes_, fill_axis)) add_peak(*cut, index, on_edges);
+        if (cut->bond <= end_shift && !cut->spans.empty() && (first.spans.empty() || last.spans.empty()))
+          add_bond_ladders(*cut);
       }
       return;
     }

@@ -82,15 +82,17 @@ KnotAxis KnotAxis::moved(const Eigen::VectorXd& steps) const {
   const double low_end = std::min(extent_.least, 0.0);
   if (next.scale_) {
     LogScale& scale = *next.scale_;
-    scale.offset = static_cast<float>(apart(scale.offset + low_end, intervals()) - low_end);
-    if (scale.rate != 0) scale.rate = static_cast<float>(-1 / (1 + apart(-1.0 / scale.rate - 1, intervals() + 1)));
+    scale.offset = static_cast<float>(apart(scale.offset + low_end, inner_knots()) - low_end);
+    if (scale.rate != 0) scale.rate = static_cast<float>(-1 / (1 + apart(-1.0 / scale.rate - 1, inner_knots() + 1)));
   }
-  const std::vector<double>& before = spline_.breakpoints();
-  std::vector<double> knots{0};
-  for (Eigen::Index i = 0; i < intervals(); ++i)
-    knots.push_back(knots.back() + (before[i + 1] - before[i]) * std::exp(steps(i)));
-  for (const double length = knots.back(); double& knot : knots)
-    knot = std::lerp(next.coordinate(extent_.least), next.coordinate(extent_.most), knot / length);
+  std::vector<double> before;
+  for (Eigen::Index i = 0; i <= intervals(); ++i) before.push_back(next.coordinate(value_at(static_cast<double>(i))));
+  std::vector<double> knots = before;
+  for (Eigen::Index i = 1; i < intervals(); ++i) {
+    const double left = before[i] - before[i - 1];
+    const double right = before[i + 1] - before[i];
+    knots[i] += std::clamp(steps(i - 1), -0.45, 0.45) * left * right / (left + right);  // so no two knots can meet
+  }
   next.set_knots(knots);
   return next.intervals() == intervals() ? next : *this;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -39,9 +40,11 @@ class KnotAxis {
   /// With its inner knots at the midpoints of this one's intervals.
   [[nodiscard]] KnotAxis staggered() const;
 
-  /// What a search may move, as logarithms: the length of each interval, and the distance of each pole from its end.
+  /// What a search may move: each inner knot, by a share of the intervals beside it, and then each pole, by the
+  /// logarithm of its distance from its end. Neither moves any other knot, so a step spoils no feature elsewhere.
+  [[nodiscard]] Eigen::Index inner_knots() const { return std::max<Eigen::Index>(intervals() - 1, 0); }
   [[nodiscard]] Eigen::Index freedoms() const {
-    return intervals() == 0 ? 0 : intervals() + (!scale_ ? 0 : scale_->rate == 0 ? 1 : 2);
+    return inner_knots() + (!scale_ || intervals() == 0 ? 0 : scale_->rate == 0 ? 1 : 2);
   }
   [[nodiscard]] KnotAxis moved(const Eigen::VectorXd& steps) const;
 

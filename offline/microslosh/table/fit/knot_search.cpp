@@ -61,15 +61,11 @@ Eigen::ArrayXXd KnotSearch::errors_of(const Eigen::MatrixXd& residuals) const {
   return errors;
 }
 
-// The cost is the logarithm of the errors' 8-norm, which stands for their largest and is smooth.
-double KnotSearch::cost_of(const FittedSpline& spline) const {
-  return std::log(errors_of(spline.fit.residuals()).square().square().square().sum() + 1e-300) / 8;
-}
-
 FittedSpline KnotSearch::fit_on(const PerAxis<KnotAxis>& axes, bool has_cost) {
   --budget_;
   std::vector<ScatteredFit::Coordinates> points;
   for (const FitSample& sample : samples_) points.push_back(coordinates_of(axes, sample.point));
+  // The cost is the logarithm of the errors' 8-norm, which stands for their largest and is smooth.
   const ScatteredFit::CostSlopes cost_slopes = [&](const Eigen::MatrixXd& residuals) -> Eigen::MatrixXd {
     const Eigen::ArrayXXd errors = errors_of(residuals);
     const Eigen::ArrayXXd seventh = errors.cube().square() * errors;
@@ -89,23 +85,24 @@ Eigen::VectorXd KnotSearch::gradient_at(const FittedSpline& spline) const {
   std::vector<double> gradient;
   for (const Axis axis : all_axes) {
     const KnotAxis& own = spline.axes[axis];
-    std::vector<double> places;
-    std::vector<Index> intervals;
-    for (const FitSample& sample : samples_)
-      intervals.push_back(own.spline().interval_of(places.emplace_back(own.coordinate(sample.point[axis]))));
-    const auto linear_cost = [&](const KnotAxis& other, bool has_other_scale) {
-      double sum = 0;
-      for (Index i = 0; i < std::ssize(samples_); ++i) {
-        const double place = has_other_scale ? other.coordinate(samples_[i].point[axis]) : places[i];
-        sum += other.spline().basis(intervals[i], place).dot(spline.fit.basis_slopes(axis).col(i));
-      }
-      return sum;
-    };
-    const double before = own.freedoms() > 0 ? linear_cost(own, false) : 0;
-    for (Index k = 0; k < own.freedoms(); ++k) {
-      const KnotAxis other = own.moved(nudge * Eigen::VectorXd::Unit(own.freedoms(), k));
-      gradient.push_back((linear_cost(other, k >= own.intervals()) - before) / nudge);
+    std::vector<KnotAxis> others;
+    for (Index k = 0; k < own.freedoms(); ++k)
+      others.push_back(own.moved(nudge * Eigen::VectorXd::Unit(own.freedoms(), k)));
+    Eigen::VectorXd slopes = Eigen::VectorXd::Zero(own.freedoms());
+    for (Index i = 0; i < std::ssize(samples_) && !others.empty(); ++i) {
+      const double place = own.coordinate(samples_[i].point[axis]);
+      const Index interval = own.spline().interval_of(place);
+      const Eigen::RowVector4d before = own.spline().basis(interval, place);
+      const auto add = [&](Index k, double new_place) {
+        slopes(k) +=
+            (others[k].spline().basis(interval, new_place) - before).dot(spline.fit.basis_slopes(axis).col(i)) / nudge;
+      };
+      // The B-splines of an interval depend on three knots to either side.
+      for (Index k = std::max<Index>(interval - 3, 0); k < std::min(interval + 3, own.inner_knots()); ++k)
+        add(k, place);
+      for (Index k = own.inner_knots(); k < own.freedoms(); ++k) add(k, others[k].coordinate(samples_[i].point[axis]));
     }
+    gradient.insert(gradient.end(), slopes.begin(), slopes.end());
   }
   return Eigen::Map<Eigen::VectorXd>(gradient.data(), std::ssize(gradient));
 }
@@ -146,42 +143,28 @@ void KnotSearch::reweigh(const FittedSpline& spline) {
 }
 
 FittedSpline KnotSearch::polished(const PerAxis<KnotAxis>& axes) {
-  // The BFGS method on the cost, with new weights every few steps, for as long as the goal seems within reach.
-  constexpr int steps_a_weighing = 5;
-  constexpr double longest_step = 0.6;
-  constexpr double first_step = 0.3;  // times the gradient
-  FittedSpline best = fit_on(axes);
-  FittedSpline spline = best;
-  const Index freedoms = axes[0].freedoms() + axes[1].freedoms() + axes[2].freedoms();
-  Eigen::MatrixXd inverse_hessian = first_step * Eigen::MatrixXd::Identity(freedoms, freedoms);
-  const auto goes_on = [&] { return budget_ > 0 && best.errors.maxCoeff() > 1; };
-  for (double before = HUGE_VAL; goes_on();) {
+  // Each step reweighs the points and moves the knots, for as long as the goal seems within reach. The weights change
+  // the cost, so the steps follow running means of the gradient and of its square (Adam: Kingma and Ba 2015).
+  constexpr double first_step = 0.2;
+  constexpr double steps_to_halve_it = 20;
+  constexpr int steps_a_review = 5;
+  FittedSpline spline = fit_on(axes, true);
+  FittedSpline best = spline;
+  Eigen::ArrayXd mean;
+  Eigen::ArrayXd square;
+  double before = best.errors.maxCoeff();
+  for (int step = 1; budget_ > 0 && best.errors.maxCoeff() > 1; ++step) {
+    const Eigen::ArrayXd gradient = gradient_at(spline);
+    mean = step == 1 ? gradient : (0.6 * mean + 0.4 * gradient).eval();
+    square = step == 1 ? gradient.square().eval() : (0.8 * square + 0.2 * gradient.square()).eval();
+    const Eigen::ArrayXd scale = (square + square.mean() + 1e-300).sqrt();  // a knot that hardly matters hardly moves
+    reweigh(spline);
+    spline = fit_on(moved(spline.axes, -first_step / (1 + step / steps_to_halve_it) * mean / scale), true);
+    if (is_better(spline, best)) best = spline;
+    if (step % steps_a_review != 0) continue;
     const double error = best.errors.maxCoeff();
     if (error > 0.8 * before && error * std::pow(error / before, 3) > 1) break;  // three more such gains fall short
     before = error;
-    reweigh(spline);
-    spline = fit_on(spline.axes, true);
-    if (is_better(spline, best)) best = spline;
-    if (!goes_on()) break;
-    Eigen::VectorXd gradient = gradient_at(spline);
-    double share = 1;
-    for (int step = 0; step < steps_a_weighing && goes_on(); ++step) {
-      Eigen::VectorXd move = -inverse_hessian * gradient;
-      move *= share * std::min(longest_step / (move.lpNorm<Eigen::Infinity>() + 1e-300), 1.0);
-      FittedSpline next = fit_on(moved(spline.axes, move), true);
-      const Eigen::VectorXd change = gradient_at(next) - gradient;
-      if (const double curvature = move.dot(change); curvature > 0.01 * move.norm() * change.norm()) {
-        const Eigen::VectorXd foreseen = inverse_hessian * change;
-        const Eigen::VectorXd half = (move * (1 + change.dot(foreseen) / curvature) / 2 - foreseen) / curvature;
-        inverse_hessian += half * move.transpose() + move * half.transpose();
-      }
-      if (is_better(next, best)) best = next;
-      const bool falls = cost_of(next) < cost_of(spline);
-      share = falls ? 1 : share / 2;
-      if (!falls) continue;
-      spline = std::move(next);
-      gradient += change;
-    }
   }
   return best;
 }
@@ -190,7 +173,7 @@ FittedSpline KnotSearch::from_guess(const PerAxis<KnotAxis>& axes) {
   // De Boor's iteration, damped, shares the errors out evenly and finds about how many intervals each axis needs.
   FittedSpline trial = fit_on(axes);
   FittedSpline best = trial;
-  for (int step = 0; step < 4 && budget_ > 0; ++step) {
+  for (int step = 0; step < 7 && budget_ > 0; ++step) {
     const PerAxis<Eigen::ArrayXd> needs = needs_of(trial);
     PerAxis<KnotAxis> next = trial.axes;
     for (const Axis axis : all_axes) {
@@ -198,6 +181,7 @@ FittedSpline KnotSearch::from_guess(const PerAxis<KnotAxis>& axes) {
       const Index count = std::min(std::lround(needs[axis].min(2).sum()), decided);
       next[axis] = next[axis].shared_out(needs[axis].pow(0.65).max(0.8).min(2), count);
     }
+    reweigh(trial);
     trial = fit_on(next);
     if (is_better(trial, best)) best = trial;
   }
@@ -206,7 +190,16 @@ FittedSpline KnotSearch::from_guess(const PerAxis<KnotAxis>& axes) {
 
 FittedSpline KnotSearch::resized(const FittedSpline& spline, Axis axis, int change) {
   PerAxis<KnotAxis> axes = spline.axes;
-  axes[axis] = axes[axis].shared_out(needs_of(spline)[axis].sqrt(), axes[axis].intervals() + change);
+  // Only a short run of intervals gains or loses one, for the other knots are already where they should be.
+  const Eigen::ArrayXd errors = needs_of(spline)[axis].pow(4);
+  const Index run = std::min<Index>(change > 0 ? 2 : 4, errors.size());
+  Index first = 0;
+  for (Index i = 1; i + run <= errors.size(); ++i) {
+    if (change * (errors.segment(i, run).sum() - errors.segment(first, run).sum()) > 0) first = i;
+  }
+  Eigen::VectorXd shares = Eigen::VectorXd::Ones(errors.size());
+  shares.segment(first, run).array() += change / static_cast<double>(run);
+  axes[axis] = axes[axis].shared_out(shares, axes[axis].intervals() + change);
   return polished(axes);
 }
 

@@ -49,7 +49,6 @@ class KnotSearch {
 
  private:
   [[nodiscard]] Eigen::ArrayXXd errors_of(const Eigen::MatrixXd& residuals) const;
-  [[nodiscard]] double cost_of(const FittedSpline& spline) const;
   [[nodiscard]] Eigen::VectorXd gradient_at(const FittedSpline& spline) const;
   void reweigh(const FittedSpline& spline);
   [[nodiscard]] Axis neediest_axis(const FittedSpline& spline, std::optional<Axis> but = {}) const;

@@ -105,28 +105,34 @@ double Jumps::fill_that_covers() {
   });
 }
 
-/// Of the discs through a segment, from its start up. Nothing if the first is clear.
-std::optional<Surface> Jumps::last_to_cut_wall(std::size_t segment) {
+std::optional<Surface> Jumps::disc_at(std::size_t segment, double t) {
+  return Surface::disc_through(wall_, {segment, t}, angle_, bond_, guess_);
+}
+
+/// Of the discs through a segment, from its first up. That one itself if it is clear.
+Surface Jumps::last_to_cut_wall(Surface first) {
   constexpr int halvings = 12;
-  std::optional<Surface> last;
-  for (int i = 0; i <= halvings && (i == 0 || last); ++i) {
-    const double t = last ? last->contact().t + std::ldexp(1, -i) : inside;
-    std::optional<Surface> next = Surface::disc_through(wall_, {segment, t}, angle_, bond_, guess_);
-    if (next && next->clearance(wall_) <= 0) last = std::move(next);
+  Surface last = std::move(first);
+  if (last.clearance(wall_) > 0) return last;
+  for (int i = 1; i <= halvings; ++i) {
+    std::optional<Surface> next = disc_at(last.contact().segment, last.contact().t + std::ldexp(1, -i));
+    if (next && next->clearance(wall_) <= 0) last = std::move(*next);
   }
   return last;
 }
 
 bool Jumps::closes_neck(std::size_t segment) {
   constexpr double clear = 0.02;  // radii
-  const std::optional<Surface> last = last_to_cut_wall(segment);
-  return last && wall_.clearance(last->at(last->length()).position) > clear;
+  const std::optional<Surface> first = disc_at(segment, inside);
+  if (!first || first->clearance(wall_) > 0) return false;
+  const Surface last = last_to_cut_wall(*first);
+  return wall_.clearance(last.at(last.length()).position) > clear;
 }
 
 std::optional<double> Jumps::fill_at_neck(std::size_t segment) {
-  const std::optional<Surface> first = Surface::disc_through(wall_, {segment, inside}, angle_, bond_, guess_);
+  const std::optional<Surface> first = disc_at(segment, inside);
   if (!first) return std::nullopt;
-  const double closed = last_to_cut_wall(segment).value_or(*first).fill();
+  const double closed = last_to_cut_wall(*first).fill();
   // A kink between the two would cost knots. There is none past a deep hollow, where the first always cuts the wall.
   constexpr double widest_bend = 0.08;  // of the tank
   constexpr double deep_rad = 0.2;

@@ -51,7 +51,8 @@ class Jumps {
 
   template <class Fill>
   double or_stand_in(double height, const Fill& fill_at_bond);
-  std::optional<Surface> last_to_cut_wall(std::size_t segment);
+  std::optional<Surface> disc_at(std::size_t segment, double t);
+  Surface last_to_cut_wall(Surface first);
   double fill_that_covers();
   double end_of_band(const PlacedRing& ring, bool is_upper);
   double fill_through(Finder find, const WallPosition& line);
