@@ -259,12 +259,16 @@ class Tracer {
     }
   }
 
+  /// The settled surface with just more than a fill.
+  [[nodiscard]] std::optional<Surface> surface_past(double fill, double bond) const {
+    return lowest_surface({&wall_, angle_, fill + 1e-3 * fill_step_}, std::clamp(bond, -max_bond, max_bond));
+  }
+
   /// Whether a line at the end of a segment leaps over the next. A convex surface falls as Bo does, so one that is
   /// followed down from high gravity never makes that leap: it is a jump of the model, and no limit.
   [[nodiscard]] bool is_leapt(const WallPosition& position, const LimitPoint& point) const {
     if (position.t < 1 || point.fill <= wall_.fill_below(position) || wall_.has_inner_wall()) return false;
-    const std::optional<Surface> next =
-        lowest_surface({&wall_, angle_, point.fill + 1e-3 * fill_step_}, std::clamp(point.bond, -max_bond, max_bond));
+    const std::optional<Surface> next = surface_past(point.fill, point.bond);
     return next && next->contact().segment > position.segment + 1;
   }
 
@@ -307,9 +311,7 @@ class Tracer {
 
   /// A line may snap across all of a short segment. Then it needs the Bo at which it finds a place on a later one.
   Node landing_beyond(Node below) {
-    const auto finds_none = [&](double bond) {
-      return !lowest_surface({&wall_, angle_, fill_through(below.position, bond) + 1e-3 * fill_step_}, bond);
-    };
+    const auto finds_none = [&](double bond) { return !surface_past(fill_through(below.position, bond), bond); };
     const double least = level_of_bond(below.point.bond) + level_step;
     const double most = level_of_bond(max_bond);
     const double level = least < most && snaps_after(below) ? passing_level(least, least, most, finds_none) : never;
