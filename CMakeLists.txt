@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 project(
   microslosh
-  VERSION 0.3.0
+  VERSION 0.4.0
   DESCRIPTION "Propellant slosh models for spacecraft tanks, from microgravity up"
   LANGUAGES C CXX)
 

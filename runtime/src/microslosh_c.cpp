@@ -25,7 +25,7 @@ static_assert(code(Status::ok) == MICROSLOSH_OK && code(Status::contact_angle_lo
               "C and C++ share the status values");
 
 // If one of these fails, give each function that takes that struct a new number in microslosh.h.
-static_assert(sizeof(microslosh_result) == 908 && sizeof(microslosh_model) == 1268 && sizeof(microslosh_state) == 408 &&
+static_assert(sizeof(microslosh_result) == 908 && sizeof(microslosh_model) == 1420 && sizeof(microslosh_state) == 432 &&
                   sizeof(microslosh_loads) == 144 && sizeof(microslosh_split) == 180 &&
                   sizeof(microslosh_accelerations) == 108 && sizeof(microslosh_settling) == 28 &&
                   sizeof(microslosh_dispersion) == 260 && sizeof(microslosh_value) == 12 &&
@@ -36,17 +36,11 @@ static_assert(sizeof(microslosh_result) == 908 && sizeof(microslosh_model) == 12
 microslosh::TableView from_c(microslosh_table table) { return {table.image, table.bytes}; }
 microslosh::Point<float> from_c(microslosh_point point) { return {point.contact_angle_deg, point.bond, point.fill}; }
 microslosh::Tank<float> from_c(const microslosh_tank& tank) { return microslosh::Tank<float>(tank); }
-microslosh::Vector3<float> from_c(const microslosh_vector3& v) { return {v.x, v.y, v.z}; }
+microslosh::Mounting<float> from_c(const microslosh_mounting& mounting) { return detail::as_mounting<float>(mounting); }
 
 microslosh::Motion<float> from_c(const microslosh_motion& motion) {
-  return {from_c(motion.specific_force_m_s2), from_c(motion.angular_acceleration_rad_s2)};
-}
-
-microslosh::Mounting<float> from_c(const microslosh_mounting& mounting) {
-  microslosh::Mounting<float> converted;
-  converted.origin_m = from_c(mounting.origin_m);
-  memcpy(converted.body_from_tank, mounting.body_from_tank, sizeof converted.body_from_tank);
-  return converted;
+  return {detail::as_vector<float>(motion.specific_force_m_s2),
+          detail::as_vector<float>(motion.angular_acceleration_rad_s2)};
 }
 
 template <class Output>
@@ -123,23 +117,40 @@ microslosh_status microslosh_step(const microslosh_model* model, const microslos
   if (model == nullptr || mounting == nullptr || motion == nullptr || state == nullptr || loads == nullptr) {
     return refuse_null(loads);
   }
-  return finish(detail::fill_step(*model, from_c(*mounting), from_c(*motion), time_step_s, *state, *loads), *loads);
+  return finish(detail::fill_step(*model, *mounting, *motion, time_step_s, *state, *loads), *loads);
 }
 
 microslosh_status microslosh_split_loads(const microslosh_model* model, const microslosh_mounting* mounting,
                                          const microslosh_state* state, microslosh_split* split) {
   if (model == nullptr || mounting == nullptr || state == nullptr || split == nullptr) return refuse_null(split);
-  return finish(detail::fill_split(*model, from_c(*mounting), *state, *split), *split);
+  return finish(detail::fill_split(*model, from_c(*mounting), *state, nullptr, *split), *split);
+}
+
+microslosh_status microslosh_split_loads_after(const microslosh_model* model, const microslosh_mounting* mounting,
+                                               const microslosh_state* state, const microslosh_motion* recent,
+                                               microslosh_split* split) {
+  if (model == nullptr || mounting == nullptr || state == nullptr || recent == nullptr || split == nullptr) {
+    return refuse_null(split);
+  }
+  const microslosh::Motion<float> motion = from_c(*recent);
+  return finish(detail::fill_split(*model, from_c(*mounting), *state, &motion, *split), *split);
 }
 
 microslosh_status microslosh_modal_accelerations(const microslosh_model* model, const microslosh_mounting* mounting,
                                                  const microslosh_motion* motion, const microslosh_state* state,
                                                  microslosh_accelerations* accelerations) {
+  return microslosh_draining_accelerations(model, mounting, motion, state, 0.0F, accelerations);
+}
+
+microslosh_status microslosh_draining_accelerations(const microslosh_model* model, const microslosh_mounting* mounting,
+                                                    const microslosh_motion* motion, const microslosh_state* state,
+                                                    float mass_rate_kg_s, microslosh_accelerations* accelerations) {
   if (model == nullptr || mounting == nullptr || motion == nullptr || state == nullptr || accelerations == nullptr) {
     return refuse_null(accelerations);
   }
-  return finish(detail::fill_accelerations(*model, from_c(*mounting), from_c(*motion), *state, *accelerations),
-                *accelerations);
+  return finish(
+      detail::fill_accelerations(*model, from_c(*mounting), from_c(*motion), *state, mass_rate_kg_s, *accelerations),
+      *accelerations);
 }
 
 microslosh_status microslosh_cap_wave(const microslosh_model* model, microslosh_state* state) {
@@ -161,7 +172,7 @@ microslosh_status microslosh_nominal_dispersion(microslosh_dispersion* dispersio
   if (dispersion == nullptr) return MICROSLOSH_INVALID_INPUT;
   for (auto& mode : dispersion->lateral) mode = {1.0F, 1.0F, 1.0F, 0.0F};
   for (auto& mode : dispersion->axial) mode = {1.0F, 1.0F, 1.0F, 0.0F};
-  dispersion->heights_yield = 0U;
+  dispersion->heights_yield = 1U;
   return MICROSLOSH_OK;
 }
 

@@ -49,9 +49,9 @@ std::uint32_t piece_at(TableView table, const Point<double>& point) {
   if (table.source().header.format == MICROSLOSH_GRID_FORMAT) return 0;
   const detail::Pieces pieces = detail::pieces_of(table);
   detail::Placement<double> at{};
-  double share = 0;
-  const microslosh_piece* const piece = &detail::place(pieces, table.source().layout.has_rings(), point, at, share);
-  return static_cast<std::uint32_t>(piece - pieces.pieces);
+  detail::Anchors<double> anchors{};
+  detail::place(pieces, table.source().layout.has_rings(), point, at, anchors);
+  return static_cast<std::uint32_t>(anchors.nearest.piece - pieces.pieces);
 }
 
 }  // namespace microslosh::offline

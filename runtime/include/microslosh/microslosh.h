@@ -1,5 +1,5 @@
 /* The C99 interface. Compile src/microslosh_c.cpp once, with any C++11 compiler; it needs no C++ library.
- * The structs mirror those of result.hpp, model.hpp, motion.hpp, settling.hpp and variation.hpp, which describe each
+ * The structs mirror those of result.hpp, model.hpp, motion.hpp, settling.hpp and dispersion.hpp, which describe each
  * field.
  *
  * Every function returns its status, and stores it in its output if that has a field for it. A null pointer gives
@@ -16,13 +16,16 @@
 /* A function links under the number of the release that last changed one of its structs. So an object that was built
  * against other structs fails to link, and must be compiled again. */
 #define microslosh_lookup microslosh_lookup_abi3
-#define microslosh_slosh_model microslosh_slosh_model_abi3
-#define microslosh_step microslosh_step_abi3
-#define microslosh_split_loads microslosh_split_loads_abi3
-#define microslosh_modal_accelerations microslosh_modal_accelerations_abi3
-#define microslosh_cap_wave microslosh_cap_wave_abi3
-#define microslosh_at_wave_height microslosh_at_wave_height_abi3
-#define microslosh_disperse microslosh_disperse_abi3
+#define microslosh_slosh_model microslosh_slosh_model_abi4
+#define microslosh_step microslosh_step_abi4
+#define microslosh_split_loads microslosh_split_loads_abi4
+#define microslosh_modal_accelerations microslosh_modal_accelerations_abi4
+#define microslosh_cap_wave microslosh_cap_wave_abi4
+#define microslosh_at_wave_height microslosh_at_wave_height_abi4
+#define microslosh_disperse microslosh_disperse_abi4
+#define microslosh_carry_through_roll microslosh_carry_through_roll_abi4
+#define microslosh_split_loads_after microslosh_split_loads_after_abi4
+#define microslosh_draining_accelerations microslosh_draining_accelerations_abi4
 
 #ifdef __cplusplus
 extern "C" {
@@ -101,12 +104,13 @@ typedef struct microslosh_result {
 typedef struct microslosh_lateral_slosh {
   float frequency_hz, angular_frequency_rad_s, damping_ratio, mass_kg, height_m, stiffness_n_m, damper_n_s_m;
   float pendulum_length_m, hinge_height_m, hinge_stiffness_n_m_rad, force_participation, torque_participation_m;
-  float mean_square_wave, ring_damping_factor, crest_per_amplitude;
+  float mean_square_wave, ring_damping_factor, crest_per_amplitude, design_damping_ratio, design_damping_factor;
 } microslosh_lateral_slosh;
 
 typedef struct microslosh_axial_slosh {
   float frequency_hz, angular_frequency_rad_s, damping_ratio, mass_kg, stiffness_n_m, damper_n_s_m;
   float force_participation, mean_square_wave, ring_damping_factor, crest_per_amplitude;
+  float design_damping_ratio, design_damping_factor;
 } microslosh_axial_slosh;
 
 typedef struct microslosh_other_slosh {
@@ -133,6 +137,8 @@ typedef struct microslosh_model {
   float amplitude_limit; /* 0.15; set your own after each microslosh_slosh_model */
   float wave_scale_m, radius_m;
   float ring_damping_multiplier; /* that of the table's spec; set your own likewise */
+  float headroom_m, ring_clearance_m, thrust_allowance_m_s2, modal_mass_kg, design_wave_m;
+  uint32_t design_limits;
 } microslosh_model;
 
 typedef struct microslosh_mode_dispersion {
@@ -195,6 +201,8 @@ typedef struct microslosh_state {
   uint32_t started;
   microslosh_oscillator carry_x[MICROSLOSH_MAX_LATERAL_MODES], carry_y[MICROSLOSH_MAX_LATERAL_MODES];
   microslosh_oscillator carry_axial[MICROSLOSH_MAX_AXIAL_MODES];
+  float modal_mass_kg;
+  microslosh_drive drive_lag;
 } microslosh_state;
 
 typedef struct microslosh_loads {
@@ -261,8 +269,8 @@ microslosh_status microslosh_settling_of(microslosh_table table, const microslos
                                          microslosh_settling* settling);
 
 /* Advances *state by time_step_s >= 0, and gives the loads at the end of the step, when the motion is *motion.
- * The status is the model's, or MICROSLOSH_AMPLITUDE_HIGH in place of MICROSLOSH_OK. A mounting that is no rotation
- * gives MICROSLOSH_INVALID_TANK, an input that is not finite MICROSLOSH_INVALID_INPUT, and such a result
+ * The status is the model's, or in place of MICROSLOSH_OK a limit that the wave or the thrust meets. A mounting that is
+ * no rotation gives MICROSLOSH_INVALID_TANK, an input that is not finite MICROSLOSH_INVALID_INPUT, and such a result
  * MICROSLOSH_OVERFLOW. */
 microslosh_status microslosh_step(const microslosh_model* model, const microslosh_mounting* mounting,
                                   const microslosh_motion* motion, float time_step_s, microslosh_state* state,
@@ -272,10 +280,21 @@ microslosh_status microslosh_step(const microslosh_model* model, const microslos
 microslosh_status microslosh_split_loads(const microslosh_model* model, const microslosh_mounting* mounting,
                                          const microslosh_state* state, microslosh_split* split);
 
+/* The same for a state that microslosh_step does not advance. With rings it needs a recent motion, to tell a trim from
+ * a wave. */
+microslosh_status microslosh_split_loads_after(const microslosh_model* model, const microslosh_mounting* mounting,
+                                               const microslosh_state* state, const microslosh_motion* recent,
+                                               microslosh_split* split);
+
 /* q'' of every mode, for an integrator of your own. Statuses are as for microslosh_step. */
 microslosh_status microslosh_modal_accelerations(const microslosh_model* model, const microslosh_mounting* mounting,
                                                  const microslosh_motion* motion, const microslosh_state* state,
                                                  microslosh_accelerations* accelerations);
+
+/* The same while the liquid's mass changes. Its rate is negative in a burn. */
+microslosh_status microslosh_draining_accelerations(const microslosh_model* model, const microslosh_mounting* mounting,
+                                                    const microslosh_motion* motion, const microslosh_state* state,
+                                                    float mass_rate_kg_s, microslosh_accelerations* accelerations);
 
 /* If the wave is past the model's limit, shrinks it to that limit, stops it, and returns MICROSLOSH_AMPLITUDE_HIGH.
  * Otherwise it changes nothing, and returns the model's status. */
@@ -290,7 +309,7 @@ microslosh_status microslosh_carry_through_roll(float roll_rad, microslosh_state
 microslosh_status microslosh_at_wave_height(const microslosh_model* model, float wave_height_m,
                                             microslosh_model* linear);
 
-/* Sets every factor to 1, and the rest to 0. */
+/* Sets every factor to 1 and every offset to 0, and lets the heights yield. */
 microslosh_status microslosh_nominal_dispersion(microslosh_dispersion* dispersion);
 
 /* Scales and moves the modes; the fixed part takes up the rest. MICROSLOSH_INVALID_INPUT for a dispersion that no

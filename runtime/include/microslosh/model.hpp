@@ -17,7 +17,8 @@ namespace microslosh {
 inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 
 /// One lateral mode, in either plane, as a spring-mass and as a pendulum. The two forms are equivalent.
-/// At zero frequency it is a free mass, with no spring and no damper.
+/// At zero frequency it is a free mass, with no spring and no damper. The dynamics read the angular frequency, the
+/// damping ratio and the participations, so to edit another field does nothing: use disperse.
 template <class Real = float>
 struct LateralSlosh {
   Real frequency_hz;
@@ -35,6 +36,9 @@ struct LateralSlosh {
   Real mean_square_wave = Real{0};     ///< the mean square of the wave's height over q^2
   Real ring_damping_factor = Real{0};  ///< these two as in LateralMode
   Real crest_per_amplitude = Real{0};
+  // Set by at_wave_height: the rings' part of damping_ratio, and the ring_damping_factor that it was made from.
+  Real design_damping_ratio = Real{0};
+  Real design_damping_factor = Real{0};
 
 #if MICROSLOSH_DETAIL_NEEDS_LIST_CONSTRUCTOR
   LateralSlosh() = default;
@@ -71,6 +75,8 @@ struct AxialSlosh {
   Real mean_square_wave = Real{0};
   Real ring_damping_factor = Real{0};
   Real crest_per_amplitude = Real{0};
+  Real design_damping_ratio = Real{0};
+  Real design_damping_factor = Real{0};
 
 #if MICROSLOSH_DETAIL_NEEDS_LIST_CONSTRUCTOR
   AxialSlosh() = default;
@@ -107,13 +113,13 @@ template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
 struct Model {
   Status status;
   uint32_t limits;    ///< see limit_bit
-  Point<Real> point;  ///< that the values belong to
+  Point<Real> point;  ///< that the values belong to; in a ring's band, the covered point at its edge
   Real min_fill;
   uint32_t lateral_modes;  ///< in use; less than the arrays hold only for a TableView
   uint32_t axial_modes;
   uint32_t other_modes;
   Real liquid_mass_kg;           ///< as given, even where the fill was limited
-  Real axial_acceleration_m_s2;  ///< of `point`: as given, unless the Bond number was limited
+  Real axial_acceleration_m_s2;  ///< as given, unless the Bond number was limited
   Real centre_of_mass_m;
   Real inertia_kg_m2;  ///< of the liquid under a rigid lid, about its centre of mass
   FixedLiquid<Real> fixed;
@@ -124,6 +130,13 @@ struct Model {
   Real wave_scale_m = Real{0};     ///< the lesser of the radius of a flat surface and the mean depth under it
   Real radius_m = Real{0};         ///< these two are the tank's, and scale the rings' damping
   Real ring_damping_multiplier = Real{1};
+  // Of these four, zero stands for none.
+  Real headroom_m = Real{0};             ///< the mean height of the gas above a flat surface
+  Real ring_clearance_m = Real{0};       ///< a crest higher than this uncovers a ring, or strikes a dry one
+  Real thrust_allowance_m_s2 = Real{0};  ///< how far a motion's axial specific force may be from the model's
+  Real modal_mass_kg = Real{0};          ///< to which the modes are scaled: the liquid's, unless the fill was limited
+  Real design_wave_m = Real{0};          ///< set by at_wave_height
+  uint32_t design_limits = 0U;           ///< those among `limits` that only the design wave meets
 
 #if MICROSLOSH_DETAIL_NEEDS_LIST_CONSTRUCTOR
   Model() = default;

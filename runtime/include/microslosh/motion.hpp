@@ -67,6 +67,8 @@ struct State {
   Array<Oscillator<Real>, Lateral> carry_x = {};
   Array<Oscillator<Real>, Lateral> carry_y = {};
   Array<Oscillator<Real>, Axial> carry_axial = {};
+  Real modal_mass_kg = Real{0};  ///< kept by step: that of the last model, or 0 to take the next as it comes
+  Drive<Real> drive_lag = {};    ///< kept by step: the steady part of the drive, less last_drive
 };
 
 /// What the liquid exerts on the tank, in body axes. It includes the inertia of the whole liquid.
@@ -79,7 +81,7 @@ struct Loads {
   Array<Real, Lateral> lateral_x_m;      ///< the displacement of each slosh mass, in tank axes
   Array<Real, Lateral> lateral_y_m;
   Array<Real, Axial> axial_m;
-  uint32_t limits;     ///< the model's, and amplitude_high; see limit_bit
+  uint32_t limits;     ///< the model's, and those of the wave; see limit_bit
   Real wave_height_m;  ///< RMS over the surface
 };
 

@@ -64,7 +64,7 @@ template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
 struct Result {
   Status status;
   uint32_t limits;    ///< see limit_bit
-  Point<Real> point;  ///< that the values belong to
+  Point<Real> point;  ///< that the values belong to; in a ring's band, the covered point at its edge
   Real min_fill;      ///< at which the meniscus touches the floor of a cylinder; 0 in a shaped tank
   Real centre_of_mass;
   Real inertia;  ///< of the liquid under a rigid lid, about a lateral axis through its centre of mass

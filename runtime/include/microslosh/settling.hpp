@@ -27,18 +27,15 @@ namespace detail {
 template <class Real>
 Real past_guards(const Pieces& table, bool has_rings, const Point<Real>& point) {
   Real guard = point.bond;
-  for (uint32_t k = 0U; k < table.index.pieces; ++k) {
-    const microslosh_piece& piece = table.pieces[k];
-    if (point.contact_angle_deg < static_cast<Real>(piece.guard_angle_deg))
-      guard = larger(guard, static_cast<Real>(piece.guard_bond));
-  }
+  for (uint32_t k = 0U; k < table.index.pieces; ++k)
+    guard = larger(guard, guard_of(table.pieces[k], point.contact_angle_deg));
   if (!(guard > point.bond)) return point.bond;
   // The line moves one way as Bo rises, so it is enough to look at both ends.
   const Real bonds[2] = {point.bond, larger(point.bond, static_cast<Real>(0.999998F) * guard)};
   for (uint32_t end = 0U; end < 2U; ++end) {
     Placement<Real> at;
-    Real share = Real{0};
-    place_apart<Real>(table, has_rings, {point.contact_angle_deg, bonds[end], point.fill}, at, share);
+    Anchors<Real> anchors;
+    place<Real>(table, has_rings, {point.contact_angle_deg, bonds[end], point.fill}, at, anchors);
     if ((at.limits & limit_bit(Status::unsettled)) != 0U) return guard;
   }
   return point.bond;

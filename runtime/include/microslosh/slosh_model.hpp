@@ -21,11 +21,12 @@ class Scales {
 
   Point<Real> point(Real liquid_mass_kg, Real g) const {
     const Real huge = static_cast<Real>(1e20F);  // beyond every table for every tank, and short of overflow
-    const Real radius = tank_.radius_m;
-    return {tank_.contact_angle_deg, bond_per_g_ * clamp(g, -huge, huge),
-            liquid_mass_kg / (pi<Real>() * tank_.density_kg_m3 * radius * radius * radius)};
+    return {tank_.contact_angle_deg, bond_per_g_ * clamp(g, -huge, huge), liquid_mass_kg / mass(Real{1})};
   }
 
+  Real mass(Real fill) const {
+    return pi<Real>() * tank_.density_kg_m3 * tank_.radius_m * tank_.radius_m * tank_.radius_m * fill;
+  }
   Real acceleration(Real bond) const { return bond / bond_per_g_; }
   Real angular_frequency(Real eigenvalue) const { return root(eigenvalue / (bond_per_g_ * tank_.radius_m)); }
   static Real hertz(Real angular_frequency) { return angular_frequency * (static_cast<Real>(0.5F) / pi<Real>()); }
@@ -49,6 +50,7 @@ class Scales {
     slosh.stiffness_n_m = slosh.mass_kg * omega * omega;
     slosh.damper_n_s_m = Real{2} * slosh.damping_ratio * omega * slosh.mass_kg;
     slosh.force_participation = mode.force_participation;
+    slosh.design_damping_ratio = slosh.design_damping_factor = Real{0};
   }
 
   /// After spring_mass.
@@ -74,20 +76,43 @@ Status check_tank_query(const AnyTable& table, const Tank<Real>& tank, Real liqu
   return is_within(liquid_mass_kg, liquid_mass_range()) && !is_nan(g) ? Status::ok : Status::invalid_input;
 }
 
-/// A table holds no pendulum for an axial mode, so this is flat-surface theory: x tanh x, with x = k depth.
+/// Lambert's continued fraction, to 1e-3, for x from 0 up.
 template <class Real>
-Real axial_mean_square_wave(uint32_t n, Real depth_over_radius) {
-  const Real phase = pi<Real>() * (static_cast<Real>(n) + static_cast<Real>(1.25F));
-  const Real x = (phase - static_cast<Real>(0.375F) / phase) * depth_over_radius;  // McMahon's zeros of J1
+Real hyperbolic_tangent(Real x) {
   const Real y = smaller(x, Real{4});
-  const Real square = y * y;  // Lambert's continued fraction, to 1e-3
-  return x * y * (Real{10395} + square * (Real{1260} + Real{21} * square)) /
+  const Real square = y * y;
+  return y * (Real{10395} + square * (Real{1260} + Real{21} * square)) /
          (Real{10395} + square * (Real{4725} + square * (Real{210} + square)));
 }
 
+/// A table holds no pendulum for an axial mode. Under a flat surface its mean square is k h tanh kh at the depth h, and
+/// eigenvalue = k (Bo + k^2) tanh kh gives the wavenumber k, of a disc or an annulus. At high Bo that is exact in any
+/// tank.
+template <class Real>
+Real axial_mean_square_wave(uint32_t n, Real eigenvalue, Real bond, Real depth, Real surface_radius) {
+  const Real phase = pi<Real>() * (static_cast<Real>(n) + static_cast<Real>(1.25F));
+  Real k = (phase - static_cast<Real>(0.375F) / phase) / surface_radius;  // a disc's, by McMahon's zeros of J1
+  const Real half_bond = bond / Real{2};
+  Real stiffness = Real{0};  // Bo + k^2
+  for (uint32_t round = 0U; round < 3U; ++round) {
+    const Real product = eigenvalue * k / hyperbolic_tangent(k * depth);  // k^2 (Bo + k^2)
+    stiffness = larger(half_bond + root(half_bond * half_bond + product), static_cast<Real>(1e-6F));
+    k = larger(root(product / stiffness), static_cast<Real>(1e-6F));
+  }
+  return depth * eigenvalue / stiffness;
+}
+
+/// A departure of the thrust changes the first mode's stiffness by itself over the pendulum's length. The dynamics
+/// leave that out, and hold while it is under a quarter. For a free mass the measure is a tenth of a unit of Bo.
+template <class Real, class Slosh>
+Real thrust_allowance(const Scales<Real>& scales, const Slosh& first) {
+  const Real omega = first.angular_frequency_rad_s;
+  return larger(omega * omega * first.pendulum_length_m, scales.acceleration(static_cast<Real>(0.1F))) / Real{4};
+}
+
 template <class Real, class Counts, class Output>
-void fill_lateral(const Decoder<Real, Counts>& decoder, const Scales<Real>& scales, Real radius, Real depth,
-                  Output& out) {
+MICROSLOSH_DETAIL_MERGED void fill_lateral(const Decoder<Real, Counts>& decoder, const Scales<Real>& scales,
+                                           Real radius, Real depth, Output& out) {
   Remainder<Real> remainder(decoder.centre_of_mass(), decoder.inertia());
   for (uint32_t n = 0U; n < out.lateral_modes; ++n) {
     const LateralMode<Real> mode = decoder.lateral(n);
@@ -105,36 +130,39 @@ void fill_lateral(const Decoder<Real, Counts>& decoder, const Scales<Real>& scal
                out.liquid_mass_kg};
 }
 
-/// Fills in all of a Model, or of its C counterpart, but the status.
-template <class Real, class AnyTable, class Output>
-Status fill_model(const AnyTable& table, const Tank<Real>& tank, Real liquid_mass_kg, Real g, Output& out) {
-  const Status status = check_tank_query(table, tank, liquid_mass_kg, g);
-  if (status != Status::ok) return refuse(status, out);
-  const Layout<typename AnyTable::Counts> layout = table.source().layout;
+/// In a frame of its own, which the stack does not hold while the table is read.
+template <class Real, class Counts, class Output>
+MICROSLOSH_DETAIL_APART void scale_reading(const Layout<Counts>& layout, const Reading<Real, Counts>& reading,
+                                           const Tank<Real>& tank, Real liquid_mass_kg, Real g, Output& out) {
   const Scales<Real> scales(tank);
-  Reading<Real, typename AnyTable::Counts> reading;
-  read_all(table, scales.point(liquid_mass_kg, g), reading);
   const Placement<Real>& at = reading.at;
-  const Decoder<Real, typename AnyTable::Counts> decoder(layout, reading);
+  const Decoder<Real, Counts> decoder(layout, reading);
 
   begin_output(at, layout, out);
   out.lateral_modes = layout.lateral();
   out.axial_modes = layout.axial();
   out.other_modes = layout.other();
   out.liquid_mass_kg = liquid_mass_kg;
-  constexpr uint32_t moves_bond = limit_bit(Status::bond_low) | limit_bit(Status::bond_high) |
-                                  limit_bit(Status::unsettled) | limit_bit(Status::near_ring);
-  out.axial_acceleration_m_s2 = (at.limits & moves_bond) != 0U ? scales.acceleration(at.bond) : g;
-  const Real depth = at.fill / at.section;  // the mean, under a flat surface
+  out.modal_mass_kg =
+      magnitude(at.load - scales.point(liquid_mass_kg, g).fill) > Real{0} ? scales.mass(at.load) : liquid_mass_kg;
+  const bool moves_bond = (at.limits & thrust_limits) != 0U;
+  out.axial_acceleration_m_s2 = moves_bond ? scales.acceleration(at.load_bond) : g;
+  const Real depth = at.load / at.section;  // the mean, under a flat surface
   const Real surface_radius = root(at.section);
   out.amplitude_limit = tank.amplitude_limit;
   out.radius_m = tank.radius_m;
   out.ring_damping_multiplier = tank.ring_damping_multiplier;
   out.wave_scale_m = smaller(depth, surface_radius) * tank.radius_m;
+  out.headroom_m = at.headroom * tank.radius_m;
+  out.ring_clearance_m = at.ring_clearance * tank.radius_m;
+  out.design_wave_m = Real{0};
+  out.design_limits = 0U;
   fill_lateral(decoder, scales, tank.radius_m, depth, out);
+  out.thrust_allowance_m_s2 = moves_bond ? Real{0} : thrust_allowance(scales, out.lateral[0]);
   for (uint32_t n = 0U; n < layout.axial(); ++n) {
-    scales.spring_mass(decoder.axial(n), liquid_mass_kg, out.axial[n]);
-    out.axial[n].mean_square_wave = axial_mean_square_wave(n, depth / surface_radius);
+    const AxialMode<Real> mode = decoder.axial(n);
+    scales.spring_mass(mode, liquid_mass_kg, out.axial[n]);
+    out.axial[n].mean_square_wave = axial_mean_square_wave(n, mode.eigenvalue, at.bond, depth, surface_radius);
     decoder.rings(layout.lateral() + n, out.axial[n]);
     out.fixed.axial_mass_kg -= out.axial[n].mass_kg;
   }
@@ -142,7 +170,17 @@ Status fill_model(const AnyTable& table, const Tank<Real>& tank, Real liquid_mas
     const OtherMode<Real> mode = decoder.other(n);
     out.other[n] = {mode.azimuthal_order, mode.number, scales.hertz(scales.angular_frequency(mode.eigenvalue))};
   }
-  return at.status;
+}
+
+/// Fills in all of a Model, or of its C counterpart, but the status.
+template <class Real, class AnyTable, class Output>
+Status fill_model(const AnyTable& table, const Tank<Real>& tank, Real liquid_mass_kg, Real g, Output& out) {
+  const Status status = check_tank_query(table, tank, liquid_mass_kg, g);
+  if (status != Status::ok) return refuse(status, out);
+  Reading<Real, typename AnyTable::Counts> reading;
+  read_all(table, Scales<Real>(tank).point(liquid_mass_kg, g), reading);
+  scale_reading(table.source().layout, reading, tank, liquid_mass_kg, g, out);
+  return reading.at.status;
 }
 
 }  // namespace detail

@@ -71,8 +71,8 @@ void fill_state_space(const Model<Real, Lateral, Axial, Other>& model, const Mou
     Oscillator<Real>& oscillator = oscillator_at(state, static_cast<uint32_t>(column % modes));
     (column < modes ? oscillator.position_m : oscillator.rate_m_s) = Real{1};
     store_accelerations(modal_accelerations(weightless, mounting, Motion<Real>(), state), system.a.col(column));
-    Wrench<Real> loads = elastic_loads<Real>(model, state);
-    loads.force.z = elastic_loads<Real>(weightless, state).force.z;
+    Wrench<Real> loads = elastic_loads<Real>(model, state, {});
+    loads.force.z = elastic_loads<Real>(weightless, state, {}).force.z;
     loads = in_body_frame(squared_up(mounting), loads);
     system.c.col(column) << loads.force.x, loads.force.y, loads.force.z, loads.torque.x, loads.torque.y, loads.torque.z;
   }
@@ -86,12 +86,14 @@ void fill_state_space(const Model<Real, Lateral, Axial, Other>& model, const Mou
 
 /// The continuous matrices, for filter and controller design. They are zero if the status is not usable.
 /// Their sizes are those of the model's type, so for a TableView use compact_state_space.
-/// With rings the damping is that of at_wave_height, so with no design wave it is the wall's alone.
+/// With rings the damping is that of at_wave_height, so with no design wave, here or in the model, it is the wall's
+/// alone.
 template <class Real, uint32_t Lateral, uint32_t Axial, uint32_t Other>
 StateSpace<Real, Lateral, Axial> state_space(const Model<Real, Lateral, Axial, Other>& model,
                                              const Mounting<Real>& mounting = Mounting<Real>(),
                                              typename detail::Given<Real>::Type wave_height_m = Real{0}) {
-  const Model<Real, Lateral, Axial, Other> linear = at_wave_height(model, wave_height_m);
+  const Model<Real, Lateral, Axial, Other> linear =
+      at_wave_height(model, detail::is_within(wave_height_m, Real{0}, Real{0}) ? model.design_wave_m : wave_height_m);
   const SplitLoads<Real> split = split_loads(linear, mounting, {});
   StateSpace<Real, Lateral, Axial> system;
   system.status = split.status;

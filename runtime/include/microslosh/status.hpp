@@ -20,8 +20,8 @@ enum class Status : int32_t {
   fill_high = 6,           ///< above the table's range
   near_floor = 7,          ///< the meniscus is too close to the floor, or touches it
   unsettled = 8,           ///< too little thrust to hold this load in place, or too near to that
-  amplitude_high = 9,      ///< the wave is past the limit of linear theory, so the loads are not to be trusted
-  near_ring = 10,          ///< a ring baffle is too near the surface for the model to hold
+  amplitude_high = 9,      ///< the wave, or the thrust's departure from the model's, is past linear theory
+  near_ring = 10,          ///< a ring baffle is too near the surface, or the wave reaches it: an estimate
   invalid_input = 16,      ///< NaN, or an impossible mass, motion, state or time step
   invalid_tank = 17,       ///< an impossible radius, liquid, damping setting or mounting
   invalid_table = 18,      ///< not a table of a known format, cut short, or failing its CRC
@@ -35,6 +35,20 @@ constexpr bool is_usable(Status status) { return static_cast<uint32_t>(status) <
 constexpr uint32_t limit_bit(Status limit) {
   return is_usable(limit) && limit != Status::ok ? 1U << static_cast<uint32_t>(limit) : 0U;
 }
+
+/// The lowest status among some limits, or `ok`.
+inline Status first_limit(uint32_t limits) {
+  for (int32_t code = 1; code < 16; ++code) {
+    if ((limits & limit_bit(static_cast<Status>(code))) != 0U) return static_cast<Status>(code);
+  }
+  return Status::ok;
+}
+
+namespace detail {
+/// With one of these, a model is not for the thrust that was asked for.
+constexpr uint32_t thrust_limits =
+    limit_bit(Status::bond_low) | limit_bit(Status::bond_high) | limit_bit(Status::unsettled);
+}  // namespace detail
 
 inline const char* name_of(Status status) {
   switch (status) {

@@ -31,6 +31,55 @@ bool is_finite(const Vector3<Real>& v) {
   return is_finite(v.x) && is_finite(v.y) && is_finite(v.z);
 }
 
+/// The largest magnitude among some numbers, as bits. Those of NaN and infinity are above all others.
+template <class Real>
+class Largest {
+ public:
+  MICROSLOSH_DETAIL_INLINE void add(Real value) { bits_ = larger(bits_, magnitude_bits(value)); }
+  template <class Oscillators>
+  MICROSLOSH_DETAIL_INLINE void add_oscillators(const Oscillators& oscillators) {
+    for (const auto& item : oscillators) {
+      add(item.position_m);
+      add(item.rate_m_s);
+    }
+  }
+  template <class AnyVector>
+  MICROSLOSH_DETAIL_INLINE void add_vector(const AnyVector& v) {
+    add(v.x);
+    add(v.y);
+    add(v.z);
+  }
+  template <class AnyDrive>
+  MICROSLOSH_DETAIL_INLINE void add_drive(const AnyDrive& drive) {
+    add_vector(drive.force);
+    add(drive.tilt_x);
+    add(drive.tilt_y);
+  }
+
+  bool is_finite() const { return are_finite_bits(bits_); }
+  bool is_at_most(Real bound) const { return bits_ <= magnitude_bits(bound); }
+
+ private:
+  decltype(magnitude_bits(Real{0})) bits_ = 0U;
+};
+
+// From the structs of C or of C++.
+template <class Real, class AnyVector>
+MICROSLOSH_DETAIL_INLINE Vector3<Real> as_vector(const AnyVector& v) {
+  return {v.x, v.y, v.z};
+}
+template <class Real>
+const Mounting<Real>& as_mounting(const Mounting<Real>& mounting) {
+  return mounting;
+}
+template <class Real, class AnyMounting>
+Mounting<Real> as_mounting(const AnyMounting& mounting) {
+  Mounting<Real> converted;
+  converted.origin_m = as_vector<Real>(mounting.origin_m);
+  memcpy(converted.body_from_tank, mounting.body_from_tank, sizeof converted.body_from_tank);
+  return converted;
+}
+
 /// The tank's axis 0, 1 or 2 in body axes.
 template <class Real>
 Vector3<Real> tank_axis(const Mounting<Real>& mounting, uint32_t axis) {
@@ -52,14 +101,13 @@ MICROSLOSH_DETAIL_INLINE Vector3<Real> in_tank_axes(const Mounting<Real>& mounti
 /// Finite, and a right-handed rotation: with axes of unit length and at right angles, to three digits.
 template <class Real>
 bool is_possible(const Mounting<Real>& mounting) {
-  const Real slack = static_cast<Real>(1e-3F);
-  bool possible = is_finite(mounting.origin_m);
-  for (uint32_t i = 0U; i < 3U; ++i) {
-    const Vector3<Real> axis = tank_axis(mounting, i);
-    possible = possible && is_finite(axis) && is_within(dot(axis, axis) - Real{1}, -slack, slack) &&
-               is_within(dot(axis, tank_axis(mounting, (i + 1U) % 3U)), -slack, slack);
-  }
-  return possible && dot(cross(tank_axis(mounting, 0U), tank_axis(mounting, 1U)), tank_axis(mounting, 2U)) > Real{0};
+  const Vector3<Real> x = tank_axis(mounting, 0U);
+  const Vector3<Real> y = tank_axis(mounting, 1U);
+  const Vector3<Real> z = tank_axis(mounting, 2U);
+  Largest<Real> miss;
+  miss.add_vector(Vector3<Real>{dot(x, x) - Real{1}, dot(y, y) - Real{1}, dot(z, z) - Real{1}});
+  miss.add_vector(Vector3<Real>{dot(x, y), dot(y, z), dot(z, x)});
+  return is_finite(mounting.origin_m) && miss.is_at_most(static_cast<Real>(1e-3F)) && dot(cross(x, y), z) > Real{0};
 }
 
 /// For a length within 1e-3 of 1, by the series of 1 / sqrt(1 + excess).
@@ -74,14 +122,17 @@ template <class Real>
 MICROSLOSH_DETAIL_INLINE Mounting<Real> squared_up(const Mounting<Real>& mounting) {
   const Vector3<Real> z = normalised(tank_axis(mounting, 2U));
   const Vector3<Real> y = normalised(cross(z, tank_axis(mounting, 0U)));
-  const Vector3<Real> axes[3] = {cross(y, z), y, z};
+  const Vector3<Real> x = cross(y, z);
   Mounting<Real> exact;
   exact.origin_m = mounting.origin_m;
-  for (uint32_t i = 0U; i < 3U; ++i) {
-    exact.body_from_tank[0][i] = axes[i].x;
-    exact.body_from_tank[1][i] = axes[i].y;
-    exact.body_from_tank[2][i] = axes[i].z;
-  }
+  const auto set_row = [&exact](uint32_t row, Real first, Real second, Real third) {
+    exact.body_from_tank[row][0] = first;
+    exact.body_from_tank[row][1] = second;
+    exact.body_from_tank[row][2] = third;
+  };
+  set_row(0U, x.x, y.x, z.x);
+  set_row(1U, x.y, y.y, z.y);
+  set_row(2U, x.z, y.z, z.z);
   return exact;
 }
 

@@ -126,7 +126,9 @@ inline bool has_sound_pieces(const microslosh_table_header& header, const micros
             piece.planes - 1U < max_planes &&
             lies_within(piece.codes, piece.planes * node_count(piece) * index.node_words, codes);
   }
-  return sound && (header.format == MICROSLOSH_PIECE_FORMAT || has_sound_rings(index, pieces, codes, bounds));
+  // The CRC does not cover the format, so the mask of features must bear it out.
+  return sound && (header.format == MICROSLOSH_PIECE_FORMAT ? index.reserved[0] == 0U
+                                                            : has_sound_rings(index, pieces, codes, bounds));
 }
 
 }  // namespace detail

@@ -16,6 +16,15 @@ Real allowance_at(Real limit, float noise) {
   return magnitude(limit) > Real{0} ? static_cast<Real>(1e-6F) * magnitude(limit) : static_cast<Real>(noise);
 }
 
+/// A point of a table of format 2 or 3, within its piece.
+template <class Real>
+struct Anchor {
+  const microslosh_piece* piece;
+  Real bond;
+  Real fill;
+  Real share;  ///< of the way through the piece
+};
+
 /// The covered point nearest to a query.
 template <class Real>
 struct Placement {
@@ -25,7 +34,12 @@ struct Placement {
   Real bond;
   Real fill;
   Real min_fill;
-  Real section;  ///< the area of a flat surface at this fill, over pi R^2
+  // What the values stand for. That is the same point, except in a ring's band.
+  Real load_bond;
+  Real load;
+  Real section;         ///< the area of a flat surface at that load, over pi R^2
+  Real headroom;        ///< the mean height of the gas above that surface; 0 without a lid
+  Real ring_clearance;  ///< from the surface to the nearest ring; 0 without rings, and in a band
 
   void note(Status limit) {
     if (status == Status::ok) status = limit;
@@ -49,6 +63,7 @@ struct Placement {
     status = Status::ok;
     limits = 0U;
     section = Real{1};
+    headroom = ring_clearance = Real{0};
     contact_angle_deg = confine(query.contact_angle_deg, header.contact_angle_deg, Status::contact_angle_low,
                                 Status::contact_angle_high);
     bond = confine(query.bond, static_cast<Real>(header.bond.least), static_cast<Real>(header.bond.most),
@@ -95,6 +110,8 @@ MICROSLOSH_DETAIL_INLINE void place(const Source<Counts>& source, const Point<Re
   at.fill = at.confine(query.fill, larger(above_floor, static_cast<Real>(header.fill.least)),
                        larger(above_floor, static_cast<Real>(header.fill.most)),
                        floor_binds ? Status::near_floor : Status::fill_low, Status::fill_high);
+  at.load_bond = at.bond;
+  at.load = at.fill;
 
   const Real above_datum = at.fill - fill_datum(header, mean, half_difference);
   cell.fill = locate(source.data + layout.fill_axis(), layout.fill(), above_datum,

@@ -4,6 +4,7 @@
 #include <stdint.h>
 
 #include "../result.hpp"
+#include "piece_values.hpp"
 #include "pieces.hpp"
 #include "placement.hpp"
 
@@ -48,28 +49,22 @@ MICROSLOSH_DETAIL_APART void read_grid(const Source<StoredCounts>& source, const
 }
 
 /// Placing a point and blending at it have a frame each too.
-template <class Real>
-MICROSLOSH_DETAIL_APART const microslosh_piece& place_apart(const Pieces& table, bool has_rings,
-                                                            const Point<Real>& point, Placement<Real>& at,
-                                                            Real& share) {
-  return place(table, has_rings, point, at, share);
-}
-
 template <class Real, class Counts>
-MICROSLOSH_DETAIL_APART void blend_piece(const Pieces& table, const Layout<Counts>& layout,
-                                         const microslosh_piece& piece, Real share, Reading<Real, Counts>& reading) {
-  PieceCell<Real> cell;
-  find_cell(table, piece, reading.at, share, cell);
-  read_piece(table, layout, cell, reading.at.bond, reading.values);
+MICROSLOSH_DETAIL_APART void blend_piece(const Pieces& table, const Layout<Counts>& layout, const Anchor<Real>& anchor,
+                                         Reading<Real, Counts>& reading) {
+  const PieceCell<Real> cell(table, reading.at.contact_angle_deg, anchor);
+  read_piece(table, layout, cell, anchor.bond, reading.values);
   reading.labels = table.reals;
 }
 
 template <class Real, class Counts>
-MICROSLOSH_DETAIL_INLINE void read_pieces(const Pieces& table, const Layout<Counts>& layout, const Point<Real>& point,
+MICROSLOSH_DETAIL_MERGED void read_pieces(const Pieces& table, const Layout<Counts>& layout, const Point<Real>& point,
                                           Reading<Real, Counts>& reading) {
-  Real share = Real{0};
-  const microslosh_piece& piece = place_apart(table, layout.has_rings(), point, reading.at, share);
-  blend_piece(table, layout, piece, share, reading);
+  Anchors<Real> anchors;
+  place(table, layout.has_rings(), point, reading.at, anchors);
+  blend_piece(table, layout, anchors.nearest, reading);
+  if (layout.has_rings() && anchors.lower_weight > Real{0})
+    mix_in(table, layout, reading.at, anchors.lower, anchors.lower_weight, reading.values);
 }
 
 template <class Real, class Counts>
@@ -84,16 +79,18 @@ Value<Real> first_in_grid(const Source<Counts>& source, const Point<Real>& point
 template <class Real>
 Value<Real> first_in_pieces(const Pieces& table, bool has_rings, const Point<Real>& point) {
   Placement<Real> at;
-  PieceCell<Real> cell;
-  Real share = Real{0};
-  const microslosh_piece& piece = place_apart(table, has_rings, point, at, share);
-  find_cell(table, piece, at, share, cell);
-  return {at.status, at.limits, read_first_eigenvalue(table, cell, at.bond)};
+  Anchors<Real> anchors;
+  place(table, has_rings, point, at, anchors);
+  Real eigenvalue = read_first_eigenvalue(table, at.contact_angle_deg, anchors.nearest);
+  if (anchors.lower_weight > Real{0})
+    eigenvalue +=
+        anchors.lower_weight * (read_first_eigenvalue(table, at.contact_angle_deg, anchors.lower) - eigenvalue);
+  return {at.status, at.limits, eigenvalue};
 }
 
 /// For a table whose status is ok, and a point without NaN.
 template <class AnyTable, class Real>
-MICROSLOSH_DETAIL_INLINE void read_all(const AnyTable& table, const Point<Real>& point,
+MICROSLOSH_DETAIL_MERGED void read_all(const AnyTable& table, const Point<Real>& point,
                                        Reading<Real, typename AnyTable::Counts>& reading) {
   if (table.format() == MICROSLOSH_GRID_FORMAT) {
     read_grid(table.source(), point, reading);

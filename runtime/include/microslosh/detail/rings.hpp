@@ -4,6 +4,7 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "knots.hpp"
 #include "oscillator.hpp"
 
 // A ring's edge sheds vortices, which add ring_damping_factor (amplitude / R)^(2/3) to a mode's damping ratio.
@@ -34,31 +35,66 @@ MICROSLOSH_DETAIL_INLINE Real ring_damper(const AnyModel& model, const Slosh& sl
   return Real{2} * model.ring_damping_multiplier * slosh.ring_damping_factor * cube_root(per_area * speed_squared);
 }
 
-/// The equation of a mode in a state, which has an oscillator in each plane. An axial mode's second is at rest.
-/// Over `time_step` a free wave shrinks, so the rings' damping is then the mean for that step.
-template <class Real, class AnyModel, class Slosh, class AnyOscillator>
+/// (1 - exp(-x)) / x for x from 0 up, to 0.5%, and exact for x small or large.
+template <class Real>
+MICROSLOSH_DETAIL_INLINE Real mean_decay(Real x) {
+  const Real y = smaller(x, static_cast<Real>(1e4F));
+  const Real tail =
+      static_cast<Real>(1.0 / 6.0) + y * (static_cast<Real>(1.0 / 24.0) + y * static_cast<Real>(1.0 / 120.0));
+  const Real growth = Real{1} + y * (static_cast<Real>(0.5F) + y * tail);  // (exp(y) - 1) / y
+  return growth / (Real{1} + x * growth);
+}
+
+/// The mean of the rings' damper over a step in which a free wave decays. With u = amplitude^(-2/3), that damper is
+/// in proportion to 1 / u, so u' = (wall u + rings u(0)) / 3, which has a closed form.
+template <class Real>
+MICROSLOSH_DETAIL_INLINE Real mean_ring_damper(Real wall, Real rings, Real time_step) {
+  const Real third = time_step * static_cast<Real>(1.0 / 3.0);
+  if (!((wall + rings) * third > static_cast<Real>(0.02F))) return rings / (Real{1} + (wall + rings) * third / Real{2});
+  return logarithm(Real{1} + rings * third * mean_decay(wall * third)) / third;
+}
+
+/// A mode in one plane: its oscillator, and the steady part of its forcing. That holds the liquid at a rest of its own,
+/// which sheds no vortices.
+template <class Real>
+struct Excursion {
+  Real position;
+  Real rate;
+  Real steady_forcing;
+
+  /// (omega amplitude)^2 about that rest, which lies within the tank however soft the spring is.
+  MICROSLOSH_DETAIL_INLINE Real speed_squared(Real k, Real radius) const {
+    const Real from_rest = position - clamp(steady_forcing / k, -radius, radius);
+    return k * from_rest * from_rest + rate * rate;
+  }
+};
+
+/// The equation of a mode with an excursion in each plane. An axial mode's second is at rest.
+template <class Real, class AnyModel, class Slosh>
 MICROSLOSH_DETAIL_INLINE ModeEquation<Real> equation_of(const AnyModel& model, const Slosh& slosh,
-                                                        const AnyOscillator& x,
-                                                        const typename Given<AnyOscillator>::Type& y,
-                                                        Real time_step = Real{0}) {
+                                                        const Excursion<Real>& x, const Excursion<Real>& y,
+                                                        Real time_step) {
   ModeEquation<Real> equation(slosh);
-  if (!(slosh.ring_damping_factor > Real{0})) return equation;
-  const Real rings = ring_damper(model, slosh,
-                                 equation.k * (x.position_m * x.position_m + y.position_m * y.position_m) +
-                                     (x.rate_m_s * x.rate_m_s + y.rate_m_s * y.rate_m_s));
-  equation.c += rings / (Real{1} + (equation.c + rings) * time_step * static_cast<Real>(1.0 / 6.0));
+  if (!(slosh.ring_damping_factor > Real{0} && equation.k > Real{0})) return equation;
+  const Real rings = ring_damper(
+      model, slosh, x.speed_squared(equation.k, model.radius_m) + y.speed_squared(equation.k, model.radius_m));
+  equation.c += time_step > Real{0} ? mean_ring_damper(equation.c, rings, time_step) : rings;
   return equation;
 }
 
+/// Puts the rings' damping for a crest in place of that for any earlier one.
 template <class Real, class AnyModel, class Slosh>
 void fix_ring_damping(const AnyModel& model, Real crest_m, Slosh& slosh) {
   const Real omega = slosh.angular_frequency_rad_s;
+  slosh.ring_damping_factor += slosh.design_damping_factor;
   if (slosh.ring_damping_factor > Real{0} && omega > Real{0} && slosh.crest_per_amplitude > Real{0}) {
     const Real speed = omega * crest_m / slosh.crest_per_amplitude;
-    const Real rings = ring_damper(model, slosh, speed * speed);
-    slosh.damping_ratio += rings / (Real{2} * omega);
-    slosh.damper_n_s_m += rings * slosh.mass_kg;
+    const Real wall = larger(slosh.damping_ratio - slosh.design_damping_ratio, Real{0});
+    slosh.design_damping_ratio = ring_damper(model, slosh, speed * speed) / (Real{2} * omega);
+    slosh.damping_ratio = wall + slosh.design_damping_ratio;
+    slosh.damper_n_s_m = Real{2} * slosh.damping_ratio * omega * slosh.mass_kg;
   }
+  slosh.design_damping_factor = slosh.ring_damping_factor;
   slosh.ring_damping_factor = Real{0};
 }
 

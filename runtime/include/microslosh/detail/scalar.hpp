@@ -44,8 +44,10 @@ inline uint64_t magnitude_bits(double value) {
 }
 inline bool is_nan(float value) { return magnitude_bits(value) > 0x7F800000U; }
 inline bool is_nan(double value) { return magnitude_bits(value) > 0x7FF0000000000000ULL; }
-inline bool is_finite(float value) { return magnitude_bits(value) < 0x7F800000U; }
-inline bool is_finite(double value) { return magnitude_bits(value) < 0x7FF0000000000000ULL; }
+inline bool are_finite_bits(uint32_t bits) { return bits < 0x7F800000U; }
+inline bool are_finite_bits(uint64_t bits) { return bits < 0x7FF0000000000000ULL; }
+inline bool is_finite(float value) { return are_finite_bits(magnitude_bits(value)); }
+inline bool is_finite(double value) { return are_finite_bits(magnitude_bits(value)); }
 
 inline float root(float value) { return sqrtf(value); }
 inline double root(double value) { return sqrt(value); }
