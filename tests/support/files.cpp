@@ -64,8 +64,10 @@ std::vector<std::string> Scratch::names(const std::string& folder) const {
 
 Finished Scratch::run(const std::string& command) const {
   const std::string line = "cd '" + (*this / "").string() +
-                           "' && M='" MICROSLOSH_PROGRAM "' S='" MICROSLOSH_SOURCE_DIR "' && (" + command +
-                           "\n) </dev/null >../out 2>../err";
+                           "' && M='" MICROSLOSH_PROGRAM "' S='" MICROSLOSH_SOURCE_DIR "' FMUS='" MICROSLOSH_FMUS
+                           "' CMAKE='" MICROSLOSH_CMAKE "' CXX='" MICROSLOSH_CXX "' PYTHON='" MICROSLOSH_PYTHON
+                           "' && (" +
+                           command + "\n) </dev/null >../out 2>../err";
   const int status = std::system(line.c_str());  // NOLINT(cert-env33-c): the tests use the program as a shell user does
   return {WEXITSTATUS(status), contents(root_ / "out"), contents(root_ / "err")};
 }

@@ -33,7 +33,8 @@ class Scratch {
   void write(const std::string& name, const std::string& text) const;
   [[nodiscard]] std::vector<std::string> names(const std::string& folder = "") const;
 
-  /// Runs a shell command in the folder. $M is the microslosh program, and $S the source tree.
+  /// Runs a shell command in the folder. $M is the microslosh program, $S the source tree and $FMUS the folder of the
+  /// build's FMUs. $CMAKE, $CXX and $PYTHON are those tools.
   [[nodiscard]] Finished run(const std::string& command) const;
 
  private:

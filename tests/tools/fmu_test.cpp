@@ -1,15 +1,11 @@
-// Unpacks the hydrazine FMU and drives it as an importer would, by the names in its description.
-
-#include <dlfcn.h>
+#include "support/fmu.hpp"
 
 #include <Eigen/Core>
+#include <array>
 #include <utility>
 
-#include "../../tools/fmu/fmi2.hpp"
 #include "hydrazine.hpp"
 #include "microslosh/microslosh.hpp"
-#include "support/checks.hpp"
-#include "support/files.hpp"
 
 using namespace microslosh;
 using namespace microslosh::testing;
@@ -17,81 +13,6 @@ using namespace microslosh::testing;
 TEST_SUITE_BEGIN("fmu");
 
 namespace {
-
-// NOLINTNEXTLINE(cert-dcl50-cpp): the standard's signature
-void keep_message(void* log, const char* /*name*/, fmi2Status /*status*/, const char* category, const char* text, ...) {
-  *static_cast<std::string*>(log) += std::string(category) + ": " + text + "\n";
-}
-
-class Fmu {
- public:
-  Fmu() {
-    REQUIRE(scratch_.run("'" MICROSLOSH_CMAKE "' -E tar xf '" MICROSLOSH_FMU "'").status == 0);
-    description_ = contents(scratch_ / "modelDescription.xml");
-    library_ = dlopen((scratch_ / "binaries/linux64/hydrazine.so").c_str(), RTLD_NOW | RTLD_LOCAL);
-    REQUIRE(library_ != nullptr);
-  }
-  Fmu(const Fmu&) = delete;
-  Fmu& operator=(const Fmu&) = delete;
-  ~Fmu() { dlclose(library_); }
-
-  [[nodiscard]] std::string take_log() const { return std::exchange(log_, {}); }
-  [[nodiscard]] const Scratch& folder() const { return scratch_; }
-
-  template <class Result = fmi2Status, class... Arguments>
-  Result call(const std::string& name, Arguments... arguments) const {
-    void* const function = dlsym(library_, ("fmi2" + name).c_str());
-    REQUIRE(function != nullptr);
-    return reinterpret_cast<Result (*)(Arguments...)>(function)(arguments...);
-  }
-
-  [[nodiscard]] std::string attribute(const std::string& before) const {
-    const std::size_t start = description_.find(before + "=\"") + before.size() + 2;
-    return description_.substr(start, description_.find('"', start) - start);
-  }
-
-  [[nodiscard]] void* instantiate(const std::string& guid, fmi2Type kind = fmi2CoSimulation) const {
-    const fmi2CallbackFunctions callbacks{keep_message, nullptr, nullptr, nullptr, &log_};
-    return call<void*>("Instantiate", "tank", kind, guid.c_str(), "", &callbacks, 0, 0);
-  }
-
-  [[nodiscard]] void* start(double liquid_mass_kg, double exchange_delay = 0, fmi2Type kind = fmi2CoSimulation,
-                            const std::map<std::string, double>& more = {}) const {
-    void* const instance = instantiate(attribute("guid"), kind);
-    for (const auto& [name, value] : more) CHECK(set(instance, name, value) == fmi2OK);
-    CHECK(call("SetupExperiment", instance, 0, 0.0, 0.0, 1, 100.0) == fmi2OK);
-    CHECK(set(instance, "exchange_delay", exchange_delay) == fmi2OK);
-    CHECK(call("EnterInitializationMode", instance) == fmi2OK);
-    CHECK(set(instance, "liquid_mass", liquid_mass_kg) == fmi2OK);
-    CHECK(set(instance, "axial_acceleration", 0.1) == fmi2OK);
-    CHECK(call("ExitInitializationMode", instance) == fmi2OK);
-    return instance;
-  }
-
-  fmi2Status set(void* instance, const std::string& name, double value) const {
-    const unsigned at = reference(name);
-    return call("SetReal", instance, &at, std::size_t{1}, &value);
-  }
-
-  double get(void* instance, const std::string& name) const {
-    const unsigned at = reference(name);
-    double value = 0;
-    CHECK(call("GetReal", instance, &at, std::size_t{1}, &value) == fmi2OK);
-    return value;
-  }
-
-  fmi2Status step(void* instance, double step_s) const { return call("DoStep", instance, 0.0, step_s, 1); }
-
- private:
-  [[nodiscard]] unsigned reference(const std::string& name) const {
-    return static_cast<unsigned>(std::stoul(attribute("name=\"" + name + "\" valueReference")));
-  }
-
-  Scratch scratch_;
-  std::string description_;
-  void* library_ = nullptr;
-  mutable std::string log_;
-};
 
 /// The planar vehicle of tools/examples/attitude_loop.cpp, free of control, with 60 kg of liquid under 0.5 m/s^2.
 struct Vehicle {
@@ -281,6 +202,99 @@ TEST_CASE("uneven steps keep the damping if the next is announced, and warn if i
   }
 }
 
+TEST_CASE("in parallel exchange uneven steps need the two that follow, and warn without them") {
+  const Fmu fmu;
+  const Vehicle vehicle;
+  constexpr std::array steps{0.005, 0.005, 0.05};
+  for (const bool announces_both : {true, false}) {
+    void* const instance = fmu.start(60, 1, fmi2CoSimulation, {{"modal_position_1_x", 1e-3}});
+    fmu.set(instance, "axial_acceleration", 0.5);
+    Motion<double> last;
+    const double decay = decay_over_600_s(0.06, [&] {
+      for (std::size_t k = 0; k < 3; ++k) {
+        const Motion<double> input =
+            std::exchange(last, vehicle.motion(fmu.get(instance, "held_force_x"), fmu.get(instance, "held_torque_y")));
+        fmu.set(instance, "acceleration_x", input.specific_force_m_s2.x);
+        fmu.set(instance, "angular_acceleration_y", input.angular_acceleration_rad_s2.y);
+        fmu.set(instance, "next_step", steps.at((k + 1) % 3));
+        fmu.set(instance, "step_after_next", announces_both ? steps.at((k + 2) % 3) : 0);
+        fmu.step(instance, steps.at(k));
+      }
+      return fmu.get(instance, "slosh_1_x");
+    });
+    CHECK((relative_error(decay, exact_decay()) < 0.05) == announces_both);
+    CHECK((fmu.take_log().find("step_after_next") == std::string::npos) == announces_both);
+    fmu.call<void>("FreeInstance", instance);
+  }
+}
+
+TEST_CASE("both kinds keep the force of a wave in a deep tank that drains") {
+  const Fmu fmu;
+  for (const fmi2Type kind : {fmi2CoSimulation, fmi2ModelExchange}) {
+    void* const instance = fmu.start(120, 0, kind, {{"modal_position_1_x", 1e-3}, {"damping_multiplier", 0}});
+    const double before = fmu.get(instance, "rest_force_x");
+    const double period_s = 1 / fmu.get(instance, "first_frequency");
+    kind == fmi2CoSimulation ? fmu.step(instance, 1e-9) : fmu.call("SetTime", instance, 1e-9);
+    fmu.set(instance, "liquid_mass", 90);
+    if (kind == fmi2CoSimulation) fmu.step(instance, period_s);
+    CHECK(relative_error(fmu.get(instance, "rest_force_x"), before) < 0.01);
+    CHECK(relative_error(fmu.get(instance, "modal_position_1_x"), 1e-3) < 0.01);
+    fmu.call<void>("FreeInstance", instance);
+  }
+}
+
+TEST_CASE("in Model Exchange the status changes only at an event, each change is one, and the stop time holds") {
+  const Fmu fmu;
+  void* const instance = fmu.start(60, 0, fmi2ModelExchange);
+  fmu.call("EnterContinuousTimeMode", instance);
+  int enters_event = 0;
+  int terminates = 0;
+  int status = 0;
+  for (const double position_m : {0.1, 0.0, 0.1, 0.1, 0.0}) {
+    const std::array<double, 8> states{position_m};
+    fmu.call("SetContinuousStates", instance, states.data(), states.size());
+    CHECK(fmu.integer(instance, "status") == status);
+    fmu.call("CompletedIntegratorStep", instance, 1, &enters_event, &terminates);
+    const int before = std::exchange(status, position_m > 0 ? static_cast<int>(Status::amplitude_high) : 0);
+    CHECK((enters_event != 0) == (status != before));
+    fmi2EventInfo event{};
+    fmu.call("EnterEventMode", instance);
+    fmu.call("NewDiscreteStates", instance, &event);
+    fmu.call("EnterContinuousTimeMode", instance);
+    CHECK(fmu.integer(instance, "status") == status);
+  }
+  CHECK(fmu.call("SetTime", instance, 100.5) == fmi2OK);
+  CHECK(fmu.call("CompletedIntegratorStep", instance, 1, &enters_event, &terminates) == fmi2Error);
+  fmu.call<void>("FreeInstance", instance);
+}
+
+TEST_CASE("it takes just the references that it declares, held_* has its dependencies, and logging can be off") {
+  const Fmu fmu;
+  const std::string description = contents(fmu.folder() / "modelDescription.xml");
+  void* const instance = fmu.instantiate(fmu.attribute("guid"), fmi2CoSimulation, 0);
+  for (unsigned reference = 0; reference < 700; ++reference) {
+    const bool is_declared =
+        description.find("valueReference=\"" + std::to_string(reference) + '"') != std::string::npos;
+    double value = 0;
+    CHECK((fmu.call("GetReal", instance, &reference, std::size_t{1}, &value) != fmi2Error) == is_declared);
+    if (!is_declared) CHECK(fmu.call("SetReal", instance, &reference, std::size_t{1}, &value) == fmi2Error);
+  }
+  fmu.call("SetDebugLogging", instance, 1, std::size_t{0}, nullptr);
+  fmu.call("SetDebugLogging", instance, 0, std::size_t{0}, nullptr);
+  CHECK(fmu.step(instance, 1) == fmi2Error);
+  CHECK(fmu.take_log().empty());
+  fmu.call<void>("FreeInstance", instance);
+
+  const auto dependencies_of = [&](const std::string& name) {
+    int index = 0;
+    for (std::size_t at = 0; at < description.find("name=\"" + name); at = description.find("<ScalarVariable", at + 1))
+      ++index;
+    return fmu.attribute("index=\"" + std::to_string(index - 1) + "\" dependencies");
+  };
+  CHECK(dependencies_of("held_torque_z") == dependencies_of("rest_torque_z"));
+  CHECK(dependencies_of("held_force_x").size() > 4);
+}
+
 TEST_CASE("a count that is echoed through the vehicle measures the rig's delay") {
   const Fmu fmu;
   for (const bool is_parallel : {false, true}) {
@@ -338,15 +352,15 @@ TEST_CASE("each new limit is logged once, by category, and a step past the stop 
 TEST_CASE("an importer's own header decides the names of the functions") {
   const Fmu fmu;
   fmu.folder().write("fmi2Functions.h", "#include \"sources/fmi2.hpp\"\n#define fmi2DoStep importers_DoStep\n");
-  const Finished built = fmu.folder().run(
-      "'" MICROSLOSH_CXX "' -I . -c sources/fmu.cpp && nm -g --defined-only fmu.o | grep -o '[a-z0-9_]*DoStep$'");
+  const Finished built =
+      fmu.folder().run("\"$CXX\" -I . -c sources/fmu.cpp && nm -g --defined-only fmu.o | grep -o '[a-z0-9_]*DoStep$'");
   CHECK(built.out == "importers_DoStep\n");
 }
 
 TEST_CASE("its sources build alone, export all 44 functions, and allocate only for an instance or a saved state") {
   const Fmu fmu;
   const Finished built = fmu.folder().run(R"(cd sources &&
-      ')" MICROSLOSH_CXX R"(' -std=c++11 -O2 -fno-exceptions -ffunction-sections -c fmu.cpp &&
+      "$CXX" -std=c++11 -O2 -fno-exceptions -ffunction-sections -c fmu.cpp &&
       nm -g --defined-only fmu.o | grep -c ' T hydrazine_fmi2' &&
       objdump -r fmu.o | awk '/^RELOCATION/ { section = $4 } /alloc|_Zn[wa]/ { print section }' | sort -u)");
   CHECK(built.out == "44\n[.text.hydrazine_fmi2GetFMUstate]:\n[.text.hydrazine_fmi2Instantiate]:\n");

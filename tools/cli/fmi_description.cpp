@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::string_view document = R"(<?xml version="1.0" encoding="UTF-8"?>
 <fmiModelDescription fmiVersion="2.0" modelName="{name}" guid="{guid}"
-  description="Propellant slosh in a tank. The frame is the tank's: z along its axis, from its lowest point. In co-simulation with uneven steps, held_* needs the input next_step. The sources are C++11."
+  description="Propellant slosh in a tank. The frame is the tank's: z along its axis, from its lowest point. In co-simulation with uneven steps, held_* needs the inputs next_step and step_after_next. The sources are C++11."
   generationTool="microslosh" variableNamingConvention="flat" numberOfEventIndicators="0">
   <ModelExchange modelIdentifier="{name}" canNotUseMemoryManagementFunctions="true" canGetAndSetFMUstate="true">
     <SourceFiles><File name="fmu.cpp"/></SourceFiles>
@@ -62,7 +62,7 @@ class Lists {
   }
 
   void add_real(std::string_view name, unsigned reference, std::string_view unit, std::string_view description) {
-    const fmu::Role role = fmu::role_of(reference);
+    const fmu::Role role = fmu::role_of(table_.header(), reference);
     const fmu::Setting setting = fmu::setting_of(table_.view(), reference);
     std::string more = fmt::format(R"( start="{}")", setting.start);
     if (setting.is_bounded) more += fmt::format(R"( min="{}" max="{}")", setting.least, setting.most);
@@ -103,7 +103,7 @@ class Lists {
                                            : item < 2 ? 'x'
                                                       : 'y');
       add_real(name, fmu::mode_reference(fmu::first_state, is_axial, mode, item), units.at(item % 2),
-               "A state, in the tank's axes");
+               "A state, in the tank's axes, scaled to the liquid's mass at the start");
       add_real("der_" + name, fmu::mode_reference(fmu::first_derivative, is_axial, mode, item), units.at(item % 2 + 1),
                "Its derivative, in Model Exchange");
     }
@@ -129,10 +129,10 @@ class Lists {
   }
 
   /// In Model Exchange the whole loads follow every input at once, and the other outputs only the two that set the
-  /// model, so a vehicle that takes rest_* has no algebraic loop. What is for co-simulation alone follows none.
+  /// model, so a vehicle that takes rest_* has no algebraic loop. held_* is then rest_*, and the counts follow none.
   [[nodiscard]] std::string dependencies_of(unsigned reference) const {
     if (reference >= fmu::force && reference < fmu::centre_of_mass_shift) return "";
-    if (reference >= fmu::held_force) return R"( dependencies="")";
+    if (reference >= fmu::exchange_count) return R"( dependencies="")";
     const microslosh_table_header& header = table_.header();
     std::vector<unsigned> indices{fmu::axial_acceleration + 1, fmu::liquid_mass + 1};
     const unsigned before_states = fmu::named_reals + 2 + 6 * header.lateral_modes + 4 * header.axial_modes;

@@ -50,7 +50,6 @@ struct Instance {
   Slave slave;
   void (*logger)(void*, const char*, fmi2Status, const char*, const char*, ...);
   void* importer;
-  // Neither is a message for debugging, so both are logged until the importer asks for less.
   bool logs_warnings;
   bool logs_errors;
   bool exchanges_model;
@@ -66,7 +65,7 @@ struct Instance {
     return outcome;
   }
 
-  /// Each limit is a warning when it is met. A high wave passes its limit twice a period, so that one is given once.
+  /// Each limit is a warning when it is met. A wave may pass its limits twice a period, so those are given once.
   fmi2Status judge(Status status) {
     if (!is_usable(status)) return report(fmi2Error, "the inputs, parameters or step are refused: ", name_of(status));
     fmi2Status outcome = fmi2OK;
@@ -75,12 +74,14 @@ struct Instance {
       if ((slave.limits & ~slave.reported_limits & limit_bit(limit)) == 0) continue;
       outcome =
           report(fmi2Warning,
-                 limit == Status::amplitude_high ? "the wave is past linear theory, so no later load is to be trusted: "
-                 : limit == Status::near_ring    ? "a ring is near the surface, so it is taken as just submerged: "
-                                                 : "outside the table, so the nearest covered point is used: ",
+                 limit == Status::amplitude_high
+                     ? "the wave or the ripple is past linear theory, so no later load is to be trusted: "
+                 : limit == Status::near_ring ? "a ring is near the surface or the wave, so the model is an estimate: "
+                                              : "outside the table, so the nearest covered point is used: ",
                  name_of(limit));
     }
-    slave.reported_limits = slave.limits | (slave.reported_limits & limit_bit(Status::amplitude_high));
+    const uint32_t of_waves = limit_bit(Status::amplitude_high) | limit_bit(Status::near_ring);
+    slave.reported_limits = slave.limits | (slave.reported_limits & of_waves);
     return outcome;
   }
 
@@ -88,8 +89,19 @@ struct Instance {
   /// states get no warnings.
   fmi2Status refresh() {
     if (slave.is_stepping && !exchanges_model) return fmi2OK;
-    const Status status = slave.evaluate(table);
+    const Status status = slave.evaluate(table, slave.is_stepping);
+    if (!slave.is_integrating) {
+      slave.event_status = slave.status;
+      slave.event_limits = slave.limits;
+    }
     return slave.is_stepping && is_usable(status) ? fmi2OK : judge(status);
+  }
+
+  /// In Model Exchange: the inputs as they stand are those of the start.
+  void begin_to_move() {
+    if (slave.has_moved || !slave.is_stepping) return;
+    refresh();
+    slave.has_moved = true;
   }
 
   /// held_* is right only for the step and the delay that it was predicted for. Each is a warning once.
@@ -97,12 +109,11 @@ struct Instance {
     double* const reals = slave.reals;
     fmi2Status outcome = fmi2OK;
     const bool is_last = time_s + 1.001 * step_s > slave.stop_s;
-    const bool is_uneven =
-        slave.foreseen_step_s > 0 && fabs(step_s - slave.foreseen_step_s) > 0.01 * step_s && !is_last;
-    if (is_uneven && slave.is_held_read && !slave.has_warned_of_step) {
+    const bool is_foreseen = slave.steps.is_foreseen(step_s, fmu::Forecast(reals, step_s), reals[fmu::exchange_delay]);
+    if (!is_foreseen && !is_last && slave.is_held_read && !slave.has_warned_of_step) {
       outcome = report(fmi2Warning,
-                       "this step is not the one that held_* was predicted for, which can make a closed loop grow: "
-                       "keep the step, or set next_step");
+                       "the steps are not those that held_* was predicted for, which can make a closed loop grow: "
+                       "keep the step, or set next_step and, if the inputs lag, step_after_next");
       slave.has_warned_of_step = true;
     }
     if (reals[fmu::exchange_echo] > 0)
@@ -115,7 +126,6 @@ struct Instance {
       outcome = report(fmi2Warning, "by exchange_echo, this rig needs exchange_delay = ", delay);
       slave.has_warned_of_delay = true;
     }
-    slave.foreseen_step_s = slave.following_step(step_s);
     reals[fmu::exchange_count] += 1;
     return outcome;
   }
@@ -159,12 +169,12 @@ FMI_FUNCTION(const char*, fmi2GetVersion)() { return "2.0"; }
 
 FMI_FUNCTION(void*, fmi2Instantiate)
 (const char* name, fmi2Type kind, const char* guid, const char* /*resources*/, const fmi2CallbackFunctions* callbacks,
- int /*visible*/, int /*debug_logging*/) {
+ int /*visible*/, int logging) {
   Instance instance = {Slave(table),
                        callbacks != nullptr ? callbacks->logger : nullptr,
                        callbacks != nullptr ? callbacks->componentEnvironment : nullptr,
-                       true,
-                       true,
+                       logging != 0,
+                       logging != 0,
                        kind == fmi2ModelExchange,
                        {}};
   if (name != nullptr) strncpy(instance.name, name, sizeof instance.name - 1);
@@ -181,7 +191,7 @@ FMI_FUNCTION(fmi2Status, fmi2SetDebugLogging)
 (void* handle, int logging, size_t count, const char* const* categories) {
   return with(handle, [=](Instance& instance) {
     bool names_warnings = count == 0;
-    bool names_errors = count == 0 && logging != 0;
+    bool names_errors = count == 0;
     for (size_t i = 0; i < count; ++i) {
       const bool is_warning = strcmp(categories[i], warning_category) == 0;
       if (!is_warning && strcmp(categories[i], error_category) != 0)
@@ -240,7 +250,7 @@ FMI_FUNCTION(fmi2Status, fmi2GetReal)(void* handle, const unsigned* references, 
   return with(handle, [=](Instance& instance) {
     bool needs_model = false;
     for (size_t i = 0; i < count; ++i) {
-      const fmu::Role role = fmu::role_of(references[i]);
+      const fmu::Role role = fmu::role_of(table.header, references[i]);
       if (role == fmu::Role::none) return no_such_variables(handle, 1);
       needs_model = needs_model || role == fmu::Role::output || role == fmu::Role::derivative;
       if (references[i] >= fmu::held_force && references[i] < fmu::held_torque + 3) instance.slave.is_held_read = true;
@@ -254,7 +264,7 @@ FMI_FUNCTION(fmi2Status, fmi2GetReal)(void* handle, const unsigned* references, 
 FMI_FUNCTION(fmi2Status, fmi2SetReal)(void* handle, const unsigned* references, size_t count, const double* values) {
   return with(handle, [=](Instance& instance) {
     for (size_t i = 0; i < count; ++i) {
-      const fmu::Role role = fmu::role_of(references[i]);
+      const fmu::Role role = fmu::role_of(table.header, references[i]);
       const bool is_start = (role == fmu::Role::parameter || role == fmu::Role::state) && !instance.slave.is_stepping;
       if (role != fmu::Role::input && !is_start && !(role == fmu::Role::state && instance.exchanges_model))
         return no_such_variables(handle, 1);
@@ -269,8 +279,10 @@ FMI_FUNCTION(fmi2Status, fmi2GetInteger)(void* handle, const unsigned* reference
     const fmi2Status outcome = instance.refresh();
     for (size_t i = 0; i < count; ++i) {
       if (references[i] > fmu::limits_reference) return no_such_variables(handle, 1);
-      values[i] = references[i] == fmu::status_reference ? static_cast<int>(instance.slave.status)
-                                                         : static_cast<int>(instance.slave.limits);
+      const Slave& slave = instance.slave;
+      values[i] = references[i] == fmu::status_reference
+                      ? static_cast<int>(instance.exchanges_model ? slave.event_status : slave.status)
+                      : static_cast<int>(instance.exchanges_model ? slave.event_limits : slave.limits);
     }
     return outcome;
   });
@@ -312,10 +324,14 @@ FMI_FUNCTION(fmi2Status, fmi2GetBooleanStatus)(void* /*handle*/, fmi2StatusKind 
   return fmi2OK;
 }
 
-// Model Exchange. Where the model jumps the derivatives do, and the states do not, so there are no events.
+// Model Exchange. Where the model jumps the derivatives do, and the states do not, so the only events are the
+// steps at whose end the status or the limits have changed.
 
 FMI_FUNCTION(fmi2Status, fmi2SetContinuousStates)(void* handle, const double* values, size_t count) {
-  return for_each_state(handle, fmu::first_state, count, [values](size_t i, double& real) { real = values[i]; });
+  return for_each_state(handle, fmu::first_state, count, [=](size_t i, double& real) {
+    if (real != values[i]) static_cast<Instance*>(handle)->begin_to_move();
+    real = values[i];
+  });
 }
 
 FMI_FUNCTION(fmi2Status, fmi2GetContinuousStates)(void* handle, double* values, size_t count) {
@@ -335,24 +351,48 @@ FMI_FUNCTION(fmi2Status, fmi2GetNominalsOfContinuousStates)(void* handle, double
 FMI_FUNCTION(fmi2Status, fmi2CompletedIntegratorStep)
 (void* handle, int /*is_final*/, int* enters_event, int* terminates) {
   return with(handle, [=](Instance& instance) {
-    const uint32_t before = instance.slave.reported_limits;
-    const fmi2Status outcome = instance.judge(instance.slave.evaluate(table));
-    *enters_event = instance.slave.reported_limits != before ? 1 : 0;  // status and limits are discrete
-    *terminates = 0;
+    Slave& slave = instance.slave;
+    *enters_event = 0;
+    // An integrator may try times beyond the stop time, and interpolate back, so only a step that it keeps is refused.
+    *terminates = slave.time_s > slave.stop_s + 1e-9 * (fabs(slave.stop_s) + 1) ? 1 : 0;
+    if (*terminates != 0) return instance.report(fmi2Error, "a step past the stop time");
+    const fmi2Status outcome = instance.judge(slave.evaluate(table, false));
+    *enters_event = slave.limits != slave.event_limits || slave.status != slave.event_status ? 1 : 0;
     return outcome;
   });
 }
 
 FMI_FUNCTION(fmi2Status, fmi2NewDiscreteStates)(void* handle, fmi2EventInfo* event) {
   *event = fmi2EventInfo();
-  return handle == nullptr ? fmi2Error : fmi2OK;
+  return with(handle, [](Instance& instance) {
+    const fmi2Status outcome = instance.refresh();
+    return outcome == fmi2Error ? outcome : instance.judge(instance.slave.evaluate(table, false));
+  });
 }
 
-FMI_FUNCTION(fmi2Status, fmi2SetTime)(void* handle, double /*time_s*/) {
-  return handle == nullptr ? fmi2Error : fmi2OK;
+FMI_FUNCTION(fmi2Status, fmi2SetTime)(void* handle, double time_s) {
+  return with(handle, [=](Instance& instance) {
+    if (time_s > instance.slave.time_s) instance.begin_to_move();
+    instance.slave.time_s = time_s;
+    return fmi2OK;
+  });
 }
-FMI_FUNCTION(fmi2Status, fmi2EnterEventMode)(void* handle) { return handle == nullptr ? fmi2Error : fmi2OK; }
-FMI_FUNCTION(fmi2Status, fmi2EnterContinuousTimeMode)(void* handle) { return handle == nullptr ? fmi2Error : fmi2OK; }
+
+FMI_FUNCTION(fmi2Status, fmi2EnterEventMode)(void* handle) {
+  return with(handle, [](Instance& instance) {
+    instance.slave.is_integrating = false;
+    return fmi2OK;
+  });
+}
+
+FMI_FUNCTION(fmi2Status, fmi2EnterContinuousTimeMode)(void* handle) {
+  return with(handle, [](Instance& instance) {
+    const fmi2Status outcome = instance.refresh();
+    instance.slave.is_integrating = true;
+    return outcome;
+  });
+}
+
 FMI_FUNCTION(fmi2Status, fmi2GetEventIndicators)(void* h, double*, size_t n) { return no_such_variables(h, n); }
 
 // The standard asks for the rest to be there. Steps are never pending, and there are no other types of variable.

@@ -3,6 +3,7 @@
 
 #include <microslosh/microslosh.hpp>
 
+#include "exchange.hpp"
 #include "variables.hpp"
 
 namespace microslosh {
@@ -32,32 +33,38 @@ struct Slave {
     if (!detail::is_within(reals[exchange_delay], 0.0, max_exchange_delay)) return Status::invalid_input;
     const auto model = model_of(table);
     StateFor<AnyTable, double> next = state;
+    if (!has_moved) next.modal_mass_kg = 0;
     const auto loads = hold_inputs(model, step_s, next);
     if (!is_usable(loads.status)) return loads.status;
-
-    // A vehicle holds a load over its next step, which delays it by half a step, and that acts as negative damping.
-    // So it is given the load at the middle of that step, and later still by as much as the inputs lag.
     StateFor<AnyTable, double> ahead = next;
-    const Status foreseen =
-        hold_inputs(model, 0.5 * following_step(step_s) + reals[exchange_delay] * step_s, ahead).status;
+    const Status foreseen = hold_inputs(model, Forecast(reals, step_s).lead_s(reals[exchange_delay]), ahead).status;
     if (!is_usable(foreseen)) return foreseen;
 
     state = next;
-    status = loads.status;
-    limits = loads.limits;
-    set_outputs(model, loads, split_loads(model, Mounting<double>(), state));
-    const SplitLoads<double> held = split_loads(model, Mounting<double>(), ahead);
-    for (unsigned i = 0; i < 6; ++i) reals[held_force + i] = held.rest[i];
-    for (unsigned i = 0; i < states; ++i) reals[state_reference(first_state, i)] = component(state, i);
+    set_outputs(model, loads, split_loads(model, Mounting<double>(), state),
+                split_loads(model, Mounting<double>(), ahead));
+    const double scale = state_scale(model);
+    for (unsigned i = 0; i < states; ++i) reals[state_reference(first_state, i)] = scale * component(state, i);
+    has_moved = has_moved || step_s > 0;
     return status;
   }
 
-  /// Sets the outputs and the derivatives from the inputs and the states as they are.
-  Status evaluate(const AnyTable& table) {
-    for (unsigned i = 0; i < states; ++i) component(state, i) = reals[state_reference(first_state, i)];
-    const Status outcome = advance(table, 0);
-    if (!is_usable(outcome)) return outcome;
-    const auto found = modal_accelerations(model_of(table), Mounting<double>(), motion(), state);
+  /// Sets the outputs and the derivatives from the inputs and the states as they are. A trial of an integrator does
+  /// not move the rest about which rings count the wave in rest_*, so those have no direct feedthrough.
+  Status evaluate(const AnyTable& table, bool is_trial) {
+    if (!detail::is_within(reals[exchange_delay], 0.0, max_exchange_delay)) return Status::invalid_input;
+    const auto model = model_of(table);
+    if (!is_usable(model.status)) return model.status;
+    const double scale = state_scale(model);
+    state = StateFor<AnyTable, double>();
+    for (unsigned i = 0; i < states; ++i) component(state, i) = reals[state_reference(first_state, i)] / scale;
+    const AnyLoads loads = step(model, Mounting<double>(), motion(), 0, state);
+    if (!is_usable(loads.status)) return loads.status;
+    if (!is_trial) accepted_motion = motion();
+    const SplitLoads<double> split = split_loads(model, Mounting<double>(), state, accepted_motion);
+    set_outputs(model, loads, split, split);
+
+    const auto found = modal_accelerations(model, Mounting<double>(), motion(), state);
     // The tank's axes turn under the wave.
     const double roll = reals[roll_rate];
     StateFor<AnyTable, double> rates;
@@ -68,21 +75,25 @@ struct Slave {
       rates.lateral_y[n] = {y.rate_m_s - roll * x.position_m, found.lateral_y[n] - roll * x.rate_m_s};
     }
     for (unsigned n = 0; n != AnyTable::axial_modes; ++n) rates.axial[n] = {state.axial[n].rate_m_s, found.axial[n]};
-    for (unsigned i = 0; i < states; ++i) reals[state_reference(first_derivative, i)] = component(rates, i);
-    return found.status;
+    for (unsigned i = 0; i < states; ++i) reals[state_reference(first_derivative, i)] = scale * component(rates, i);
+    return detail::is_finite(roll) ? found.status : Status::invalid_input;
   }
-
-  double following_step(double step_s) const { return step_s > 0 && reals[next_step] > 0 ? reals[next_step] : step_s; }
 
   double reals[reference_end] = {};
   Status status = Status::ok;
   uint32_t limits = 0;
   uint32_t reported_limits = 0;
+  Status event_status = Status::ok;  ///< in Model Exchange these two are the outputs, which change only at an event
+  uint32_t event_limits = 0;
   StateFor<AnyTable, double> state;
+  Motion<double> accepted_motion;
+  double start_mass_kg = 0;
   double time_s = 0;
   double stop_s = HUGE_VAL;
-  bool is_stepping = false;    ///< past initialisation
-  double foreseen_step_s = 0;  ///< that held_* is for
+  bool is_stepping = false;     ///< past initialisation
+  bool is_integrating = false;  ///< in continuous-time mode
+  bool has_moved = false;       ///< until then a change of the mass is a start value, and no draining
+  StepWatch steps;
   bool is_held_read = false;
   bool has_warned_of_step = false;
   bool has_warned_of_delay = false;
@@ -96,6 +107,13 @@ struct Slave {
                                      : index % 4 < 2  ? of.lateral_x[index / 4]
                                                       : of.lateral_y[index / 4];
     return index % 2 == 0 ? oscillator.position_m : oscillator.rate_m_s;
+  }
+
+  /// The FMU's states over the runtime's. They are scaled to the mass at the start, so draining leaves them alone, and
+  /// an importer can integrate them without the rate of the mass.
+  double state_scale(const ModelFor<AnyTable, double>& model) {
+    if (!has_moved) start_mass_kg = model.modal_mass_kg;
+    return start_mass_kg > 0 && model.modal_mass_kg > 0 ? sqrt(model.modal_mass_kg / start_mass_kg) : 1;
   }
 
   ModeDispersion<double> dispersion_of(bool is_axial, unsigned mode) const {
@@ -131,23 +149,23 @@ struct Slave {
             {reals[angular_acceleration_x], reals[angular_acceleration_y], 0}};
   }
 
-  /// The wave counts as too high if it was so in any part of the step.
+  /// A limit counts if it was met in any part of the step.
   AnyLoads hold_inputs(const ModelFor<AnyTable, double>& model, double step_s,
                        StateFor<AnyTable, double>& moved) const {
     AnyLoads loads = step(model, Mounting<double>(), motion(), 0, moved);
     const unsigned parts = parts_for(model, step_s);
     const double half_roll_rad = reals[roll_rate] * step_s / parts / 2;
     uint32_t met = 0;
-    for (unsigned half = 0; half < 2 * parts && is_usable(loads.status); ++half) {
-      // Half of each part's roll comes before its step, and half after.
-      if (half > 0) met |= loads.limits;
-      if (carry_through_roll(half_roll_rad, moved) != Status::ok) loads.status = Status::invalid_input;
-      moved.started = 0;  // the inputs are held in the tank's axes
-      if (is_usable(loads.status))
-        loads = step(model, Mounting<double>(), motion(), half % 2 == 0 ? step_s / parts : 0, moved);
+    // Half of each part's roll comes before its step, and half after. The inputs are held in the tank's axes.
+    for (unsigned third = 0; third < 3 * parts && is_usable(loads.status); ++third) {
+      const bool rolls = third % 3 != 1;
+      if (rolls && half_roll_rad == 0) continue;
+      if (rolls && carry_through_roll(half_roll_rad, moved) != Status::ok) loads.status = Status::invalid_input;
+      if (is_usable(loads.status)) loads = step(model, Mounting<double>(), motion(), rolls ? 0 : step_s / parts, moved);
+      met |= loads.limits;
     }
     loads.limits |= met;
-    if (loads.status == Status::ok && met != 0) loads.status = Status::amplitude_high;
+    if (loads.status == Status::ok) loads.status = first_limit(met);
     return loads;
   }
 
@@ -166,7 +184,11 @@ struct Slave {
     reals[first + 2] = vector.z;
   }
 
-  void set_outputs(const ModelFor<AnyTable, double>& model, const AnyLoads& loads, const SplitLoads<double>& split) {
+  void set_outputs(const ModelFor<AnyTable, double>& model, const AnyLoads& loads, const SplitLoads<double>& split,
+                   const SplitLoads<double>& held) {
+    status = loads.status;
+    limits = loads.limits;
+    for (unsigned i = 0; i < 6; ++i) reals[held_force + i] = held.rest[i];
     set(force, loads.force_n);
     set(torque, loads.torque_n_m);
     set(centre_of_mass_shift, loads.centre_of_mass_shift_m);

@@ -46,6 +46,7 @@ enum Reference : unsigned {
   exchange_count,
   exchange_echo,
   measured_delay,
+  step_after_next,
   named_end,
   // Those that there are of each mode follow. See mode_reference.
   first_dispersion = 300,
@@ -77,18 +78,27 @@ constexpr unsigned displacement_reference(unsigned axis, unsigned mode) {
 constexpr unsigned status_reference = 0;  // the integers
 constexpr unsigned limits_reference = 1;
 
-inline Role role_of(unsigned reference) {
+/// Of the references that the description of a table declares; none for any other.
+inline Role role_of(const microslosh_table_header& header, unsigned reference) {
   const auto is_among = [reference](unsigned first, unsigned count) {
     return reference >= first && reference < first + count;
   };
+  const auto is_of_a_mode = [&](Reference first, unsigned axial_items) {
+    return is_among(first, 4 * header.lateral_modes) ||
+           (is_among(mode_reference(first, true, 0, 0), 4 * header.axial_modes) &&
+            (reference - first) % 4 < axial_items);
+  };
   if (reference < axial_acceleration || is_among(amplitude_limit, 2) || is_among(ring_damping_multiplier, 2) ||
-      is_among(first_dispersion, mode_references))
+      is_of_a_mode(first_dispersion, 3))
     return Role::parameter;
-  if (reference < force || reference == roll_rate || reference == next_step || reference == exchange_echo)
+  if (reference < force || reference == roll_rate || reference == next_step || reference == exchange_echo ||
+      reference == step_after_next)
     return Role::input;
-  if (is_among(first_state, mode_references)) return Role::state;
-  if (is_among(first_derivative, mode_references)) return Role::derivative;
-  const bool is_displacement = is_among(first_displacement, 3 * MICROSLOSH_MAX_LATERAL_MODES);
+  if (is_of_a_mode(first_state, 2)) return Role::state;
+  if (is_of_a_mode(first_derivative, 2)) return Role::derivative;
+  const bool is_displacement = is_among(displacement_reference(0, 0), header.lateral_modes) ||
+                               is_among(displacement_reference(1, 0), header.lateral_modes) ||
+                               is_among(displacement_reference(2, 0), header.axial_modes);
   return reference < first_block || is_displacement || is_among(wave_height, named_end - wave_height) ? Role::output
                                                                                                       : Role::none;
 }
@@ -152,7 +162,8 @@ inline const Variable& variable(unsigned index) {
        "Counts the steps from 1. To measure the delay, send it through the vehicle to exchange_echo"},
       {"exchange_echo", "1",
        "The exchange_count that the vehicle had when it made these inputs; 0 if it is not connected"},
-      {"measured_delay", "1", "The exchange_delay that this rig needs, by exchange_echo; -1 without that"}};
+      {"measured_delay", "1", "The exchange_delay that this rig needs, by exchange_echo; -1 without that"},
+      {"step_after_next", "s", "The step after next_step; 0 if it is as long. Uneven steps need it if the inputs lag"}};
   return variables[index];
 }
 
@@ -200,6 +211,8 @@ Setting setting_of(const AnyTable& table, unsigned reference) {
       return {tank.ring_damping_multiplier, true, 0, static_cast<double>(detail::damping_multiplier_range().most)};
     case exchange_delay:
       return {0, true, 0, max_exchange_delay};
+    case heights_yield:
+      return {1, false, 0, 0};
     case axial_acceleration:
       return {detail::clamp(detail::larger(settling_of(table, tank, mass.most).covered_acceleration_m_s2, 0.0),
                             thrust.least, thrust.most),
@@ -220,7 +233,7 @@ inline double nominal_state(const microslosh_table_header& header) {
 struct Guid {
   explicit Guid(const microslosh_table_header& header) {
     static_cast<void>(
-        snprintf(text, sizeof text, "{%08lx-6d69-4372-af73-6c6f73680003}", static_cast<unsigned long>(header.crc)));
+        snprintf(text, sizeof text, "{%08lx-6d69-4372-af73-6c6f73680004}", static_cast<unsigned long>(header.crc)));
   }
   char text[40] = {};
 };

@@ -1,5 +1,5 @@
-/* Runs the example app for ten cycles. In the third a corrupt table is uploaded, and in the sixth a larger, sound one.
- */
+/* Runs the example app for ten cycles. In the third a corrupt table is uploaded, in the sixth a larger, sound one, and
+ * in the ninth a dimensionless one. */
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -7,6 +7,7 @@
 
 #include "capsule.hpp"
 #include "cfe.h"
+#include "sphere.hpp"
 
 extern const void* const table_file;
 extern const size_t table_file_size;
@@ -61,6 +62,7 @@ int32 CFE_TBL_ReleaseAddress(CFE_TBL_Handle_t handle) { return is_held = 0; }
 
 int CFE_ES_RunLoop(const uint32* status) {
   if (++cycle % 3 == 0 && cycle < 9) upload(&microslosh_tables_capsule, sizeof microslosh_tables_capsule);
+  if (cycle == 9) upload(&microslosh_tables_sphere, sizeof microslosh_tables_sphere);
   if (cycle == 3) pending[500] ^= 1U;
   return *status == CFE_ES_RunStatus_APP_RUN && cycle <= 10;
 }

@@ -8,25 +8,32 @@
 #define SLOSH_TABLE_BYTES 16384U
 #define SLOSH_CYCLE_MS 100U
 
-static microslosh_model model;
+static microslosh_model model; /* the last that was usable */
 
+/* A dimensionless table is intact too, but has no tank, and must not take the place of one that has. */
 static int32 validate(void* image) {
   const microslosh_table table = {image, SLOSH_TABLE_BYTES};
-  return microslosh_check_crc(table) == MICROSLOSH_OK ? CFE_SUCCESS : -1;
+  microslosh_tank tank;
+  return microslosh_check_crc(table) == MICROSLOSH_OK && microslosh_tank_of(table, &tank) == MICROSLOSH_OK ? CFE_SUCCESS
+                                                                                                           : -1;
 }
 
-/* Returns whether the table is a new one. A real app takes the mass and the acceleration from the software bus. */
-static int update_model(CFE_TBL_Handle_t handle, float liquid_mass_kg, float acceleration_m_s2) {
+/* A real app takes the mass and the acceleration from the software bus, and sends the status on with the model. */
+static microslosh_status update_model(CFE_TBL_Handle_t handle, float liquid_mass_kg, float acceleration_m_s2,
+                                      int* is_new) {
+  static microslosh_model fresh;
   void* image = NULL;
   CFE_TBL_Manage(handle); /* validates and activates an upload, which it can only while no address is held */
   const int32 found = CFE_TBL_GetAddress(&image, handle);
-  if (found < 0) return 0;
+  *is_new = found == CFE_TBL_INFO_UPDATED;
+  if (found < 0) return MICROSLOSH_INVALID_TABLE;
   const microslosh_table table = {image, SLOSH_TABLE_BYTES};
   microslosh_tank tank;
-  microslosh_tank_of(table, &tank);
-  microslosh_slosh_model(table, &tank, liquid_mass_kg, acceleration_m_s2, &model);
+  microslosh_status status = microslosh_tank_of(table, &tank);
+  if (status == MICROSLOSH_OK) status = microslosh_slosh_model(table, &tank, liquid_mass_kg, acceleration_m_s2, &fresh);
   CFE_TBL_ReleaseAddress(handle);
-  return found == CFE_TBL_INFO_UPDATED;
+  if (MICROSLOSH_IS_USABLE(status)) model = fresh;
+  return status;
 }
 
 void slosh_app_main(void);
@@ -40,11 +47,18 @@ void slosh_app_main(void) {
     CFE_ES_WriteToSysLog("SLOSH_APP: no table\n");
     run_status = CFE_ES_RunStatus_APP_ERROR;
   }
+  microslosh_status last_status = MICROSLOSH_OK;
   while (CFE_ES_RunLoop(&run_status)) {
-    if (update_model(handle, 40.0F, 0.1F)) {
-      CFE_ES_WriteToSysLog("SLOSH_APP: a new table gives %.4f Hz, status %d\n", (double)model.lateral[0].frequency_hz,
-                           (int)model.status);
+    int is_new = 0;
+    const microslosh_status status = update_model(handle, 40.0F, 0.1F, &is_new);
+    if (is_new || status != last_status) {
+      CFE_ES_WriteToSysLog("SLOSH_APP: %s %.4f Hz, status %d, %s\n",
+                           !MICROSLOSH_IS_USABLE(status) ? "no model, so it keeps"
+                           : is_new                      ? "a new table gives"
+                                                         : "now",
+                           (double)model.lateral[0].frequency_hz, (int)status, microslosh_status_name(status));
     }
+    last_status = status;
     OS_TaskDelay(SLOSH_CYCLE_MS);
   }
   CFE_ES_ExitApp(run_status);
