@@ -7,6 +7,7 @@ endif()
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Threads REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
+find_program(MICROSLOSH_TEST_PYTHON python3 HINTS /usr/bin DOC "With NumPy, to run the module for Basilisk")
 
 add_library(test_main OBJECT support/main.cpp)
 target_include_directories(test_main PUBLIC .)
@@ -73,10 +74,10 @@ add_dependencies(microslosh_tests microslosh_program hydrazine_fmu)
 target_link_libraries(microslosh_tests PRIVATE test_main test_tables table_audit microslosh::runtime_c Threads::Threads ${CMAKE_DL_LIBS}
                                                nlohmann_json::nlohmann_json ${MICROSLOSH_MATIO_LIBRARY})
 set_source_files_properties(
-  support/files.cpp tools/fmu_test.cpp
+  support/files.cpp
   PROPERTIES COMPILE_DEFINITIONS
              "MICROSLOSH_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";MICROSLOSH_PROGRAM=\"$<TARGET_FILE:microslosh_program>\";\
-MICROSLOSH_FMU=\"$<TARGET_PROPERTY:hydrazine_fmu,MICROSLOSH_FMU>\";MICROSLOSH_CMAKE=\"${CMAKE_COMMAND}\";\
+MICROSLOSH_FMUS=\"${CMAKE_CURRENT_BINARY_DIR}\";MICROSLOSH_PYTHON=\"${MICROSLOSH_TEST_PYTHON}\";MICROSLOSH_CMAKE=\"${CMAKE_COMMAND}\";\
 MICROSLOSH_CXX=\"${CMAKE_CXX_COMPILER}\"")
 set(suites numerics meniscus modes table study formats report runtime cli fmu)
 foreach(suite IN LISTS suites)

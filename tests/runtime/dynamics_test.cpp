@@ -173,7 +173,9 @@ TEST_CASE("the state does not jump while the tank drains and the thrust comes an
   constexpr double time_step = 0.01;
   for (int i = 0; i < 20000; ++i) {
     const WettingModel model = model_at({43, i / 2500 % 2 == 0 ? 0.0 : 50.0, 2 - 8e-5 * i}, 0.01);
-    const Oscillator<double> before = state.lateral_x[1];  // whose mass passes through zero on the way
+    // This mode's mass passes through zero on the way. What runs on is q times the root of the liquid's mass.
+    const double growth = i == 0 ? 1 : std::sqrt((2 - 8e-5 * (i - 1)) / (2 - 8e-5 * i));
+    const Oscillator<double> before{growth * state.lateral_x[1].position_m, growth * state.lateral_x[1].rate_m_s};
     REQUIRE(is_usable(step(model, {}, thrust_only(model), time_step, state).status));
     const Oscillator<double> after = state.lateral_x[1];
     REQUIRE(std::abs(after.position_m - before.position_m - time_step * (before.rate_m_s + after.rate_m_s) / 2) < 1e-9);

@@ -9,6 +9,7 @@
 
 #include "capsule.hpp"
 #include "data/format-2/domed.hpp"
+#include "data/format-3/ringed.hpp"
 #include "hydrazine.hpp"
 #include "microslosh/microslosh.hpp"
 #include "non_wetting.hpp"
@@ -104,20 +105,28 @@ auto any_model(std::uint32_t one_wild_in) {
   return model;
 }
 
-/// Half of the upsets fall on the first words, which hold the sizes and the indices.
+/// Two in three upsets fall on the first words or the last, which hold the sizes and the indices.
 template <class AnyTable>
 void survives_an_upset(const AnyTable& table, std::uint32_t first_words) {
   std::vector<std::uint32_t> words(sizeof table / 4);
   std::memcpy(words.data(), &table, sizeof table);
-  std::uint32_t& word = words[any_bits() % (any_bits() % 2 == 0 ? first_words : words.size())];
+  const std::array places{any_bits() % words.size(), std::size_t{any_bits() % first_words},
+                          words.size() - 1 - any_bits() % 30};
+  std::uint32_t& word = words[places.at(any_bits() % 3)];
   const std::uint32_t upset =
       any_bits() % 2 == 0 ? any_bits() % 10 : std::bit_cast<std::uint32_t>(mostly_within(0, 1, 1));
   word = word == upset ? ~upset : upset;
   const TableView view(words.data(), sizeof table);
   RC_ASSERT((check_crc(view) == Status::invalid_table));
-  RC_ASSERT((lookup(view, {mostly_within(2, 20), mostly_within(0, 1e4F), mostly_within(0, 2)}).status <=
-             Status::invalid_table));
-  RC_ASSERT((settling_of(view, tank_of(tables::capsule), mostly_within(0, 100)).status <= Status::invalid_table));
+  // Whatever the values are, all calls agree on whether the image can be read, and a refusal gives zeros.
+  const bool is_readable = view.status() == Status::ok;
+  const auto result =
+      lookup(view, {mostly_within(2, 20, 1000), mostly_within(0, 1e6F, 1000), mostly_within(0, 3, 1000)});
+  const float mass = std::ldexp(static_cast<float>(any_bits() % 1000), -3);
+  for (const Status status : {result.status, settling_of(view, tank_of(tables::capsule), mass).status,
+                              slosh_model(view, tank_of(tables::capsule), mass, 30).status})
+    RC_ASSERT(is_readable == (status != Status::invalid_table));
+  RC_ASSERT(is_usable(result.status) || (result.limits == 0 && result.lateral[0].eigenvalue == 0));
 }
 
 }  // namespace
@@ -132,6 +141,7 @@ TEST_CASE("lookup") {
     lookup_is_true(tables::oblate);
     lookup_is_true(tables::domed);
     lookup_is_true(tables::stage);
+    lookup_is_true(tables::ringed);
   }));
 }
 
@@ -185,5 +195,7 @@ TEST_CASE("no corrupt image leads a read outside it") {
     survives_an_upset(tables::resonances, 40);
     survives_an_upset(tables::domed, 100);
     survives_an_upset(tables::oblate, 400);
+    survives_an_upset(tables::stage, 300);
+    survives_an_upset(tables::ringed, 150);
   }));
 }

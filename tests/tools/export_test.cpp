@@ -87,11 +87,14 @@ TEST_CASE("export: one operating point for Basilisk and for 42") {
   const auto number_after = [](const std::string& text, const std::string& mark) {
     return std::stod(text.substr(text.find(mark) + mark.size()));
   };
-  const std::string module = succeeds({}, exporting + "--format basilisk" + point);
+  const Scratch scratch;
+  succeeds(scratch, exporting + "--format basilisk --out slosh.py" + point);
+  const CsvRow two_tanks =
+      csv_rows(succeeds(scratch, R"("$PYTHON" "$S/tests/tools/basilisk_stand_in.py" slosh.py)")).at(0);
+  CHECK(relative_error(number(two_tanks, "mass_kg"), 500 + 2 * 60) < 1e-6);
+  CHECK(relative_error(number(two_tanks, "moment_kg_m"), 2 * 60 * model.centre_of_mass_m) < 1e-6);
+  CHECK(relative_error(number(two_tanks, "first_rad_s"), model.lateral[0].angular_frequency_rad_s) < 1e-6);
   const double slosh_kg = model.lateral[0].mass_kg + model.lateral[1].mass_kg;
-  CHECK(relative_error(number_after(module, "HUB_MASS_KG = ") + 2 * slosh_kg, 60) < 1e-6);
-  CHECK(relative_error(number_after(module, "MODES = [\n    ("), model.lateral[0].mass_kg) < 1e-6);
-  check_mentions(module, {"_PARTICLES.append(particle)", "nameOfRhoState", "nameOfRhoDotState", "nameOfMassState"});
   const std::string bodies = succeeds({}, exporting + "--format 42" + point);
   CHECK(relative_error(number_after(bodies, "\nmass ") + slosh_kg, 60) < 1e-6);
   check_mentions(bodies, {"\nREFPT_CM", "\nGAUSS_ELIM", "Step Size of at most",

@@ -30,6 +30,18 @@ Format format_from(const Arguments& arguments) {
   return static_cast<Format>(parse_choice("without --format, the ending of --out", ending, {".mat", ".json", ".csv"}));
 }
 
+/// Of a design wave, from the statuses that some models have with it.
+void warn_of_wave(const GridOptions& options, const std::vector<double>& statuses) {
+  if (options.wave_height_m <= 0) return;
+  for (const auto& [limit, reason] :
+       {std::pair{Status::amplitude_high, "the design wave is past linear theory"},
+        {Status::near_ring,
+         "a ring is near the surface, or the design wave reaches one, so the damping is an estimate"}}) {
+    if (const auto count = std::ranges::count(statuses, static_cast<int>(limit)); count > 0)
+      print_warnings({fmt::format("at {} of {} points {} ({})", count, statuses.size(), reason, name_of(limit))});
+  }
+}
+
 std::string operating_point_text(const GeneratedTable& table, const GridOptions& options, Format format) {
   const TableView view = table.image.view();
   const Tank<double> tank =
@@ -44,8 +56,9 @@ std::string operating_point_text(const GeneratedTable& table, const GridOptions&
   if (model.axial_modes > 0) print_warnings({"the axial modes are left out: this export has the lateral ones alone"});
   if (table.spec.uncertainty)
     print_warnings({"this is the nominal model: for the spec's uncertainty, export a grid or --samples"});
-  return (format == basilisk ? basilisk_text : forty_two_text)(table.spec.name,
-                                                               at_wave_height(model, options.wave_height_m));
+  const auto linear = at_wave_height(model, options.wave_height_m);
+  warn_of_wave(options, {static_cast<double>(linear.status)});
+  return (format == basilisk ? basilisk_text : forty_two_text)(table.spec.name, linear);
 }
 
 ModelGrid grid_of(const GeneratedTable& table, const GridOptions& options) {
@@ -70,8 +83,7 @@ ModelGrid samples_of(const TableSpec& spec, const GridOptions& options, const Ar
   ModelGrid grid = model_samples(spec, options, arguments.integer("--samples", 0), static_cast<std::uint32_t>(seed));
   if (const auto outside = std::ranges::count_if(grid["status"].values, [](double status) { return status != 0; });
       outside > 0)
-    print_warnings({fmt::format(
-        "{} samples are not covered, and have the values of the nearest point that is: see status", outside)});
+    print_warnings({fmt::format("{} samples meet a limit: see status", outside)});
   return grid;
 }
 
@@ -79,6 +91,7 @@ std::string exported(const TableSpec& spec, GridOptions options, Format format, 
   Progress progress;
   options.generation = progress.options(arguments.jobs());
   const auto written = [&](const ModelGrid& grid) {
+    warn_of_wave(options, grid["status"].values);
     return std::array{grid_mat, grid_json, grid_csv}.at(format)(grid);
   };
   if (arguments.has("--samples")) return written(samples_of(spec, options, arguments));

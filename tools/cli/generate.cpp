@@ -33,14 +33,17 @@ void check(const TableSpec& spec, const std::filesystem::path& header, int jobs)
   print_message(header.string() + " matches its spec");
 }
 
-/// A rule for Make or Ninja.
+/// A rule for Make or Ninja. No escape keeps both from taking some characters for a recipe, a variable or another
+/// rule. Those become a wildcard, which Make matches, and for which Ninja always builds again.
 void write_depfile(const std::filesystem::path& path, const std::filesystem::path& header,
                    const std::vector<std::filesystem::path>& inputs) {
   const auto escaped = [](const std::filesystem::path& file) {
     std::string text;
     for (const char c : std::filesystem::absolute(file).lexically_normal().string()) {
       if (c == ' ' || c == '#' || c == '$' || c == ':') text += c == '$' ? '$' : '\\';
-      text += c;
+      const bool is_syntax =
+          static_cast<unsigned char>(c) < ' ' || std::string_view(";|=\\").find(c) != std::string_view::npos;
+      text += is_syntax ? '?' : c;
     }
     return text;
   };

@@ -23,7 +23,6 @@ using namespace offline;
 DispersionFor<TableView, double> dispersion_from(const Arguments& arguments, const TableSpec& spec) {
   using Factors = ModeDispersion<double>;
   DispersionFor<TableView, double> dispersion;
-  dispersion.heights_yield = arguments.has("--heights-yield") ? 1 : 0;
   for (const auto& [flag, member] : {std::pair{"--frequency-factor", &Factors::frequency},
                                      {"--mass-factor", &Factors::mass},
                                      {"--damping-factor", &Factors::damping},
@@ -115,7 +114,8 @@ Command simulate_command() {
            {"--mass-factor", "LIST", "Likewise"},
            {"--damping-factor", "LIST", "Likewise, on the damping ratio"},
            {"--height-offset", "LIST", "Likewise, in m"},
-           {"--heights-yield", "", "Move the heights where the fixed part has no inertia to give, as in a sphere"},
+           {"--heights-yield", "",
+            "The default: the heights move where the fixed part has no inertia to give, as in a sphere"},
            column_option(),
            jobs_option()},
           run_simulate};

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "microslosh/batch/doubts.hpp"
 #include "microslosh/formats/cases/solved_case.hpp"
 #include "microslosh/modes/rivals.hpp"
 #include "microslosh/modes/shaped.hpp"
@@ -63,7 +64,8 @@ std::string solve_by_bessel(const Case& problem, const SolveSettings& settings, 
       found.truncation.order, 100 * found.eigenvalue_error);
 }
 
-Answer answer(const CaseRequest& request, const SolveSettings& common, const SolutionCsv& csv) {
+/// The loads beside a case take far longer than the case, so they are looked at only for one that is alone.
+Answer answer(const CaseRequest& request, const SolveSettings& common, const SolutionCsv& csv, bool is_alone) {
   const SolveSettings settings = settings_for(request, common);
   const Case problem = resolve(request, {});
   SolvedCase solved;
@@ -79,8 +81,11 @@ Answer answer(const CaseRequest& request, const SolveSettings& common, const Sol
     solve_by_default(problem, settings, solved);
   }
   warning += add_comparisons(problem, settings, solved);
-  if (const auto doubt = undecided_wall({&problem, 1}, request.rival_walls))
-    warning += (warning.empty() ? "warning: " : "; and ") + *doubt;
+  for (const std::optional<std::string>& doubt :
+       {undecided_wall({&problem, 1}, request.rival_walls), doubt_of_wave(solved),
+        is_alone ? doubt_of_gauging(solved) : std::nullopt}) {
+    if (doubt) warning += (warning.empty() ? "warning: " : "; and ") + *doubt;
+  }
   if (settings.format == OutputFormat::text) return {solution_text(solved), warning};
   return {settings.format == OutputFormat::csv ? csv.rows(solved) : solution_json(solved), warning};
 }
@@ -88,7 +93,7 @@ Answer answer(const CaseRequest& request, const SolveSettings& common, const Sol
 Answer answer_or_fault(const CaseRow& row, const SolveSettings& settings, const SolutionCsv& csv) {
   if (!row.fault.empty()) return {{}, row.fault, &BatchOutcome::bad_rows};
   try {
-    return answer(row.request, settings, csv);
+    return answer(row.request, settings, csv, false);
   } catch (const InputError& error) {
     return {{}, error.what(), &BatchOutcome::bad_rows};
   } catch (const ConvergenceError& error) {
@@ -127,7 +132,7 @@ void solve_one(CaseRequest request, SolveSettings settings, const Output& output
   CsvContents contents;
   make_room_for(request, settings, contents);
   const SolutionCsv csv(contents);
-  const Answer found = answer(request, settings, csv);
+  const Answer found = answer(request, settings, csv, true);
   const Framing frame = framing(settings, csv, false);
   output.result(frame.opening + found.result + std::string(frame.closing));
   if (!found.message.empty()) output.message(found.message);

@@ -357,6 +357,10 @@ class Tracer {
 
 }  // namespace
 
+std::vector<LimitPoint> critical_curve(const Wall& wall, double contact_angle_deg, double fill_step) {
+  return Tracer(wall, contact_angle_deg, fill_step).trace(nullptr);
+}
+
 SettlingCurves settling_curves(const Wall& wall, double contact_angle_deg, double fill_step, const FilmTest& film) {
   Tracer tracer(wall, contact_angle_deg, fill_step);
   return {tracer.trace(nullptr), tracer.trace(&film)};

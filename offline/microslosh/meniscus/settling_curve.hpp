@@ -35,5 +35,6 @@ struct SettlingCurves {
   std::vector<LimitPoint> above_films;  ///< the same, raised to where a film ends
 };
 SettlingCurves settling_curves(const Wall& wall, double contact_angle_deg, double fill_step, const FilmTest& film);
+std::vector<LimitPoint> critical_curve(const Wall& wall, double contact_angle_deg, double fill_step);
 
 }  // namespace microslosh::offline

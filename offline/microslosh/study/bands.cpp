@@ -15,12 +15,37 @@ std::set<double> ends_of(const std::optional<Range>& factor) {
   return factor ? std::set{factor->least, factor->most} : std::set{1.0};
 }
 
+/// Factors on mass between the ends of a range at which a value may turn. Once the fixed part has no inertia left the
+/// heights yield, which is a kink, and beyond that the torque participations curve.
+std::vector<double> inner_mass_factors(const GridModel& model, const Range& range) {
+  const auto yields = [&](double factor) {
+    return UncertainTank::with_factors(model, {{}, {}, 1, factor}).lateral[0].height_m != model.lateral[0].height_m;
+  };
+  const double most = std::min(range.most, UncertainTank::most_mass_factor(model));
+  if (!yields(most)) return {};
+  Range kink{range.least, most};
+  for (int halving = 0; halving < 14; ++halving) {
+    const double middle = (kink.least + kink.most) / 2;
+    (yields(middle) ? kink.most : kink.least) = middle;
+  }
+  constexpr int intervals = 8;
+  std::vector<double> factors{kink.least};
+  for (int i = 1; i < intervals; ++i) factors.push_back(std::lerp(kink.most, most, static_cast<double>(i) / intervals));
+  return factors;
+}
+
 /// For one kind of contact line.
 class Search {
  public:
   Search(const UncertainTank& tank, const Uncertainty& wanted, ContactLine line, const OperatingPoint& at,
          std::span<const ModelValue> values, Bands& bands)
-      : tank_(tank), line_(line), at_(at), values_(values), bands_(bands), extremes_(2 * values.size()) {
+      : tank_(tank),
+        mass_factors_(wanted.mass_factor),
+        line_(line),
+        at_(at),
+        values_(values),
+        bands_(bands),
+        extremes_(2 * values.size()) {
     constexpr std::array<int, cause_count> intervals{10, 2, 2};
     for (const Cause cause : {angle_cause, temperature_cause, mass_cause}) {
       ranges_.at(cause) = tank.range_of(cause, wanted, line);
@@ -66,6 +91,14 @@ class Search {
     }
   }
 
+  /// The place is none for a model that no search should start from.
+  void note_with_factors(const std::optional<Place>& place, const GridModel& model) {
+    for (const TankCase& factors : factors_) note(place, UncertainTank::with_factors(model, factors));
+    if (!mass_factors_) return;
+    for (const double factor : inner_mass_factors(model, *mass_factors_))
+      note(place, UncertainTank::with_factors(model, {line_, {}, 1, factor}));
+  }
+
  private:
   [[nodiscard]] double step(std::size_t cause) const {
     return intervals_.at(cause) > 0 ? 1.0 / intervals_.at(cause) : 0;
@@ -82,12 +115,11 @@ class Search {
                                              place.at(cause) * (cause == angle_cause ? (1 + 2 * place[cause]) / 3 : 1));
     const GridModel model = tank_.looked_up(tank_case, at_);
     bands_.limits |= model.limits;
-    for (std::size_t i = 0; i < factors_.size() && model.status == Status::ok; ++i)
-      note(place, UncertainTank::with_factors(model, factors_[i]));
+    if (is_modelled(model)) note_with_factors(place, model);
     return seen->second = tank_.piece_of(tank_case, model);
   }
 
-  void note(const Place& place, const GridModel& model) {
+  void note(const std::optional<Place>& place, const GridModel& model) {
     for (std::size_t k = 0; k < values_.size() && is_usable(model.status); ++k) {
       const double value = values_[k](model);
       Range& range = bands_.ranges[k];
@@ -107,6 +139,7 @@ class Search {
   }
 
   const UncertainTank& tank_;
+  std::optional<Range> mass_factors_;
   ContactLine line_;
   OperatingPoint at_;
   std::span<const ModelValue> values_;
@@ -128,14 +161,12 @@ Bands bands_at(const UncertainTank& tank, const Uncertainty& wanted, const Opera
     Search search(tank, wanted, line, at, values, own);
     search.scan();
     search.refine();
+    if (line == tank.nominal().contact_line) search.note_with_factors(std::nullopt, tank.looked_up(tank.nominal(), at));
     bands.limits |= own.limits;
     for (std::size_t k = 0; k < values.size(); ++k)
       bands.ranges[k] = {std::min(bands.ranges[k].least, own.ranges[k].least),
                          std::max(bands.ranges[k].most, own.ranges[k].most)};
   }
-  if (bands.ranges.empty() || bands.ranges[0].least <= bands.ranges[0].most) return bands;
-  const GridModel nearest = tank.looked_up(tank.nominal(), at);
-  for (std::size_t k = 0; k < values.size(); ++k) bands.ranges[k] = {values[k](nearest), values[k](nearest)};
   return bands;
 }
 

@@ -108,7 +108,8 @@ CellError GridAxes::error_in(const Place& from, const Place& to) const {
   CellError cell{0, true};
   const auto at = [&](double across, double along) {
     const GridModel model = model_at(std::lerp(from[0], to[0], across), std::lerp(from[1], to[1], along));
-    cell.is_smooth = cell.is_smooth && model.status == Status::ok && table_.image.piece_at(model.point) == piece;
+    cell.is_smooth = cell.is_smooth && is_usable(model.status) && table_limits(model) == 0 &&
+                     table_.image.piece_at(model.point) == piece;
     return quantities_of(model, tank_.radius_m, least_frequency_hz);
   };
   const std::array corners{at(0, 0).values, at(1, 0).values, at(0, 1).values, at(1, 1).values};

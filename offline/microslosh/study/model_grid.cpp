@@ -129,8 +129,10 @@ ModelGrid model_samples(const TableSpec& spec, const GridOptions& options, int c
   std::vector<TankCase> cases;
   std::vector<GridModel> models;
   for (int i = 0; i < count; ++i) {
-    cases.push_back(tank.draw(random));
-    models.push_back(UncertainTank::with_factors(tank.looked_up(cases.back(), at), cases.back()));
+    TankCase& drawn = cases.emplace_back(tank.draw(random));
+    const GridModel model = tank.looked_up(drawn, at);
+    drawn.mass_factor = std::min(drawn.mass_factor, UncertainTank::most_mass_factor(model));
+    models.push_back(UncertainTank::with_factors(model, drawn));
   }
   ModelGrid grid{spec.name, {}};
   ArrayWriter writer(grid, models, {"sample"}, {models.size()});

@@ -163,7 +163,10 @@ Study mode_shapes_study(StudyParameters parameters) {
   complete(parameters, defaults_for(parameters, {{0, 90, 135}, {has_wall ? 3 : 0.3}, {2}, {1}}, {0.2, 0.7}));
   const int n = parameters.mode.value();
   const std::vector<CaseGroup> groups = group_cases(parameters, {});
-  Study study{"mode-shapes", {case_table("mode-shapes", {"radius", "height", "displacement"}, has_wall)}};
+  Study study{
+      "mode-shapes",
+      {case_table("mode-shapes", {"radius", "height", "displacement", "normal_displacement", "vertical_displacement"},
+                  has_wall)}};
   if (!has_wall)
     study.tables.push_back(case_table("mode-shapes-coefficients", {"p", "coefficient", "relative_magnitude"}));
   const auto shapes = evaluate(groups, parameters.jobs, study, [&](const Case& problem) {
@@ -177,8 +180,16 @@ Study mode_shapes_study(StudyParameters parameters) {
     const std::vector<double>& shape = shapes[g].front();
     if (shape.empty()) continue;
     const SectionView section = vessel_of(problem.wall)->section(problem, samples);
+    std::optional<Meniscus> meniscus;
+    if (!has_wall) meniscus.emplace(problem.contact_angle_deg, problem.bond);
     for (int i = 0; i < samples; ++i) {
-      study.tables[0].rows.push_back(case_row(problem, n, {section.surface[i].r, section.surface[i].z, shape[i]}));
+      // A cylinder's shape is vertical, and a shaped tank's is normal, for its surface may overhang.
+      const double cosine = meniscus ? meniscus->at(meniscus->length() * (samples - 1 - i) / (samples - 1)).cos_slope
+                                     : section.normals[i].z;
+      const double vertical = meniscus ? shape[i] : cosine > 1e-6 ? shape[i] / cosine : NAN;
+      study.tables[0].rows.push_back(case_row(
+          problem, n,
+          {section.surface[i].r, section.surface[i].z, shape[i], meniscus ? shape[i] * cosine : shape[i], vertical}));
     }
     std::vector<Panel> panels = shape_panels(section, shape, problem.azimuthal_order);
     if (!has_wall) panels.push_back(coefficient_panel(problem, n, shape, study.tables[1]));

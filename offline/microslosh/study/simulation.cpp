@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <map>
 #include <utility>
 
@@ -14,6 +15,7 @@ namespace microslosh::offline {
 namespace {
 
 constexpr double max_phase_step = 0.2;  // rad of the fastest mode: its phase then drifts by 2e-6 a radian
+constexpr double max_load_step = 1e-3;  // of the table's greatest load, so that no limit is stepped over
 constexpr double max_steps = 2e8;
 constexpr double max_rows = 2e7;
 
@@ -29,6 +31,29 @@ MotionSample between(const MotionSample& from, const MotionSample& to, double sh
 }
 
 long parts_for(double amount) { return std::max(1L, static_cast<long>(std::ceil(amount - 1e-9))); }
+
+/// How much a ripple of the thrust would have grown the first mode, had the model followed it. That is Mathieu's
+/// equation to first order: the growth's exponent is the ripple's part at twice the mode's phase, less the damping.
+class RippleGrowth {
+ public:
+  template <class Slosh>
+  void add(const Slosh& mode, double ripple_m_s2, double time_step_s) {
+    const double omega = mode.angular_frequency_rad_s;
+    if (omega <= 0) return;
+    phase_ += omega * time_step_s;
+    exponent_ += std::polar(1.0, 2 * phase_) * (ripple_m_s2 * time_step_s / (2 * omega * mode.pendulum_length_m));
+    const double size = std::abs(exponent_);
+    if (size > 0) exponent_ *= std::max(1 - mode.damping_ratio * omega * time_step_s / size, 0.0);
+    most_ = std::max(most_, size);
+  }
+
+  [[nodiscard]] double factor() const { return std::exp(std::min(most_, 30.0)); }
+
+ private:
+  double phase_ = 0;
+  std::complex<double> exponent_;
+  double most_ = 0;
+};
 
 template <class Real>
 class Simulator {
@@ -52,6 +77,10 @@ class Simulator {
     return fastest;
   }
 
+  [[nodiscard]] double greatest_load_kg() const {
+    return detail::Scales<Real>(tank_).mass(table_.source().header.fill.most);
+  }
+
   void advance(const MotionSample& to, double time_step_s) {
     model_ = model_at(to);
     const Motion<Real> motion(
@@ -67,8 +96,12 @@ class Simulator {
       if ((loads_.limits & limit_bit(static_cast<Status>(code))) != 0)
         first_at_limit_.emplace(static_cast<Status>(code), to.time_s);
     }
-    was_too_high_ = was_too_high_ || (loads_.limits & limit_bit(Status::amplitude_high)) != 0;
+    limits_since_row_ |= loads_.limits;
+    const Real ripple = motion.specific_force_m_s2.z - model_.axial_acceleration_m_s2;
+    if (detail::limits_of_thrust(model_, ripple) != 0)
+      largest_ripple_ = std::max<double>(largest_ripple_, std::abs(ripple));
     largest_wave_ = std::max<double>(largest_wave_, loads_.wave_height_m / model_.wave_scale_m);
+    ripple_growth_.add(model_.lateral[0], to.axial_ripple_m_s2, time_step_s);
   }
 
   void report(double time_s, const RowHandler& take_row) {
@@ -95,31 +128,50 @@ class Simulator {
     for (std::uint32_t n = 0; n < model_.axial_modes; ++n) {
       add(loads_.axial_m[n], state_.axial[n], model_.axial[n].force_participation);
     }
-    take_row(row, std::exchange(was_too_high_, false) ? Status::amplitude_high : loads_.status);
+    const std::uint32_t met = std::exchange(limits_since_row_, 0);
+    const bool was_too_high = (met & limit_bit(Status::amplitude_high)) != 0;
+    take_row(row, was_too_high                  ? Status::amplitude_high
+                  : loads_.status != Status::ok ? loads_.status
+                                                : first_limit(met));
   }
 
   [[nodiscard]] std::vector<std::string> warnings() const {
     std::vector<std::string> lines;
     for (const auto& [limit, time_s] : first_at_limit_) {
-      const std::string when =
-          time_origin_s_ == 0 ? fmt::format("{:g}", time_s) : fmt::format("{:.3f}", time_origin_s_ + time_s);
+      lines.push_back(warning_of(
+          limit, time_origin_s_ == 0 ? fmt::format("{:g}", time_s) : fmt::format("{:.3f}", time_origin_s_ + time_s)));
+    }
+    if (ripple_growth_.factor() > 1.5) {
       lines.push_back(
-          limit == Status::amplitude_high
-              ? fmt::format("the amplitude leaves linear theory (amplitude_high), first at {} s, and no later load is "
-                            "to be trusted: the RMS wave height reaches {:.2g} "
-                            "of the radius or depth, where {:g} is the limit",
-                            when, largest_wave_, tank_.amplitude_limit)
-          : limit == Status::near_ring
-              ? fmt::format("a ring is near the surface (near_ring), first at {} s; the model for that ring just "
-                            "submerged is used there",
-                            when)
-              : fmt::format("the motion leaves the table ({}), first at {} s; the nearest covered point is used",
-                            name_of(limit), when));
+          fmt::format("axial_ripple_m_s2 has a part at twice the first slosh frequency, which may grow a wave {:.2g} "
+                      "times. The loads "
+                      "leave that out: to see it, add the ripple to axial_acceleration_m_s2, which the model follows",
+                      ripple_growth_.factor()));
     }
     return lines;
   }
 
  private:
+  [[nodiscard]] std::string warning_of(Status limit, const std::string& when) const {
+    if (limit == Status::near_ring) {
+      return fmt::format(
+          "a ring is near the surface, or the wave reaches one (near_ring), first at {} s; the model and above all its "
+          "damping are estimates there",
+          when);
+    }
+    if (limit != Status::amplitude_high)
+      return fmt::format("the motion leaves the table ({}), first at {} s; the nearest covered point is used",
+                         name_of(limit), when);
+    return fmt::format(
+        "the amplitude leaves linear theory (amplitude_high), first at {} s, and no later load is to be trusted: the "
+        "RMS "
+        "wave height reaches {:.2g} of the radius or depth, where the limit is {:g}, or less under a lid{}",
+        when, largest_wave_, tank_.amplitude_limit,
+        largest_ripple_ > 0
+            ? fmt::format("; and a ripple of {:.3g} m/s^2 is too far from the model's thrust", largest_ripple_)
+            : "");
+  }
+
   [[nodiscard]] ModelFor<TableView, Real> model_at(const MotionSample& sample) const {
     const auto nominal = slosh_model(table_, tank_, static_cast<Real>(sample.liquid_mass_kg),
                                      static_cast<Real>(sample.axial_acceleration_m_s2));
@@ -127,9 +179,8 @@ class Simulator {
     if (is_usable(model.status) || !is_usable(nominal.status)) return model;
     throw InputError(
         fmt::format("no liquid could have this dispersion at time_s = {}: a factor is not positive, or the fixed part "
-                    "would be left with a negative mass or "
-                    "inertia. With --heights-yield the heights give way to the inertia",
-                    time_origin_s_ + sample.time_s));
+                    "would be left with a negative mass{}",
+                    time_origin_s_ + sample.time_s, dispersion_.heights_yield != 0 ? "" : " or inertia"));
   }
 
   TableView table_;
@@ -141,7 +192,9 @@ class Simulator {
   Loads<Real, TableView::lateral_modes, TableView::axial_modes> loads_{};
   std::map<Status, double> first_at_limit_;
   double largest_wave_ = 0;
-  bool was_too_high_ = false;
+  double largest_ripple_ = 0;  // that was too far from the model
+  RippleGrowth ripple_growth_;
+  std::uint32_t limits_since_row_ = 0;
 };
 
 template <class Real>
@@ -161,21 +214,25 @@ template <class Real>
 std::vector<std::string> simulate_in(TableView table, const MotionSource& motion, const SimulationOptions& options,
                                      const RowHandler& take_row) {
   Simulator<Real> simulator(table, tank_for<Real>(table, options), options);
-  // Calls `take` on each sample with the one before it, and the phase of the fastest mode between them.
+  // Calls `take` on each sample with the one before it, and the number of steps that lie between them.
   const auto for_each_span = [&](const auto& take) {
     std::optional<MotionSample> before;
     double fastest_before = 0;
     motion([&](const MotionSample& sample) {
       const double fastest = simulator.fastest_mode(sample);
       const MotionSample from = before.value_or(sample);
-      take(from, sample, std::max(std::exchange(fastest_before, fastest), fastest) * (sample.time_s - from.time_s));
+      const double duration = sample.time_s - from.time_s;
+      const double phase = std::max(std::exchange(fastest_before, fastest), fastest) * duration;
+      const double drained =
+          std::min(std::abs(sample.liquid_mass_kg - from.liquid_mass_kg) / simulator.greatest_load_kg(), 1.0);
+      take(from, sample, std::max(phase / max_phase_step, duration > 0 ? drained / max_load_step : 0));
       before = sample;
     });
   };
   double total_steps = 0;
   double total_s = 0;
-  for_each_span([&](const MotionSample& from, const MotionSample& to, double phase) {
-    total_steps += phase / max_phase_step;
+  for_each_span([&](const MotionSample& from, const MotionSample& to, double steps) {
+    total_steps += steps;
     total_s += to.time_s - from.time_s;
   });
   if (options.output_step_s)
@@ -183,10 +240,10 @@ std::vector<std::string> simulate_in(TableView table, const MotionSource& motion
   require_within("the number of steps that this motion needs", std::round(total_steps), 0, max_steps,
                  "(are its times in seconds?)");
 
-  for_each_span([&](const MotionSample& from, const MotionSample& to, double phase) {
+  for_each_span([&](const MotionSample& from, const MotionSample& to, double least_steps) {
     const double duration = to.time_s - from.time_s;
     const long rows = options.output_step_s ? parts_for(duration / *options.output_step_s) : 1;
-    const long steps_per_row = parts_for(phase / max_phase_step / static_cast<double>(rows));
+    const long steps_per_row = parts_for(least_steps / static_cast<double>(rows));
     const auto steps = static_cast<double>(rows * steps_per_row);
     for (long k = 1; k <= rows * steps_per_row; ++k) {
       const MotionSample sample = between(from, to, static_cast<double>(k) / steps);

@@ -46,7 +46,7 @@ double chosen_contact_angle(TableView table, std::optional<double> contact_angle
 double chosen_contact_angle(const Range& angles, std::optional<double> contact_angle_deg);
 
 /// Steps the flight runtime from rest through a motion with rising times, in steps short enough for the fastest mode.
-/// A row is amplitude_high if any step since the row before was, whatever other limit holds.
+/// A row is `ok` only if every step since the row before was, and amplitude_high if any was, whatever else holds.
 /// Returns warnings. Throws InputError for a dimensionless table, bad options, or a motion that the runtime refuses.
 std::vector<std::string> simulate(TableView table, const std::vector<MotionSample>& motion,
                                   const SimulationOptions& options, const RowHandler& take_row);

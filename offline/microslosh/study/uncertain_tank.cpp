@@ -114,23 +114,27 @@ GridModel UncertainTank::looked_up(const TankCase& tank_case, const OperatingPoi
   return at.wave_height_m > 0 ? at_wave_height(model, at.wave_height_m) : model;
 }
 
-GridModel UncertainTank::with_factors(const GridModel& model, const TankCase& tank_case) {
+double UncertainTank::most_mass_factor(const GridModel& model) {
   constexpr double most_share = 0.999;
   const double slosh_kg = model.liquid_mass_kg - std::min(model.fixed.mass_kg, model.fixed.axial_mass_kg);
-  const double most_factor = slosh_kg > 0 ? std::max(most_share * model.liquid_mass_kg / slosh_kg, 1.0) : 1;
-  const ModeDispersion<double> each{tank_case.frequency_factor, std::min(tank_case.mass_factor, most_factor),
-                                    tank_case.damping_factor};
+  return slosh_kg > 0 ? std::max(most_share * model.liquid_mass_kg / slosh_kg, 1.0) : 1;
+}
+
+GridModel UncertainTank::with_factors(const GridModel& model, const TankCase& tank_case) {
+  const ModeDispersion<double> each{tank_case.frequency_factor,
+                                    std::min(tank_case.mass_factor, most_mass_factor(model)), tank_case.damping_factor};
   DispersionFor<TableView, double> dispersion;
   std::ranges::fill(dispersion.lateral, each);
   std::ranges::fill(dispersion.axial, each);
-  dispersion.heights_yield = 1;
   GridModel dispersed = disperse(model, dispersion);
   for (OtherSlosh<double>& mode : dispersed.other) mode.frequency_hz *= each.frequency;
   return dispersed;
 }
 
 std::uint32_t UncertainTank::piece_of(const TankCase& tank_case, const GridModel& model) const {
-  return model.status == Status::ok ? table_of(tank_case.contact_line).piece_at(model.point) : MICROSLOSH_MAX_PIECES;
+  if (!is_modelled(model)) return 2 * MICROSLOSH_MAX_PIECES;
+  return table_of(tank_case.contact_line).piece_at(model.point) +
+         (table_limits(model) != 0 ? MICROSLOSH_MAX_PIECES : 0);
 }
 
 }  // namespace microslosh::offline

@@ -12,6 +12,14 @@ namespace microslosh::offline {
 
 using GridModel = ModelFor<TableView, double>;
 
+/// Without those that only its design wave meets.
+inline std::uint32_t table_limits(const GridModel& model) { return model.limits & ~model.design_limits; }
+
+/// Whether the values are for the point that was asked for, if only as an estimate near a ring.
+inline bool is_modelled(const GridModel& model) {
+  return is_usable(model.status) && (table_limits(model) & ~limit_bit(Status::near_ring)) == 0;
+}
+
 /// What changes the flow itself, and so is looked up. The model's own errors are factors on the result.
 enum Cause : std::size_t { angle_cause, temperature_cause, mass_cause, cause_count };
 
@@ -50,6 +58,7 @@ class UncertainTank {
   /// Without the factors, and with them. A factor on mass stops at what the liquid has.
   [[nodiscard]] GridModel looked_up(const TankCase& tank_case, const OperatingPoint& at) const;
   static GridModel with_factors(const GridModel& model, const TankCase& tank_case);
+  static double most_mass_factor(const GridModel& model);
 
   /// The model is smooth for as long as this does not change.
   [[nodiscard]] std::uint32_t piece_of(const TankCase& tank_case, const GridModel& model) const;

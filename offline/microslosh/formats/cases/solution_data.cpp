@@ -19,7 +19,8 @@ struct CsvCell {
   std::string operator()(std::string_view text) const {
     std::string cell = text.find_first_of("=+-@\t\r ") == 0 ? "./" : "";
     for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
-    return cell.find_first_of(",\"\n\r") == std::string::npos ? cell : fmt::format("\"{}\"", cell);
+    // Some spreadsheets part cells at a semicolon or a tab.
+    return cell.find_first_of(",;\t\"\n\r") == std::string::npos ? cell : fmt::format("\"{}\"", cell);
   }
   std::string operator()(const auto& value) const { return fmt::format("{}", value); }
 };

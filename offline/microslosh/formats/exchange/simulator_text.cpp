@@ -27,9 +27,6 @@ HUB_MASS_KG = {mass}
 HUB_MOMENT_KG_M = {moment}
 HUB_LATERAL_INERTIA_KG_M2 = {inertia}
 
-# Basilisk holds raw pointers to the particles, so they are kept alive here.
-_PARTICLES = []
-
 
 def add_slosh(spacecraft, origin_m=(0, 0, 0), body_from_tank=((1, 0, 0), (0, 1, 0), (0, 0, 1))):
     """Adds the liquid to a spacecraft whose hub is already set, without it. Returns the particles.
@@ -62,7 +59,10 @@ def add_slosh(spacecraft, origin_m=(0, 0, 0), body_from_tank=((1, 0, 0), (0, 1, 
     hub.r_BcB_B = (moment / mass).reshape(3, 1).tolist()
     hub.IHubPntBc_B = inertia.tolist()
 
+    # Basilisk holds raw pointers to the particles, so they must live as long as the spacecraft, whose own
+    # __setattr__ refuses new names. This module may be reloaded or dropped before then.
     particles = []
+    object.__setattr__(spacecraft, "_slosh_particles", getattr(spacecraft, "_slosh_particles", ()) + (particles,))
     for mass_kg, height_m, spring, damper in MODES:
         for direction in (x_axis, y_axis):
             particle = linearSpringMassDamper.LinearSpringMassDamper()
@@ -78,10 +78,9 @@ def add_slosh(spacecraft, origin_m=(0, 0, 0), body_from_tank=((1, 0, 0), (0, 1, 
             particle.nameOfRhoState = "rho" + label
             particle.nameOfRhoDotState = "rhoDot" + label
             particle.nameOfMassState = "mass" + label
-            _PARTICLES.append(particle)
             spacecraft.addStateEffector(particle)
             particles.append(particle)
-    return particles
+    return list(particles)
 )py";
 
 // 42 reads the rest of each line into 80 bytes, and skips no blank line.

@@ -108,7 +108,12 @@ Coverage::Row Coverage::row_at(double angle) const {
                       std::max(spec_.bond.least, least_bond_), safest_share * most_film_bond,
                       spec_.contact_angle_deg.is_single() ? 0 : neck_margin};
   const auto [critical, above_films] = settling_curves(*spec_.wall, angle, grid_.step, film);
-  return {{grid_, critical}, {grid_, above_films}, {grid_, critical}};
+  Row row{{grid_, critical}, {grid_, above_films}, {grid_, critical}};
+  // Where no held line ever gives way, the line shrinks to a point as the thrust ends, and the bubble floats free.
+  for (std::ptrdiff_t node = 0; node < grid_.nodes; ++node) {
+    if (row.critical.near(node, 0).bond <= -max_bond) row.reported.raise({grid_.at(node), 0, Unsettling::floats});
+  }
+  return row;
 }
 
 /// A slope of the curve hardly moves between rows, so it gets the whole margin.
@@ -268,9 +273,12 @@ LimitPoint Coverage::limit_behind(std::ptrdiff_t node) const {
   return of_row(*std::ranges::max_element(rows_, {}, [&](const auto& entry) { return of_row(entry).bond; }));
 }
 
-LimitPoint Coverage::limit_at(std::ptrdiff_t node) const {
-  const auto of_row = [&](const auto& entry) { return entry.second.covered.near(node, 0); };
-  return of_row(*std::ranges::max_element(rows_, {}, [&](const auto& entry) { return of_row(entry).bond; }));
+std::array<LimitPoint, 2> Coverage::limits_at(std::ptrdiff_t node) const {
+  const auto worst = [&](Limits Row::*limits) {
+    const auto of_row = [&](const auto& entry) { return (entry.second.*limits).near(node, 0); };
+    return of_row(*std::ranges::max_element(rows_, {}, [&](const auto& entry) { return of_row(entry).bond; }));
+  };
+  return {worst(&Row::critical), worst(&Row::covered)};
 }
 
 }  // namespace microslosh::offline

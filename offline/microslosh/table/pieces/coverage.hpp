@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <span>
 #include <vector>
@@ -26,9 +27,10 @@ class Coverage {
   [[nodiscard]] double least_covered_bond() const;
   [[nodiscard]] std::vector<Range> covered_fills(double contact_angle_deg, double bond) const;
 
-  /// The limit that decides what is covered at a node of the grid, at the worst of the angles; or that at the node.
+  /// The limit that decides what is covered at a node of the grid, at the worst of the angles.
   [[nodiscard]] LimitPoint limit_behind(std::ptrdiff_t node) const;
-  [[nodiscard]] LimitPoint limit_at(std::ptrdiff_t node) const;
+  /// Those at the node itself: the critical one, and the one that films may raise.
+  [[nodiscard]] std::array<LimitPoint, 2> limits_at(std::ptrdiff_t node) const;
   [[nodiscard]] const FillGrid& grid() const { return grid_; }
 
   [[nodiscard]] const std::vector<double>& angles() const { return angles_; }

@@ -4,18 +4,23 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <optional>
+#include <map>
 
 namespace microslosh::offline {
 namespace {
 
-/// Neighbouring nodes of the grid that lose something to one cause.
+/// The fills at which a cause acts within the spec's range, and the highest Bo at which it does.
+struct Reach {
+  Range fills;
+  double bond;
+};
+
+/// Neighbouring nodes of the grid that lose something.
 struct Band {
   Range fills;
-  Unsettling cause;
-  double covered_bond;           // the highest
-  std::optional<Range> truly{};  // the fills at which the cause itself acts within the spec's range
-  double true_bond = 0;
+  double covered_bond;  // the highest
+  Unsettling cause;     // of that
+  std::map<Unsettling, Reach> causes{};
 };
 
 std::string sentence(const TableSpec& spec, const Band& band) {
@@ -23,9 +28,12 @@ std::string sentence(const TableSpec& spec, const Band& band) {
     return bond >= spec.bond.most ? std::string("at any thrust of the table") : "below " + thrust_text(spec, bond);
   };
   const std::string lost = fmt::format("at {}, at worst {}", loads_text(spec, band.fills), below(band.covered_bond));
-  if (!band.truly) return fmt::format("{}: this is a margin from where {}", lost, reason_of(band.cause));
-  return fmt::format("{}: {} at {}, at worst {}, and the rest is a margin", lost, reason_of(band.cause),
-                     loads_text(spec, *band.truly), below(band.true_bond));
+  if (band.causes.empty()) return fmt::format("{}: this is a margin from where {}", lost, reason_of(band.cause));
+  std::vector<std::string> reasons;
+  for (const auto& [cause, reach] : band.causes)
+    reasons.push_back(
+        fmt::format("{} at {}, at worst {}", reason_of(cause), loads_text(spec, reach.fills), below(reach.bond)));
+  return fmt::format("{}: {}, and the rest is a margin", lost, fmt::join(reasons, "; "));
 }
 
 }  // namespace
@@ -83,16 +91,18 @@ std::vector<std::string> unsettled_bands(const TableSpec& spec, const Coverage& 
     const Range fills = around(node, 1);
     const bool is_cut = covered > static_cast<float>(spec.bond.least) && fills.least <= fills.most;
     const Unsettling cause = coverage.limit_behind(node).cause;
-    if (is_cut && (!is_open || bands.back().cause != cause)) bands.push_back({fills, cause, covered});
+    if (is_cut && !is_open) bands.push_back({fills, covered, cause});
     is_open = is_cut;
     if (!is_cut) continue;
     Band& band = bands.back();
     band.fills.most = fills.most;
-    band.covered_bond = std::max(band.covered_bond, covered);
-    const LimitPoint own = coverage.limit_at(node);
-    if (own.cause != cause || own.bond <= spec.bond.least) continue;
-    band.true_bond = band.truly ? std::max(band.true_bond, own.bond) : own.bond;
-    band.truly = Range{band.truly.value_or(around(node, 0.5)).least, around(node, 0.5).most};
+    if (covered > band.covered_bond) std::tie(band.covered_bond, band.cause) = std::tuple(covered, cause);
+    // A film may lie above a critical Bo, and must not hide it.
+    for (const LimitPoint& own : coverage.limits_at(node)) {
+      if (own.bond <= spec.bond.least) continue;
+      Reach& reach = band.causes.try_emplace(own.cause, Reach{around(node, 0.5), own.bond}).first->second;
+      reach = {{reach.fills.least, around(node, 0.5).most}, std::max(reach.bond, own.bond)};
+    }
   }
   std::vector<std::string> lines;
   lines.reserve(bands.size());
