@@ -18,6 +18,7 @@ static_assert(code(Status::ok) == MICROSLOSH_OK && code(Status::contact_angle_lo
                   code(Status::unsettled) == MICROSLOSH_UNSETTLED &&
                   code(Status::amplitude_high) == MICROSLOSH_AMPLITUDE_HIGH &&
                   code(Status::near_ring) == MICROSLOSH_NEAR_RING &&
+                  code(Status::bulk_motion) == MICROSLOSH_BULK_MOTION &&
                   code(Status::invalid_input) == MICROSLOSH_INVALID_INPUT &&
                   code(Status::invalid_tank) == MICROSLOSH_INVALID_TANK &&
                   code(Status::invalid_table) == MICROSLOSH_INVALID_TABLE &&
@@ -30,7 +31,8 @@ static_assert(sizeof(microslosh_result) == 908 && sizeof(microslosh_model) == 14
                   sizeof(microslosh_accelerations) == 108 && sizeof(microslosh_settling) == 28 &&
                   sizeof(microslosh_dispersion) == 260 && sizeof(microslosh_value) == 12 &&
                   sizeof(microslosh_mounting) == 48 && sizeof(microslosh_motion) == 24 &&
-                  sizeof(microslosh_crc_progress) == 12,
+                  sizeof(microslosh_crc_progress) == 12 && sizeof(microslosh_bulk) == 148 &&
+                  sizeof(microslosh_flight) == 2252 && sizeof(microslosh_flight_loads) == 76,
               "objects that are already built rely on these sizes");
 
 microslosh::TableView from_c(microslosh_table table) { return {table.image, table.bytes}; }
@@ -59,6 +61,19 @@ template <class Output>
 microslosh_status refuse_null(Output* out) {
   return out == nullptr ? code(Status::invalid_input) : finish(detail::refuse(Status::invalid_input, *out), *out);
 }
+
+/// A table with its tank. C keeps the factor on the rings' damping in the table alone.
+struct Vessel {
+  Vessel(microslosh_table image, const microslosh_tank& given) : table(from_c(image)), tank(given) {
+    if (table.status() == Status::ok) tank.ring_damping_multiplier = detail::ring_damping_multiplier_of(table);
+  }
+  detail::TableSource<float, microslosh::TableView> with(float liquid_mass_kg) const {
+    return {table, tank, liquid_mass_kg};
+  }
+
+  microslosh::TableView table;
+  microslosh::Tank<float> tank;
+};
 
 }  // namespace
 
@@ -92,10 +107,8 @@ microslosh_status microslosh_first_eigenvalue(microslosh_table table, microslosh
 microslosh_status microslosh_slosh_model(microslosh_table table, const microslosh_tank* tank, float liquid_mass_kg,
                                          float axial_acceleration_m_s2, microslosh_model* model) {
   if (tank == nullptr || model == nullptr) return refuse_null(model);
-  const Status status =
-      detail::fill_model(from_c(table), from_c(*tank), liquid_mass_kg, axial_acceleration_m_s2, *model);
-  if (is_usable(status)) model->ring_damping_multiplier = detail::ring_damping_multiplier_of(from_c(table));
-  return finish(status, *model);
+  const Vessel vessel(table, *tank);
+  return finish(detail::fill_model(vessel.table, vessel.tank, liquid_mass_kg, axial_acceleration_m_s2, *model), *model);
 }
 
 microslosh_status microslosh_first_frequency_hz(microslosh_table table, const microslosh_tank* tank,
@@ -181,4 +194,73 @@ microslosh_status microslosh_disperse(const microslosh_model* model, const micro
   if (model == nullptr || dispersion == nullptr || dispersed == nullptr) return refuse_null(dispersed);
   if (dispersed != model) *dispersed = *model;
   return finish(detail::apply_dispersion<float>(*dispersion, *dispersed), *dispersed);
+}
+
+microslosh_status microslosh_fly(microslosh_table table, const microslosh_tank* tank, float liquid_mass_kg,
+                                 const microslosh_mounting* mounting, const microslosh_motion* motion,
+                                 const microslosh_vector3* angular_velocity_rad_s, float time_step_s,
+                                 microslosh_flight* flight, microslosh_flight_loads* loads) {
+  if (tank == nullptr || mounting == nullptr || motion == nullptr || angular_velocity_rad_s == nullptr ||
+      flight == nullptr || loads == nullptr) {
+    return refuse_null(loads);
+  }
+  const Vessel vessel(table, *tank);
+  return finish(detail::fill_flight(vessel.with(liquid_mass_kg), *mounting, *motion, *angular_velocity_rad_s,
+                                    time_step_s, *flight, *loads),
+                *loads);
+}
+
+microslosh_status microslosh_fly_models(const microslosh_model* model, const microslosh_bulk* bulk,
+                                        const microslosh_mounting* mounting, const microslosh_motion* motion,
+                                        const microslosh_vector3* angular_velocity_rad_s, float time_step_s,
+                                        microslosh_flight* flight, microslosh_flight_loads* loads) {
+  if (model == nullptr || bulk == nullptr || mounting == nullptr || motion == nullptr ||
+      angular_velocity_rad_s == nullptr || flight == nullptr || loads == nullptr) {
+    return refuse_null(loads);
+  }
+  const detail::ModelSource<float, microslosh_model, microslosh_bulk> source = {*model, *bulk, bulk->liquid_mass_kg};
+  return finish(detail::fill_flight(source, *mounting, *motion, *angular_velocity_rad_s, time_step_s, *flight, *loads),
+                *loads);
+}
+
+microslosh_status microslosh_bulk_model(microslosh_table table, const microslosh_tank* tank, float liquid_mass_kg,
+                                        microslosh_bulk* bulk) {
+  if (tank == nullptr || bulk == nullptr) return refuse_null(bulk);
+  const Vessel vessel(table, *tank);
+  return finish(detail::fill_bulk(vessel.table, vessel.tank, liquid_mass_kg, *bulk), *bulk);
+}
+
+microslosh_status microslosh_disperse_bulk(const microslosh_bulk* bulk, const microslosh_dispersion* dispersion,
+                                           microslosh_bulk* dispersed) {
+  if (bulk == nullptr || dispersion == nullptr || dispersed == nullptr) return refuse_null(dispersed);
+  if (dispersed != bulk) *dispersed = *bulk;
+  return finish(detail::disperse_bulk<float>(dispersion->lateral[0], *dispersed), *dispersed);
+}
+
+microslosh_status microslosh_split_flight(const microslosh_mounting* mounting,
+                                          const microslosh_vector3* angular_velocity_rad_s,
+                                          const microslosh_flight* flight, microslosh_split* split) {
+  if (mounting == nullptr || angular_velocity_rad_s == nullptr || flight == nullptr || split == nullptr)
+    return refuse_null(split);
+  return finish(detail::fill_flight_split<float>(*mounting, *angular_velocity_rad_s, *flight, *split), *split);
+}
+
+microslosh_status microslosh_start_balanced(microslosh_table table, const microslosh_tank* tank, float liquid_mass_kg,
+                                            const microslosh_mounting* mounting, const microslosh_motion* motion,
+                                            const microslosh_vector3* angular_velocity_rad_s,
+                                            microslosh_flight* flight) {
+  if (tank == nullptr || mounting == nullptr || motion == nullptr || angular_velocity_rad_s == nullptr ||
+      flight == nullptr) {
+    return MICROSLOSH_INVALID_INPUT;
+  }
+  const Vessel vessel(table, *tank);
+  return code(
+      detail::fill_balanced<float>(vessel.with(liquid_mass_kg), *mounting, *motion, *angular_velocity_rad_s, *flight));
+}
+
+microslosh_status microslosh_start_at(microslosh_table table, const microslosh_tank* tank, float liquid_mass_kg,
+                                      const microslosh_vector3* centre_of_mass_m, microslosh_flight* flight) {
+  if (tank == nullptr || centre_of_mass_m == nullptr || flight == nullptr) return MICROSLOSH_INVALID_INPUT;
+  const Vessel vessel(table, *tank);
+  return code(detail::fill_placed(vessel.with(liquid_mass_kg), *centre_of_mass_m, *flight));
 }

@@ -4,12 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <complex>
-#include <map>
 #include <utility>
 
 #include "microslosh/microslosh.hpp"
 #include "microslosh/numerics/errors.hpp"
+#include "microslosh/study/run_watch.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -24,7 +23,9 @@ MotionSample between(const MotionSample& from, const MotionSample& to, double sh
   for (const auto member :
        {&MotionSample::time_s, &MotionSample::axial_acceleration_m_s2, &MotionSample::liquid_mass_kg,
         &MotionSample::acceleration_x_m_s2, &MotionSample::acceleration_y_m_s2, &MotionSample::axial_ripple_m_s2,
-        &MotionSample::angular_acceleration_x_rad_s2, &MotionSample::angular_acceleration_y_rad_s2}) {
+        &MotionSample::angular_acceleration_x_rad_s2, &MotionSample::angular_acceleration_y_rad_s2,
+        &MotionSample::angular_acceleration_z_rad_s2, &MotionSample::angular_velocity_x_rad_s,
+        &MotionSample::angular_velocity_y_rad_s, &MotionSample::angular_velocity_z_rad_s}) {
     sample.*member = std::lerp(from.*member, to.*member, share);
   }
   return sample;
@@ -32,49 +33,51 @@ MotionSample between(const MotionSample& from, const MotionSample& to, double sh
 
 long parts_for(double amount) { return std::max(1L, static_cast<long>(std::ceil(amount - 1e-9))); }
 
-/// How much a ripple of the thrust would have grown the first mode, had the model followed it. That is Mathieu's
-/// equation to first order: the growth's exponent is the ripple's part at twice the mode's phase, less the damping.
-class RippleGrowth {
- public:
-  template <class Slosh>
-  void add(const Slosh& mode, double ripple_m_s2, double time_step_s) {
-    const double omega = mode.angular_frequency_rad_s;
-    if (omega <= 0) return;
-    phase_ += omega * time_step_s;
-    exponent_ += std::polar(1.0, 2 * phase_) * (ripple_m_s2 * time_step_s / (2 * omega * mode.pendulum_length_m));
-    const double size = std::abs(exponent_);
-    if (size > 0) exponent_ *= std::max(1 - mode.damping_ratio * omega * time_step_s / size, 0.0);
-    most_ = std::max(most_, size);
-  }
-
-  [[nodiscard]] double factor() const { return std::exp(std::min(most_, 30.0)); }
-
- private:
-  double phase_ = 0;
-  std::complex<double> exponent_;
-  double most_ = 0;
-};
+template <class Real>
+Vector3<Real> rounded(double x, double y, double z) {
+  return {static_cast<Real>(x), static_cast<Real>(y), static_cast<Real>(z)};
+}
 
 template <class Real>
 class Simulator {
  public:
   Simulator(TableView table, const Tank<Real>& tank, const SimulationOptions& options)
-      : table_(table), tank_(tank), time_origin_s_(options.time_origin_s) {
-    const auto rounded = [](const ModeDispersion<double>& by) {
+      : table_(table),
+        tank_(tank),
+        options_(options),
+        flies_(has_bulk_motion(table)),
+        watch_(options.time_origin_s, tank.amplitude_limit) {
+    const auto in_real = [](const ModeDispersion<double>& by) {
       return ModeDispersion<Real>{static_cast<Real>(by.frequency), static_cast<Real>(by.mass),
                                   static_cast<Real>(by.damping), static_cast<Real>(by.height_m)};
     };
-    std::ranges::transform(options.dispersion.lateral, dispersion_.lateral.begin(), rounded);
-    std::ranges::transform(options.dispersion.axial, dispersion_.axial.begin(), rounded);
-    dispersion_.heights_yield = options.dispersion.heights_yield;
+    std::ranges::transform(options.dispersion.lateral, settings_.dispersion.lateral.begin(), in_real);
+    std::ranges::transform(options.dispersion.axial, settings_.dispersion.axial.begin(), in_real);
+    settings_.dispersion.heights_yield = options.dispersion.heights_yield;
+    flight_.most_parts = static_cast<std::uint32_t>(max_steps);
+    if (!flies_ && (options.mounting || options.starts_balanced || options.start_centroid_m))
+      throw InputError(
+          "a mounting or another start needs a table with bulk motion: add bulk_motion = true to the spec's [table]");
+    const Mounting<double> mounting = options.mounting.value_or(Mounting<double>());
+    mounting_.origin_m = rounded<Real>(mounting.origin_m.x, mounting.origin_m.y, mounting.origin_m.z);
+    for (int i = 0; i < 9; ++i)
+      mounting_.body_from_tank[i / 3][i % 3] = static_cast<Real>(mounting.body_from_tank[i / 3][i % 3]);
   }
 
+  /// `fly` divides its own steps.
+  [[nodiscard]] bool needs_short_steps() const { return !flies_; }
+
+  /// Of the motion that a step must follow, rad/s.
   [[nodiscard]] double fastest_mode(const MotionSample& sample) const {
     const auto model = model_at(sample);
     Real fastest = 0;
     for (const auto& mode : model.lateral) fastest = std::max(fastest, mode.angular_frequency_rad_s);
     for (const auto& mode : model.axial) fastest = std::max(fastest, mode.angular_frequency_rad_s);
-    return fastest;
+    if (!flies_) return fastest;
+    const Motion<Real> motion = motion_of(sample);
+    return std::max(model.lateral[0].angular_frequency_rad_s,
+                    std::sqrt(detail::length(motion.specific_force_m_s2) / tank_.radius_m)) +
+           detail::length(motion.angular_velocity_rad_s);
   }
 
   [[nodiscard]] double greatest_load_kg() const {
@@ -82,119 +85,97 @@ class Simulator {
   }
 
   void advance(const MotionSample& to, double time_step_s) {
-    model_ = model_at(to);
-    const Motion<Real> motion(
-        {static_cast<Real>(to.acceleration_x_m_s2), static_cast<Real>(to.acceleration_y_m_s2),
-         static_cast<Real>(to.axial_acceleration_m_s2 + to.axial_ripple_m_s2)},
-        {static_cast<Real>(to.angular_acceleration_x_rad_s2), static_cast<Real>(to.angular_acceleration_y_rad_s2), 0});
-    loads_ = step(model_, Mounting<Real>(), motion, static_cast<Real>(time_step_s), state_);
+    if (flies_) {
+      fly_to(to, static_cast<Real>(time_step_s));
+    } else {
+      flight_.model = model_at(to);
+      const auto loads = step(flight_.model, mounting_, motion_of(to), static_cast<Real>(time_step_s), flight_.wave);
+      loads_ = {loads.status, loads.limits, loads.force_n, loads.torque_n_m, {}, {}, {}, loads.wave_height_m, 1};
+      shift_ = loads.centre_of_mass_shift_m;
+    }
     if (!is_usable(loads_.status)) {
-      throw InputError(fmt::format("the runtime refuses the motion at time_s = {}: {}", time_origin_s_ + to.time_s,
-                                   name_of(loads_.status)));
+      throw InputError(fmt::format("the runtime refuses the motion at time_s = {}: {}",
+                                   options_.time_origin_s + to.time_s, name_of(loads_.status)));
     }
-    for (int code = 1; is_usable(static_cast<Status>(code)) && loads_.limits != 0; ++code) {
-      if ((loads_.limits & limit_bit(static_cast<Status>(code))) != 0)
-        first_at_limit_.emplace(static_cast<Status>(code), to.time_s);
-    }
-    limits_since_row_ |= loads_.limits;
-    const Real ripple = motion.specific_force_m_s2.z - model_.axial_acceleration_m_s2;
-    if (detail::limits_of_thrust(model_, ripple) != 0)
-      largest_ripple_ = std::max<double>(largest_ripple_, std::abs(ripple));
-    largest_wave_ = std::max<double>(largest_wave_, loads_.wave_height_m / model_.wave_scale_m);
-    ripple_growth_.add(model_.lateral[0], to.axial_ripple_m_s2, time_step_s);
+    watch_.add(flight_.model, loads_, to.axial_ripple_m_s2, to.time_s, time_step_s);
   }
 
   void report(double time_s, const RowHandler& take_row) {
-    const auto& [x, y, z] = loads_.centre_of_mass_shift_m;
-    std::vector<double> row{time_s,
-                            loads_.force_n.x,
-                            loads_.force_n.y,
-                            loads_.force_n.z,
-                            loads_.torque_n_m.x,
-                            loads_.torque_n_m.y,
-                            loads_.torque_n_m.z,
-                            x,
-                            y,
-                            z,
-                            model_.lateral[0].frequency_hz,
-                            loads_.wave_height_m};
-    const auto add = [&](Real displacement, const Oscillator<Real>& oscillator, Real participation) {
-      row.insert(row.end(), {displacement, oscillator.rate_m_s / participation});
+    const auto& model = flight_.model;
+    std::vector<double> row{time_s};
+    const auto add_vector = [&](const Vector3<Real>& v) { row.insert(row.end(), {v.x, v.y, v.z}); };
+    for (const Vector3<Real>& vector : {loads_.force_n, loads_.torque_n_m, shift_}) add_vector(vector);
+    row.insert(row.end(), {model.lateral[0].frequency_hz, loads_.wave_height_m});
+    const auto add = [&](const Oscillator<Real>& oscillator, Real participation) {
+      row.insert(row.end(), {oscillator.position_m / participation, oscillator.rate_m_s / participation});
     };
-    for (std::uint32_t n = 0; n < model_.lateral_modes; ++n) {
-      add(loads_.lateral_x_m[n], state_.lateral_x[n], model_.lateral[n].force_participation);
-      add(loads_.lateral_y_m[n], state_.lateral_y[n], model_.lateral[n].force_participation);
+    for (std::uint32_t n = 0; n < model.lateral_modes; ++n) {
+      add(flight_.wave.lateral_x[n], model.lateral[n].force_participation);
+      add(flight_.wave.lateral_y[n], model.lateral[n].force_participation);
     }
-    for (std::uint32_t n = 0; n < model_.axial_modes; ++n) {
-      add(loads_.axial_m[n], state_.axial[n], model_.axial[n].force_participation);
+    for (std::uint32_t n = 0; n < model.axial_modes; ++n)
+      add(flight_.wave.axial[n], model.axial[n].force_participation);
+    if (flies_) {
+      add_vector(loads_.centre_of_mass_m);
+      row.push_back(loads_.limits);
     }
-    const std::uint32_t met = std::exchange(limits_since_row_, 0);
-    const bool was_too_high = (met & limit_bit(Status::amplitude_high)) != 0;
-    take_row(row, was_too_high                  ? Status::amplitude_high
-                  : loads_.status != Status::ok ? loads_.status
-                                                : first_limit(met));
+    take_row(row, watch_.end_row(loads_.status));
   }
 
-  [[nodiscard]] std::vector<std::string> warnings() const {
-    std::vector<std::string> lines;
-    for (const auto& [limit, time_s] : first_at_limit_) {
-      lines.push_back(warning_of(
-          limit, time_origin_s_ == 0 ? fmt::format("{:g}", time_s) : fmt::format("{:.3f}", time_origin_s_ + time_s)));
-    }
-    if (ripple_growth_.factor() > 1.5) {
-      lines.push_back(
-          fmt::format("axial_ripple_m_s2 has a part at twice the first slosh frequency, which may grow a wave {:.2g} "
-                      "times. The loads "
-                      "leave that out: to see it, add the ripple to axial_acceleration_m_s2, which the model follows",
-                      ripple_growth_.factor()));
-    }
-    return lines;
-  }
+  [[nodiscard]] std::vector<std::string> warnings() const { return watch_.warnings(); }
 
  private:
-  [[nodiscard]] std::string warning_of(Status limit, const std::string& when) const {
-    if (limit == Status::near_ring) {
-      return fmt::format(
-          "a ring is near the surface, or the wave reaches one (near_ring), first at {} s; the model and above all its "
-          "damping are estimates there",
-          when);
-    }
-    if (limit != Status::amplitude_high)
-      return fmt::format("the motion leaves the table ({}), first at {} s; the nearest covered point is used",
-                         name_of(limit), when);
-    return fmt::format(
-        "the amplitude leaves linear theory (amplitude_high), first at {} s, and no later load is to be trusted: the "
-        "RMS "
-        "wave height reaches {:.2g} of the radius or depth, where the limit is {:g}, or less under a lid{}",
-        when, largest_wave_, tank_.amplitude_limit,
-        largest_ripple_ > 0
-            ? fmt::format("; and a ripple of {:.3g} m/s^2 is too far from the model's thrust", largest_ripple_)
-            : "");
+  /// The ripple is along the tank's axis.
+  [[nodiscard]] Motion<Real> motion_of(const MotionSample& at) const {
+    const auto along = [&](int row) { return at.axial_ripple_m_s2 * mounting_.body_from_tank[row][2]; };
+    return {rounded<Real>(at.acceleration_x_m_s2 + along(0), at.acceleration_y_m_s2 + along(1),
+                          at.axial_acceleration_m_s2 + along(2)),
+            rounded<Real>(at.angular_acceleration_x_rad_s2, at.angular_acceleration_y_rad_s2,
+                          at.angular_acceleration_z_rad_s2),
+            rounded<Real>(at.angular_velocity_x_rad_s, at.angular_velocity_y_rad_s, at.angular_velocity_z_rad_s)};
   }
 
   [[nodiscard]] ModelFor<TableView, Real> model_at(const MotionSample& sample) const {
     const auto nominal = slosh_model(table_, tank_, static_cast<Real>(sample.liquid_mass_kg),
                                      static_cast<Real>(sample.axial_acceleration_m_s2));
-    const auto model = disperse(nominal, dispersion_);
+    const auto model = disperse(nominal, settings_.dispersion);
     if (is_usable(model.status) || !is_usable(nominal.status)) return model;
-    throw InputError(
-        fmt::format("no liquid could have this dispersion at time_s = {}: a factor is not positive, or the fixed part "
-                    "would be left with a negative mass{}",
-                    time_origin_s_ + sample.time_s, dispersion_.heights_yield != 0 ? "" : " or inertia"));
+    throw InputError(fmt::format(
+        "no liquid could have this dispersion at time_s = {}: a factor is not positive, or the fixed part "
+        "would be left with a negative mass{}",
+        options_.time_origin_s + sample.time_s, settings_.dispersion.heights_yield != 0 ? "" : " or inertia"));
+  }
+
+  void fly_to(const MotionSample& to, Real time_step_s) {
+    const auto mass_kg = static_cast<Real>(to.liquid_mass_kg);
+    settings_.axial_ripple_m_s2 = static_cast<Real>(to.axial_ripple_m_s2);
+    if (const bool is_first = flight_.started == 0; is_first && options_.start_centroid_m) {
+      const auto [x, y, z] = *options_.start_centroid_m;
+      if (!is_usable(start_at(table_, tank_, mass_kg, rounded<Real>(x, y, z), flight_))) {
+        const BulkModel<Real> bulk = bulk_model(table_, tank_, mass_kg);
+        throw InputError(
+            fmt::format("no arrangement of {:g} kg has its centroid at {:g}, {:g}, {:g} m: it stays within {:.4g} m of "
+                        "the axis, and from {:.4g} to {:.4g} m high",
+                        mass_kg, x, y, z, bulk.half_width_m, bulk.lowest_m, bulk.lowest_m + 2 * bulk.half_height_m));
+      }
+    } else if (is_first && options_.starts_balanced) {
+      start_balanced(table_, tank_, mass_kg, mounting_, motion_of(to), flight_, settings_);
+    }
+    loads_ = fly(table_, tank_, mass_kg, mounting_, motion_of(to), time_step_s, flight_, settings_);
+    shift_ = loads_.centre_of_mass_m;
+    shift_.z -= flight_.model.centre_of_mass_m;
   }
 
   TableView table_;
   Tank<Real> tank_;
-  double time_origin_s_;
-  DispersionFor<TableView, Real> dispersion_;
-  ModelFor<TableView, Real> model_{};
-  StateFor<TableView, Real> state_;
-  Loads<Real, TableView::lateral_modes, TableView::axial_modes> loads_{};
-  std::map<Status, double> first_at_limit_;
-  double largest_wave_ = 0;
-  double largest_ripple_ = 0;  // that was too far from the model
-  RippleGrowth ripple_growth_;
-  std::uint32_t limits_since_row_ = 0;
+  const SimulationOptions& options_;
+  bool flies_;
+  Mounting<Real> mounting_;
+  FlightSettingsFor<TableView, Real> settings_;
+  FlightFor<TableView, Real> flight_;  // without bulk motion, just its model and its wave
+  FlightLoads<Real> loads_{};
+  Vector3<Real> shift_{};
+  RunWatch watch_;
 };
 
 template <class Real>
@@ -243,7 +224,7 @@ std::vector<std::string> simulate_in(TableView table, const MotionSource& motion
   for_each_span([&](const MotionSample& from, const MotionSample& to, double least_steps) {
     const double duration = to.time_s - from.time_s;
     const long rows = options.output_step_s ? parts_for(duration / *options.output_step_s) : 1;
-    const long steps_per_row = parts_for(least_steps / static_cast<double>(rows));
+    const long steps_per_row = simulator.needs_short_steps() ? parts_for(least_steps / static_cast<double>(rows)) : 1;
     const auto steps = static_cast<double>(rows * steps_per_row);
     for (long k = 1; k <= rows * steps_per_row; ++k) {
       const MotionSample sample = between(from, to, static_cast<double>(k) / steps);
@@ -278,6 +259,8 @@ std::vector<std::string> simulation_columns(TableView table) {
     add(n, 'y');
   }
   for (std::uint32_t n = 1; n <= table.source().layout.axial(); ++n) add(n, 'z');
+  if (has_bulk_motion(table))
+    columns.insert(columns.end(), {"centre_of_mass_x_m", "centre_of_mass_y_m", "centre_of_mass_z_m", "limits"});
   return columns;
 }
 

@@ -12,7 +12,7 @@
 
 namespace microslosh::offline {
 
-/// In the tank's frame, at its origin. Between samples each value is linear in time.
+/// In the tank's frame, at its origin, or with a mounting in the body's. Between samples each value is linear in time.
 struct MotionSample {
   double time_s = 0;
   double axial_acceleration_m_s2 = 0;  ///< the slow part of the specific force along z, which sets the model
@@ -22,6 +22,11 @@ struct MotionSample {
   double axial_ripple_m_s2 = 0;  ///< the fast part along z, which drives the axial modes
   double angular_acceleration_x_rad_s2 = 0;
   double angular_acceleration_y_rad_s2 = 0;
+  // With bulk motion.
+  double angular_acceleration_z_rad_s2 = 0;
+  double angular_velocity_x_rad_s = 0;
+  double angular_velocity_y_rad_s = 0;
+  double angular_velocity_z_rad_s = 0;
 };
 
 struct SimulationOptions {
@@ -31,6 +36,10 @@ struct SimulationOptions {
   std::optional<double> amplitude_limit{};    ///< see Tank
   double time_origin_s = 0;                   ///< added to the times in messages
   DispersionFor<TableView, double> dispersion{};
+  // These need a table with bulk motion. The liquid starts settled, unless one of the last two says otherwise.
+  std::optional<Mounting<double>> mounting{};
+  bool starts_balanced = false;                       ///< at rest under the first sample
+  std::optional<Vector3<double>> start_centroid_m{};  ///< in tank axes
 };
 
 /// The names of a row's values. A status follows them.
@@ -45,7 +54,8 @@ using MotionSource = std::function<void(const std::function<void(const MotionSam
 double chosen_contact_angle(TableView table, std::optional<double> contact_angle_deg);
 double chosen_contact_angle(const Range& angles, std::optional<double> contact_angle_deg);
 
-/// Steps the flight runtime from rest through a motion with rising times, in steps short enough for the fastest mode.
+/// Steps the flight runtime through a motion with rising times, in steps short enough for the fastest mode. With bulk
+/// motion it flies it, and a row is bulk_motion if any part since the row before was.
 /// A row is `ok` only if every step since the row before was, and amplitude_high if any was, whatever else holds.
 /// Returns warnings. Throws InputError for a dimensionless table, bad options, or a motion that the runtime refuses.
 std::vector<std::string> simulate(TableView table, const std::vector<MotionSample>& motion,

@@ -1,10 +1,14 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "microslosh/status.hpp"
 #include "microslosh/study/figure.hpp"
+#include "microslosh/wall/wall.hpp"
 
 namespace microslosh::offline {
 
@@ -14,7 +18,10 @@ class SimulationFigure {
  public:
   SimulationFigure(std::vector<std::string> columns, double first_time_s, double last_time_s);
 
-  void add(const std::vector<double>& row);
+  /// For rows that have the centroid: adds its path in the tank's section, and marks where that is an estimate.
+  void draw_path_in(const Wall& wall, double radius_m);
+
+  void add(const std::vector<double>& row, Status status = Status::ok);
   [[nodiscard]] Figure figure(const std::string& title) const;
 
  private:
@@ -23,6 +30,14 @@ class SimulationFigure {
     PlotPoint most;
   };
 
+  struct PathPoint {
+    std::array<double, 3> centroid;
+    bool is_estimate;
+  };
+
+  [[nodiscard]] std::size_t index_of(const std::string& column) const;
+  [[nodiscard]] Panel path_panel() const;
+  [[nodiscard]] Series estimates(const Panel& panel) const;
   [[nodiscard]] Series series(const std::string& column, const std::string& label, int colour) const;
 
   std::vector<std::string> columns_;
@@ -30,6 +45,11 @@ class SimulationFigure {
   double last_time_s_;
   long last_slot_ = -1;
   std::vector<std::vector<Extremes>> slots_;  // [slot][column]
+  std::vector<bool> is_estimate_;             // of each slot
+  std::optional<Panel> section_;
+  std::vector<PathPoint> path_;  // of every stride_-th row
+  std::size_t stride_ = 1;
+  std::size_t rows_ = 0;
 };
 
 }  // namespace microslosh::offline

@@ -40,6 +40,7 @@ TableSpec widened(TableSpec spec, const Range& accelerations, const Range& masse
   spec.fill = {std::clamp(spec.fill.least, 0.0, most_fill), std::clamp(spec.fill.most, 0.0, most_fill)};
   spec.envelope.reset();
   spec.uncertainty.reset();
+  spec.bulk_motion = false;
   spec.fill_fraction.reset();
   spec.rival_walls.clear();
   spec.max_bytes = largest_table_bytes;

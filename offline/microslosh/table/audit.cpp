@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "microslosh/bulk_model.hpp"
 #include "microslosh/lookup.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/numerics/seeded.hpp"
@@ -108,7 +109,8 @@ std::optional<std::string> fault_of(TableView table, const TableSpec& spec, cons
   const double ring_multiplier = spec.envelope && spec.has_rings() ? spec.envelope->tank.ring_damping_multiplier : 1;
   const bool has_same_rings = table.source().layout.has_rings() == spec.has_rings() &&
                               detail::ring_damping_multiplier_of(table) == static_cast<float>(ring_multiplier);
-  if (settings(stored) != settings(wanted) || stored.bond.most < wanted.bond.most || !has_same_rings)
+  if (settings(stored) != settings(wanted) || stored.bond.most < wanted.bond.most || !has_same_rings ||
+      has_bulk_motion(table) != spec.bulk_motion)
     return "it has other modes, ranges or properties than the spec";
   try {
     const Findings found = audit(spec, table, options);

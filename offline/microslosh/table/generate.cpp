@@ -8,6 +8,7 @@
 
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/table/audit.hpp"
+#include "microslosh/table/bulk/bulk_block.hpp"
 #include "microslosh/table/domain.hpp"
 #include "microslosh/table/fit/fresh_points.hpp"
 #include "microslosh/table/warnings.hpp"
@@ -36,6 +37,7 @@ class Generator {
       : spec_(spec),
         options_(options),
         domain_((spec.wall ? piece_domain : grid_domain)(spec, options)),
+        blocks_(spec.bulk_motion ? bulk_block(spec, options) : std::vector<std::uint32_t>()),
         parts_(domain_->parts()),
         passed_(parts_.size()),
         roundings_(parts_.size()) {
@@ -176,7 +178,7 @@ class Generator {
 
   /// Throws ConvergenceError as soon as it is plain that the table will not fit.
   TableImage fitted_image(int round) {
-    TableImage image = domain_->image(fits_);
+    TableImage image = domain_->image(fits_).with_blocks(blocks_);
     const std::size_t bytes = image.bytes().size();
     double expected = 0;
     for (std::size_t k = 0; k < parts_.size(); ++k)
@@ -188,7 +190,7 @@ class Generator {
       give_up(fmt::format("{}: it would take about {:.0f} bytes", limit, expected));
     const bool is_ready = std::ranges::all_of(fits_, &RegionFit::is_ready);
     if (bytes <= spec_.max_bytes) return image;
-    if (!is_ready && bytes <= 2 * spec_.max_bytes) return domain_->image(fits_);
+    if (!is_ready && bytes <= 2 * spec_.max_bytes) return image;
     if (squeezes_ >= max_squeezes) give_up(fmt::format("{}: it already takes {} bytes", limit, bytes));
     squeeze(lean_goal);
     return fitted_image(round);
@@ -252,6 +254,7 @@ class Generator {
   const TableSpec& spec_;
   const GenerateOptions& options_;
   std::unique_ptr<Domain> domain_;
+  std::vector<std::uint32_t> blocks_;  // that follow the splines
   std::vector<Part*> parts_;
   std::vector<RegionFit> fits_;
   std::vector<std::optional<TableErrors>> passed_;  // a part's values do not depend on the others', so it stays passed

@@ -45,6 +45,14 @@ TableImage::TableImage(const microslosh_table_header& header, std::span<const st
   std::memcpy(bytes_.data() + offsetof(microslosh_table_header, crc), &crc, sizeof crc);
 }
 
+TableImage TableImage::with_blocks(std::span<const std::uint32_t> words) const {
+  microslosh_table_header longer = header();
+  longer.data_size += static_cast<std::uint32_t>(words.size());
+  std::vector<std::byte> data(bytes_.begin() + sizeof longer, bytes_.end());
+  data.insert(data.end(), std::as_bytes(words).begin(), std::as_bytes(words).end());
+  return {longer, data};
+}
+
 std::uint32_t piece_at(TableView table, const Point<double>& point) {
   if (table.source().header.format == MICROSLOSH_GRID_FORMAT) return 0;
   const detail::Pieces pieces = detail::pieces_of(table);

@@ -24,6 +24,9 @@ class TableImage {
   TableImage(const microslosh_table_header& header, std::span<const float> data);
   TableImage(const microslosh_table_header& header, std::span<const std::byte> data);
 
+  /// With more words at its end. Each block has its tag and its size.
+  [[nodiscard]] TableImage with_blocks(std::span<const std::uint32_t> words) const;
+
   [[nodiscard]] TableView view() const { return {bytes_.data(), bytes_.size()}; }
   [[nodiscard]] const microslosh_table_header& header() const { return view().source().header; }
   /// Of format 1.

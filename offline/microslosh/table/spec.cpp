@@ -149,6 +149,11 @@ void require_valid(const TableSpec& spec) {
   require_ordered("contact_angle_deg", spec.contact_angle_deg);
   if (spec.uncertainty) require_valid(*spec.uncertainty, spec);
   if (spec.wall) return require_valid_shaped(spec);
+  if (spec.bulk_motion) {
+    throw InputError(
+        "bulk_motion needs a closed tank, and without a [shape] this is an open cylinder: give its shape, such as "
+        "barrel = 3");
+  }
   for (const double angle : {spec.contact_angle_deg.least, spec.contact_angle_deg.most}) {
     require_within("contact_angle_deg", angle, 0, 180);
     require_valid_contact_line(spec.contact_line, angle);

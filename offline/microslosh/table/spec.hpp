@@ -51,6 +51,7 @@ struct TableSpec {
   std::vector<std::string> warnings{};                     ///< that reading the shape gave
   std::vector<std::shared_ptr<const Wall>> rival_walls{};  ///< that fit the points of its drawing as well
   std::optional<Uncertainty> uncertainty{};
+  bool bulk_motion = false;  ///< adds what fly needs, which takes a wall
 
   [[nodiscard]] bool has_rings() const;
 

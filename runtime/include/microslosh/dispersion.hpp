@@ -34,6 +34,13 @@ using DispersionFor = Dispersion<Real, T::lateral_modes, T::axial_modes>;
 
 namespace detail {
 
+template <class AnyFactors>
+bool are_possible_factors(const AnyFactors& by) {
+  const Range factors = {1e-6F, 1e6F};
+  return is_within(by.frequency, factors) && is_within(by.mass, factors) && is_within(by.damping, Range{0.0F, 1e6F}) &&
+         is_within(by.height_m, Range{-1e6F, 1e6F});
+}
+
 /// The fields that lateral and axial modes share. Each is scaled, so that factors of 1 change no bit.
 template <class Real, class AnyFactors, class Slosh>
 bool scale_mode(const AnyFactors& by, Slosh& slosh) {
@@ -47,9 +54,7 @@ bool scale_mode(const AnyFactors& by, Slosh& slosh) {
   slosh.force_participation *= root(by.mass);
   slosh.stiffness_n_m *= by.mass * by.frequency * by.frequency;
   slosh.damper_n_s_m *= by.mass * by.frequency * by.damping;
-  const Range factors = {1e-6F, 1e6F};
-  return is_within(by.frequency, factors) && is_within(by.mass, factors) && is_within(by.damping, Range{0.0F, 1e6F}) &&
-         is_within(by.height_m, Range{-1e6F, 1e6F}) && is_finite(slosh.stiffness_n_m + slosh.damper_n_s_m);
+  return are_possible_factors(by) && is_finite(slosh.stiffness_n_m + slosh.damper_n_s_m);
 }
 
 template <class Real, class Slosh>

@@ -24,8 +24,10 @@ Status fill_result(const AnyTable& table, const Point<Real>& point, Output& out)
   const Status status = check_query(table, point);
   if (status != Status::ok) return refuse(status, out);
   const Layout<typename AnyTable::Counts> layout = table.source().layout;
-  Reading<Real, typename AnyTable::Counts> reading;
-  read_all(table, point, reading);
+  Location<Real> location;
+  locate_point(table, point, location);
+  Reading<Real, typename AnyTable::Counts> reading(location.at);
+  read_all(table, point, location.anchors, reading);
   const Decoder<Real, typename AnyTable::Counts> decoder(layout, reading);
 
   begin_output(reading.at, layout, out);

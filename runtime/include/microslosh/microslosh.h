@@ -1,6 +1,6 @@
 /* The C99 interface. Compile src/microslosh_c.cpp once, with any C++11 compiler; it needs no C++ library.
- * The structs mirror those of result.hpp, model.hpp, motion.hpp, settling.hpp and dispersion.hpp, which describe each
- * field.
+ * The structs mirror those of result.hpp, model.hpp, motion.hpp, settling.hpp, dispersion.hpp, bulk_model.hpp and
+ * flight.hpp, which describe each field.
  *
  * Every function returns its status, and stores it in its output if that has a field for it. A null pointer gives
  * MICROSLOSH_INVALID_INPUT, and an image that is not a whole table MICROSLOSH_INVALID_TABLE. A call that is refused
@@ -26,6 +26,13 @@
 #define microslosh_carry_through_roll microslosh_carry_through_roll_abi4
 #define microslosh_split_loads_after microslosh_split_loads_after_abi4
 #define microslosh_draining_accelerations microslosh_draining_accelerations_abi4
+#define microslosh_bulk_model microslosh_bulk_model_abi4
+#define microslosh_disperse_bulk microslosh_disperse_bulk_abi4
+#define microslosh_fly microslosh_fly_abi4
+#define microslosh_fly_models microslosh_fly_models_abi4
+#define microslosh_split_flight microslosh_split_flight_abi4
+#define microslosh_start_balanced microslosh_start_balanced_abi4
+#define microslosh_start_at microslosh_start_at_abi4
 
 #ifdef __cplusplus
 extern "C" {
@@ -47,6 +54,8 @@ enum {
   MICROSLOSH_AMPLITUDE_HIGH = 9,
   /* A limit of the table, again. */
   MICROSLOSH_NEAR_RING = 10,
+  /* From microslosh_fly: the liquid moves as a whole, and the outputs are an estimate. */
+  MICROSLOSH_BULK_MOTION = 11,
   /* Refused: the outputs are zero, and no state has changed. */
   MICROSLOSH_INVALID_INPUT = 16,
   MICROSLOSH_INVALID_TANK = 17,
@@ -230,6 +239,33 @@ typedef struct microslosh_accelerations {
   float wave_height_m;
 } microslosh_accelerations;
 
+typedef struct microslosh_bulk {
+  microslosh_status status;
+  uint32_t limits;
+  float liquid_mass_kg, fill_fraction, radius_m, centre_m, lowest_m, half_height_m, half_width_m;
+  float lateral_share, axial_share, lever, fixed_inertia_m2, flat_eigenvalue, wall_damping, damping_floor, ring_area;
+  float sharpness, capillary_m_s2, centring, rest_spread;
+  float shape[MICROSLOSH_BULK_TERMS];
+} microslosh_bulk;
+
+/* All zero is settled, and at rest. A copy is a saved state. */
+typedef struct microslosh_flight {
+  uint32_t most_parts; /* into which one call divides its step; 0 stands for 1000 */
+  microslosh_state wave;
+  microslosh_model model; /* these two are those of the last call */
+  microslosh_bulk bulk;
+  uint32_t regime, started, limits_met; /* from here on it is the runtime's own */
+  float pool[11], pool_carry[11], offset[6], input[11], goal[11], before[9];
+} microslosh_flight;
+
+typedef struct microslosh_flight_loads {
+  microslosh_status status;
+  uint32_t limits;
+  microslosh_vector3 force_n, torque_n_m, centre_of_mass_m, centre_of_mass_rate_m_s, angular_momentum_n_m_s;
+  float wave_height_m;
+  uint32_t parts;
+} microslosh_flight_loads;
+
 /* A constant string such as "bond_low"; "unknown" for a value that is no status. Never null. */
 const char* microslosh_status_name(microslosh_status status);
 
@@ -316,6 +352,40 @@ microslosh_status microslosh_nominal_dispersion(microslosh_dispersion* dispersio
  * liquid could have. The first pointer and the last may be the same. */
 microslosh_status microslosh_disperse(const microslosh_model* model, const microslosh_dispersion* dispersion,
                                       microslosh_model* dispersed);
+
+/* Advances *flight under any motion and rate of the body, and gives the loads and the centroid at the end of the step.
+ * The status is as for microslosh_step, or MICROSLOSH_BULK_MOTION over all other limits. A table that was not made with
+ * bulk_motion gives MICROSLOSH_INVALID_TABLE. */
+microslosh_status microslosh_fly(microslosh_table table, const microslosh_tank* tank, float liquid_mass_kg,
+                                 const microslosh_mounting* mounting, const microslosh_motion* motion,
+                                 const microslosh_vector3* angular_velocity_rad_s, float time_step_s,
+                                 microslosh_flight* flight, microslosh_flight_loads* loads);
+
+/* The same with models of your own, such as dispersed ones, which hold for the whole step. */
+microslosh_status microslosh_fly_models(const microslosh_model* model, const microslosh_bulk* bulk,
+                                        const microslosh_mounting* mounting, const microslosh_motion* motion,
+                                        const microslosh_vector3* angular_velocity_rad_s, float time_step_s,
+                                        microslosh_flight* flight, microslosh_flight_loads* loads);
+
+/* The second of those models, and the same with the first lateral mode's factors; those pointers may be the same. */
+microslosh_status microslosh_bulk_model(microslosh_table table, const microslosh_tank* tank, float liquid_mass_kg,
+                                        microslosh_bulk* bulk);
+microslosh_status microslosh_disperse_bulk(const microslosh_bulk* bulk, const microslosh_dispersion* dispersion,
+                                           microslosh_bulk* dispersed);
+
+/* The loads of a flight that has been started or flown, as rest - mass_matrix * motion, at this rate of the body. */
+microslosh_status microslosh_split_flight(const microslosh_mounting* mounting,
+                                          const microslosh_vector3* angular_velocity_rad_s,
+                                          const microslosh_flight* flight, microslosh_split* split);
+
+/* These start a flight anew: at rest in the tank under a steady motion, or still with its centroid at a point in tank
+ * axes. A centroid that the load cannot have gives MICROSLOSH_INVALID_INPUT. Both keep most_parts. */
+microslosh_status microslosh_start_balanced(microslosh_table table, const microslosh_tank* tank, float liquid_mass_kg,
+                                            const microslosh_mounting* mounting, const microslosh_motion* motion,
+                                            const microslosh_vector3* angular_velocity_rad_s,
+                                            microslosh_flight* flight);
+microslosh_status microslosh_start_at(microslosh_table table, const microslosh_tank* tank, float liquid_mass_kg,
+                                      const microslosh_vector3* centre_of_mass_m, microslosh_flight* flight);
 
 #ifdef __cplusplus
 }

@@ -4,6 +4,7 @@
 // The flight runtime. It needs C++11 and C headers alone, and never allocates, throws or keeps state of its own.
 
 #include "dynamics.hpp"
+#include "flight.hpp"
 #include "lookup.hpp"
 #include "settling.hpp"
 #include "slosh_model.hpp"

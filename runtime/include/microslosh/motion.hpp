@@ -34,10 +34,16 @@ struct Motion {
   constexpr Motion() = default;
   constexpr Motion(const Vector3<Real>& specific_force, const Vector3<Real>& angular_acceleration)
       : specific_force_m_s2(specific_force), angular_acceleration_rad_s2(angular_acceleration) {}
+  constexpr Motion(const Vector3<Real>& specific_force, const Vector3<Real>& angular_acceleration,
+                   const Vector3<Real>& angular_velocity)
+      : specific_force_m_s2(specific_force),
+        angular_acceleration_rad_s2(angular_acceleration),
+        angular_velocity_rad_s(angular_velocity) {}
 
   /// What an accelerometer at the body's origin reads.
   Vector3<Real> specific_force_m_s2 = {Real{0}, Real{0}, Real{0}};
   Vector3<Real> angular_acceleration_rad_s2 = {Real{0}, Real{0}, Real{0}};
+  Vector3<Real> angular_velocity_rad_s = {Real{0}, Real{0}, Real{0}};  ///< for fly; the other calls pass over it
 };
 
 /// A modal coordinate q and its rate. The mode's mass is displaced by q / a.

@@ -22,9 +22,10 @@ enum class Status : int32_t {
   unsettled = 8,           ///< too little thrust to hold this load in place, or too near to that
   amplitude_high = 9,      ///< the wave, or the thrust's departure from the model's, is past linear theory
   near_ring = 10,          ///< a ring baffle is too near the surface, or the wave reaches it: an estimate
+  bulk_motion = 11,        ///< from fly: the liquid moves as a whole, and the outputs are an estimate
   invalid_input = 16,      ///< NaN, or an impossible mass, motion, state or time step
   invalid_tank = 17,       ///< an impossible radius, liquid, damping setting or mounting
-  invalid_table = 18,      ///< not a table of a known format, cut short, or failing its CRC
+  invalid_table = 18,      ///< not a table of a known format, cut short, failing its CRC, or without the call's data
   overflow = 19            ///< finite inputs, but a result too large for the number type
 };
 
@@ -74,6 +75,8 @@ inline const char* name_of(Status status) {
       return "amplitude_high";
     case Status::near_ring:
       return "near_ring";
+    case Status::bulk_motion:
+      return "bulk_motion";
     case Status::invalid_input:
       return "invalid_input";
     case Status::invalid_tank:

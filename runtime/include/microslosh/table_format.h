@@ -17,6 +17,10 @@
 #define MICROSLOSH_FEATURE_RINGS 1U
 #define MICROSLOSH_KNOWN_FEATURES MICROSLOSH_FEATURE_RINGS
 
+/* What a reader may pass over follows all other codes, as blocks: a tag, the count of the words that follow, and those.
+ */
+#define MICROSLOSH_BLOCK_BULK_MOTION 0x42554C4BU /* "BULK"; see detail/bulk_layout.hpp */
+
 /* The first is a cylinder's, for good. To test a table's format, use MICROSLOSH_READS_TABLE_FORMAT. */
 #define MICROSLOSH_TABLE_FORMAT MICROSLOSH_GRID_FORMAT
 #define MICROSLOSH_NEWEST_TABLE_FORMAT MICROSLOSH_FEATURE_FORMAT
@@ -38,6 +42,9 @@
 #define MICROSLOSH_MAX_PIECES 64U
 #define MICROSLOSH_MAX_RINGS 32U
 #define MICROSLOSH_MAX_SETTLING_FILLS 512U
+#define MICROSLOSH_MAX_BLOCKS 16U
+
+#define MICROSLOSH_BULK_TERMS 16U /* of the polynomial for the shape of the centroid's bound */
 
 typedef struct microslosh_axis {
   uint32_t size; /* of the spline: at least 4 coefficients, or 1 where nothing varies; 0 in format 2 */

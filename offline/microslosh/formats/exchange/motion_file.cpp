@@ -23,7 +23,9 @@ struct Input {
   double MotionSample::*member;
 };
 
-constexpr std::array<Input, 8> inputs{
+/// The first are those of the linear model, and bulk motion has them all.
+constexpr std::size_t linear_inputs = 8;
+constexpr std::array<Input, 13> inputs{
     {{{"time_s", "time", Dimension::time, 1}, &MotionSample::time_s},
      {{"axial_acceleration_m_s2", "axial_acceleration", Dimension::acceleration, 2},
       &MotionSample::axial_acceleration_m_s2},
@@ -34,11 +36,25 @@ constexpr std::array<Input, 8> inputs{
      {{"angular_acceleration_x_rad_s2", "angular_acceleration_x", Dimension::angular_acceleration},
       &MotionSample::angular_acceleration_x_rad_s2},
      {{"angular_acceleration_y_rad_s2", "angular_acceleration_y", Dimension::angular_acceleration},
-      &MotionSample::angular_acceleration_y_rad_s2}}};
+      &MotionSample::angular_acceleration_y_rad_s2},
+     {{"angular_acceleration_z_rad_s2", "angular_acceleration_z", Dimension::angular_acceleration},
+      &MotionSample::angular_acceleration_z_rad_s2},
+     {{"angular_velocity_x_rad_s", "angular_velocity_x", Dimension::angular_velocity},
+      &MotionSample::angular_velocity_x_rad_s},
+     {{"angular_velocity_y_rad_s", "angular_velocity_y", Dimension::angular_velocity},
+      &MotionSample::angular_velocity_y_rad_s},
+     {{"angular_velocity_z_rad_s", "angular_velocity_z", Dimension::angular_velocity},
+      &MotionSample::angular_velocity_z_rad_s},
+     {{"acceleration_z_m_s2", "acceleration_z", Dimension::acceleration, 2}, &MotionSample::axial_acceleration_m_s2}}};
 
-CsvSchema motion_schema(std::vector<ColumnAlias> aliases) {
+std::span<const Input> inputs_for(bool has_bulk_motion) {
+  return std::span(inputs).first(has_bulk_motion ? inputs.size() : linear_inputs);
+}
+
+CsvSchema motion_schema(std::vector<ColumnAlias> aliases, bool has_bulk_motion) {
   CsvSchema schema{{}, std::move(aliases)};
-  for (const Input& input : inputs) schema.columns.push_back(input.column);
+  for (const Input& input : inputs_for(has_bulk_motion)) schema.columns.push_back(input.column);
+  if (has_bulk_motion) return schema;
   schema.refused = {{"acceleration_z",
                      "the specific force along z has two parts, axial_acceleration_m_s2, the slow one that sets the "
                      "model, and axial_ripple_m_s2, the "
@@ -49,8 +65,8 @@ CsvSchema motion_schema(std::vector<ColumnAlias> aliases) {
 
 }  // namespace
 
-MotionReader::MotionReader(TextLines lines, std::vector<ColumnAlias> aliases)
-    : reader_(std::move(lines), motion_schema(std::move(aliases))) {
+MotionReader::MotionReader(TextLines lines, std::vector<ColumnAlias> aliases, bool has_bulk_motion)
+    : reader_(std::move(lines), motion_schema(std::move(aliases), has_bulk_motion)), has_bulk_motion_(has_bulk_motion) {
   std::optional<double> first;
   for_each_sample([&](const MotionSample& sample) {
     first = first.value_or(sample.time_s);
@@ -67,9 +83,14 @@ MotionSample MotionReader::read_sample(const CsvRow& row) {
   if (!std::exchange(has_origin_, true) && std::abs(time_s) >= 1e6L)
     origin_s_ = std::floor(static_cast<double>(time_s));
   sample.time_s = origin_s_ == 0 ? reader_.number(row, "time_s") : static_cast<double>(time_s - origin_s_);
-  for (const auto& [column, member] : std::span(inputs).subspan(1)) {
+  if (row.header->find("axial_acceleration_m_s2") != nullptr && row.header->find("acceleration_z_m_s2") != nullptr)
+    throw InputError(
+        "axial_acceleration_m_s2 and acceleration_z_m_s2 are two names of one input: pass over one with --column "
+        "THEIRS=");
+  for (const auto& [column, member] : inputs_for(has_bulk_motion_).subspan(1)) {
     if (row.header->find(column.name) == nullptr) {
-      if (std::count(absent_.begin(), absent_.end(), column.name) == 0) absent_.push_back(column.name);
+      if (column.group == 0 && std::count(absent_.begin(), absent_.end(), column.name) == 0)
+        absent_.push_back(column.name);
       continue;
     }
     sample.*member = reader_.number(row, column.name);

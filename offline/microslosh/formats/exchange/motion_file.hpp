@@ -10,11 +10,11 @@
 namespace microslosh::offline {
 
 /// A history of the tank's motion, read a row at a time. The columns are the fields of MotionSample; all but the first
-/// three are optional.
+/// three are optional. With bulk motion there are the rates too, and acceleration_z_m_s2 may name the axial one.
 class MotionReader {
  public:
   /// Checks every row. Throws InputError at the first bad one, since a history with a hole in it is another history.
-  explicit MotionReader(TextLines lines, std::vector<ColumnAlias> aliases = {});
+  explicit MotionReader(TextLines lines, std::vector<ColumnAlias> aliases = {}, bool has_bulk_motion = false);
 
   /// The samples' times count from here: zero, or for times from an epoch the first whole second, since a double would
   /// round their microseconds.
@@ -32,6 +32,7 @@ class MotionReader {
   MotionSample read_sample(const CsvRow& row);
 
   CsvReader reader_;
+  bool has_bulk_motion_;
   double most_mass_kg_ = 1;
   bool has_origin_ = false;
   double origin_s_ = 0;

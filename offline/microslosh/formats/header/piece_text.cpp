@@ -6,6 +6,8 @@
 #include <array>
 #include <map>
 
+#include "microslosh/detail/bulk_layout.hpp"
+
 namespace microslosh::offline {
 namespace {
 
@@ -75,6 +77,33 @@ std::string reals_text(const detail::Pieces& table) {
   return text + "  },\n";
 }
 
+/// Floats among the codes stand as their bits, so a comment gives those that a reviewer would read.
+std::string bulk_text(const detail::Block& block) {
+  const auto row = [](const std::uint32_t* first, std::uint32_t count) {
+    return fmt::format("    {:#010x}U,\n", fmt::join(first, first + count, "U, "));
+  };
+  const std::uint32_t* const head = block.words;
+  const std::uint32_t angles = head[detail::bulk_angles_word];
+  const std::uint32_t size = head[detail::bulk_node_size_word];
+  std::string text = fmt::format(
+      "    // The block for bulk motion: its tag and size; its fills, angles and words a fill; and, as the bits of "
+      "floats,\n"
+      "    // the tank's centre, the rings' area and the angles. See detail/bulk_layout.hpp.\n    {:#010x}U, {}U, "
+      "{}U,\n{}",
+      MICROSLOSH_BLOCK_BULK_MOTION, block.size, fmt::join(head, head + detail::bulk_centre_word, "U, "),
+      row(head + detail::bulk_centre_word, detail::bulk_head_words - detail::bulk_centre_word + angles));
+  for (const std::uint32_t* node = head + detail::bulk_head_words + angles; node < head + block.size; node += size) {
+    const auto value = [&](std::uint32_t word) { return detail::real_of(node[word]); };
+    text += fmt::format(
+        "    // Fill {:.4g}: the centroid's half height {:.4g} and half width {:.4g}; sloshing shares {:.3g} and "
+        "{:.3g}\n",
+        value(detail::node_fill_word), value(detail::half_height_word), value(detail::half_width_word),
+        value(detail::lateral_share_word), value(detail::axial_share_word));
+    text += row(node, detail::shape_word) + row(node + detail::shape_word, size - detail::shape_word);
+  }
+  return text;
+}
+
 std::string codes_text(const detail::Pieces& table) {
   std::string text =
       "  {\n    // Spline coefficients, a row a node of the share. With w = fill + 1, the channels are centre of mass "
@@ -105,13 +134,15 @@ std::string codes_text(const detail::Pieces& table) {
       text += node < nodes ? "\n" : "  // fractions\n";
     }
   }
+  const detail::Block bulk = detail::find_block(table, MICROSLOSH_BLOCK_BULK_MOTION);
   if (has_rings(table)) {
     text += fmt::format(
         "    // How many rings, and their place among the reals; for each piece, how many are submerged, and its "
-        "segment's bounds\n    {}U\n",
-        fmt::join(code, code + detail::ring_words + std::size_t{detail::ring_piece_words} * table.index.pieces, "U, "));
+        "segment's bounds\n    {}U{}\n",
+        fmt::join(code, code + detail::ring_words + std::size_t{detail::ring_piece_words} * table.index.pieces, "U, "),
+        bulk.size > 0 ? "," : "");
   }
-  return text + "  }\n";
+  return text + (detail::is_sound_bulk(bulk) ? bulk_text(bulk) : "") + "  }\n";
 }
 
 }  // namespace

@@ -219,7 +219,8 @@ const TomlSchema& spec_schema() {
       {"envelope", {"axial_acceleration_m_s2", "liquid_mass_kg", "fill_fraction"}},
       {"damping", {"multiplier", "floor", "ring_multiplier"}},
       {"table",
-       {"lateral_modes", "axial_modes", "other_orders", "other_modes", "contact_line", "tolerance", "max_bytes"}}};
+       {"lateral_modes", "axial_modes", "other_orders", "other_modes", "contact_line", "tolerance", "max_bytes",
+        "bulk_motion"}}};
   return sections;
 }
 

@@ -62,6 +62,7 @@ void read_table(const Section& table, TableSpec& spec) {
   table.read("other_orders", spec.other_orders);
   table.read("other_modes", spec.other_modes);
   table.read("tolerance", spec.tolerance);
+  spec.bulk_motion = table.flag("bulk_motion");
   if (table.has("other_modes") && spec.other_orders.empty()) {
     throw InputError("other_modes has no effect without other_orders, such as other_orders = [2, 3]");
   }

@@ -66,6 +66,7 @@ axial_modes = 0               # 0 to 8
 contact_line = "free"         # or "pinned", for a line that sticks
 tolerance = 1e-3              # 1e-5 to 0.1; the generator places its own knots to meet it
 max_bytes = 1048576           # it writes nothing rather than a larger table
+# bulk_motion = true          # with a [shape]: what fly needs for coast, cant, turns and resettling
 # other_orders = [2, 3]       # frequencies alone of these azimuthal orders, for resonance checks
 # other_modes = 1             # of each of them
 )";
@@ -85,9 +86,9 @@ std::string spec_text(const TableSpec& spec) {
                                                fmt::join(spec.other_orders, ", "), spec.other_modes);
   return fmt::format(
       "name = {:?}\n{}{}[table]\nlateral_modes = {}\naxial_modes = {}\n{}contact_line = {:?}\ntolerance = {}\n"
-      "max_bytes = {}\n",
+      "max_bytes = {}\n{}",
       spec.name, shape, domain, spec.lateral_modes, spec.axial_modes, others, name_of(spec.contact_line),
-      spec.tolerance, spec.max_bytes);
+      spec.tolerance, spec.max_bytes, spec.bulk_motion ? "bulk_motion = true\n" : "");
 }
 
 std::string starting_spec(const std::string& name, bool dimensionless, const TankShape* shape,

@@ -23,7 +23,7 @@ struct Unit {
   long double factor;
 };
 
-constexpr std::array<Unit, 42> units{
+constexpr std::array<Unit, 44> units{
     {{Dimension::number, "1 _ none nd dimensionless", 1},
      {Dimension::fraction, "1 _ none nd dimensionless", 1},
      {Dimension::fraction, "% percent pct", 0.01L},
@@ -65,6 +65,8 @@ constexpr std::array<Unit, 42> units{
      {Dimension::viscosity, "p poise", 0.1L},
      {Dimension::viscosity, "lb_ft_s lbm_ft_s", pound / foot},
      {Dimension::temperature, "k kelvin", 1},
+     {Dimension::angular_velocity, "dps", 1 / radian},
+     {Dimension::angular_velocity, "rpm", 6 / radian},
      {Dimension::text, "_ none", 1}}};
 
 /// In lower case ASCII, with one underscore for each run of separators, and no sign for a power.
@@ -107,20 +109,23 @@ std::optional<long double> listed_factor(Dimension dimension, std::string_view s
 std::optional<long double> unit_factor(Dimension dimension, std::string_view unit) {
   const std::string spelling = plain(unit);
   if (const auto factor = listed_factor(dimension, spelling)) return factor;
-  if (dimension != Dimension::acceleration && dimension != Dimension::angular_acceleration) return std::nullopt;
-  for (const std::string_view per_second_squared : {"_s2", "_s_2", "s_2", "ps2", "_s_s", "_sec2", "_sec_sec"}) {
-    if (!spelling.ends_with(per_second_squared)) continue;
-    const std::string_view rest = std::string_view(spelling).substr(0, spelling.size() - per_second_squared.size());
-    if (const auto factor =
-            listed_factor(dimension == Dimension::acceleration ? Dimension::length : Dimension::angle, rest)) {
-      return dimension == Dimension::acceleration ? *factor : *factor / radian;
-    }
+  // The rest are a length or an angle, per second or per second squared.
+  const bool is_rate = dimension == Dimension::angular_velocity;
+  if (!is_rate && dimension != Dimension::acceleration && dimension != Dimension::angular_acceleration)
+    return std::nullopt;
+  const bool is_length = dimension == Dimension::acceleration;
+  for (const std::string_view ending :
+       split(is_rate ? "_s _s_1 s_1 ps _sec" : "_s2 _s_2 s_2 ps2 _s_s _sec2 _sec_sec", " ")) {
+    if (!spelling.ends_with(ending)) continue;
+    const std::string_view rest = std::string_view(spelling).substr(0, spelling.size() - ending.size());
+    if (const auto factor = listed_factor(is_length ? Dimension::length : Dimension::angle, rest))
+      return is_length ? *factor : *factor / radian;
   }
   return std::nullopt;
 }
 
 std::string_view known_units(Dimension dimension) {
-  constexpr std::array<std::string_view, 13> lists{"none",
+  constexpr std::array<std::string_view, 14> lists{"none",
                                                    "none",
                                                    "none, or %",
                                                    "deg, rad, mrad",
@@ -132,7 +137,8 @@ std::string_view known_units(Dimension dimension) {
                                                    "kg/m^3, g/cm^3, lb/ft^3, lb/in^3, slug/ft^3",
                                                    "N/m, mN/m, dyn/cm, lbf/ft, lbf/in",
                                                    "Pa s, mPa s, cP, uPa s, P, lb/ft/s",
-                                                   "K"};
+                                                   "K",
+                                                   "rad/s, mrad/s, deg/s, rpm"};
   return lists.at(static_cast<std::size_t>(dimension));
 }
 

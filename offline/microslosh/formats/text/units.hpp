@@ -19,7 +19,8 @@ enum class Dimension {
   density,
   surface_tension,
   viscosity,
-  temperature
+  temperature,
+  angular_velocity
 };
 
 inline bool needs_unit(Dimension dimension) { return dimension >= Dimension::angle; }

@@ -214,21 +214,27 @@ Status cap_state(const AnyModel& model, AnyState& state) {
   return Status::amplitude_high;
 }
 
+/// Of the first lateral modes, as many as `modes`.
+template <class Real, class AnyState>
+MICROSLOSH_DETAIL_APART void turn_state(Real roll_rad, uint32_t modes, AnyState& state) {
+  const Turn<Real> turn(roll_rad);
+  for (uint32_t n = 0U; n < modes; ++n) {
+    turn.apply(state.lateral_x[n].position_m, state.lateral_y[n].position_m, state.carry_x[n].position_m,
+               state.carry_y[n].position_m);
+    turn.apply(state.lateral_x[n].rate_m_s, state.lateral_y[n].rate_m_s, state.carry_x[n].rate_m_s,
+               state.carry_y[n].rate_m_s);
+  }
+  turn.apply(state.last_drive.force.x, state.last_drive.force.y);
+  turn.apply(state.last_drive.tilt_x, state.last_drive.tilt_y);
+  turn.apply(state.drive_lag.force.x, state.drive_lag.force.y);
+  turn.apply(state.drive_lag.tilt_x, state.drive_lag.tilt_y);
+}
+
 template <class Real, class AnyState>
 Status roll_state(Real roll_rad, AnyState& state) {
   if (!is_within(roll_rad, Range{-1e3F, 1e3F}) || !is_finite_state(state)) return Status::invalid_input;
-  const Turn<Real> turn(roll_rad);
   AnyState next = state;
-  for (uint32_t n = 0U; n < capacity(next.lateral_x); ++n) {
-    turn.apply(next.lateral_x[n].position_m, next.lateral_y[n].position_m, next.carry_x[n].position_m,
-               next.carry_y[n].position_m);
-    turn.apply(next.lateral_x[n].rate_m_s, next.lateral_y[n].rate_m_s, next.carry_x[n].rate_m_s,
-               next.carry_y[n].rate_m_s);
-  }
-  turn.apply(next.last_drive.force.x, next.last_drive.force.y);
-  turn.apply(next.last_drive.tilt_x, next.last_drive.tilt_y);
-  turn.apply(next.drive_lag.force.x, next.drive_lag.force.y);
-  turn.apply(next.drive_lag.tilt_x, next.drive_lag.tilt_y);
+  turn_state(roll_rad, capacity(next.lateral_x), next);
   if (!is_finite_state(next)) return Status::overflow;
   state = next;
   return Status::ok;

@@ -15,12 +15,20 @@ Vector3<Real> sum(const Vector3<Real>& a, const Vector3<Real>& b) {
   return {a.x + b.x, a.y + b.y, a.z + b.z};
 }
 template <class Real>
+Vector3<Real> difference(const Vector3<Real>& a, const Vector3<Real>& b) {
+  return {a.x - b.x, a.y - b.y, a.z - b.z};
+}
+template <class Real>
 Vector3<Real> scaled(const Vector3<Real>& v, Real factor) {
   return {v.x * factor, v.y * factor, v.z * factor};
 }
 template <class Real>
 Real dot(const Vector3<Real>& a, const Vector3<Real>& b) {
   return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+template <class Real>
+Real length(const Vector3<Real>& v) {
+  return root(dot(v, v));
 }
 template <class Real>
 Vector3<Real> cross(const Vector3<Real>& a, const Vector3<Real>& b) {

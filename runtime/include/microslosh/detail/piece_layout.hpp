@@ -69,6 +69,36 @@ struct Pieces {
   const float* ring_block() const { return reals + feature_words()[ring_block_word]; }
 };
 
+/// Where the blocks start among the codes of a sound table.
+inline uint32_t blocks_start(const Pieces& table) {
+  uint32_t end = table.header.format == MICROSLOSH_PIECE_FORMAT
+                     ? 0U
+                     : table.index.reserved[1] + ring_words + ring_piece_words * table.index.pieces;
+  for (uint32_t k = 0U; k < table.index.pieces; ++k) {
+    const microslosh_piece& piece = table.pieces[k];
+    const uint32_t own = piece.codes + piece.planes * node_count(piece) * table.index.node_words;
+    end = own > end ? own : end;
+  }
+  return end;
+}
+
+/// The words of a block after its tag and size. There are none if the table lacks it.
+struct Block {
+  const uint32_t* words;
+  uint32_t size;
+};
+
+inline Block find_block(const Pieces& table, uint32_t tag) {
+  const uint32_t codes = table.header.data_size - codes_start(table.index.pieces, table.index.reals);
+  uint32_t next = blocks_start(table);
+  for (uint32_t k = 0U; k < MICROSLOSH_MAX_BLOCKS; ++k) {
+    if (next + 2U > codes || table.codes[next + 1U] > codes - next - 2U) break;
+    if (table.codes[next] == tag) return {table.codes + next + 2U, table.codes[next + 1U]};
+    next += 2U + table.codes[next + 1U];
+  }
+  return {nullptr, 0U};
+}
+
 inline const microslosh_piece_index& index_in(const void* image) {
   const void* const next = static_cast<const unsigned char*>(image) + sizeof(microslosh_table_header);
   return *static_cast<const microslosh_piece_index*>(next);

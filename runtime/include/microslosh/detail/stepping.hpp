@@ -18,12 +18,12 @@ template <class Real>
 struct DriveSpan {
   template <class AnyModel, class AnyState>
   MICROSLOSH_DETAIL_INLINE void set(const AnyModel& model, const AnyState& state, const Drive<Real>& drive,
-                                    Real length) {
+                                    Real duration) {
     const auto& before = state.last_drive;
     first = state.started != 0U ? Drive<Real>{as_vector<Real>(before.force), before.tilt_x, before.tilt_y} : drive;
     last = drive;
-    time_step = length;
-    phase = smaller(model.lateral[0].angular_frequency_rad_s * length, static_cast<Real>(1e4F));
+    time_step = duration;
+    phase = smaller(model.lateral[0].angular_frequency_rad_s * duration, static_cast<Real>(1e4F));
     kept = state.started != 0U ? mean_decay(phase) : Real{0};
     steady = drive_sum(first, kept, state.drive_lag);
     growth = growth_by_draining<Real>(model, state);

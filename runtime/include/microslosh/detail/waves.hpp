@@ -51,17 +51,23 @@ bool is_too_high(const AnyModel& model, Real height) {
   return limit > Real{0} && height > limit;
 }
 
-/// The crest at the wall to which a mode would swing if it were let go: the long axis of its ellipse.
-template <class Real, class Slosh, class AnyOscillator>
-MICROSLOSH_DETAIL_INLINE Real free_crest(const Slosh& slosh, const AnyOscillator& x,
-                                         const typename Given<AnyOscillator>::Type& y) {
-  const Real k = slosh.angular_frequency_rad_s * slosh.angular_frequency_rad_s;
+/// The square of the amplitude to which a mode of stiffness k would swing if it were let go: the long axis of its
+/// ellipse.
+template <class Real, class AnyOscillator>
+MICROSLOSH_DETAIL_INLINE Real free_square(Real k, const AnyOscillator& x,
+                                          const typename Given<AnyOscillator>::Type& y) {
   const Real compliance = k > Real{0} ? Real{1} / k : Real{0};
   const Real held = x.position_m * x.position_m + y.position_m * y.position_m;
   const Real moving = (x.rate_m_s * x.rate_m_s + y.rate_m_s * y.rate_m_s) * compliance;
   const Real along = x.position_m * x.rate_m_s + y.position_m * y.rate_m_s;
-  const Real flatness = root((held - moving) * (held - moving) + Real{4} * along * along * compliance);
-  return slosh.crest_per_amplitude * root((held + moving + flatness) / Real{2});
+  return (held + moving + root((held - moving) * (held - moving) + Real{4} * along * along * compliance)) / Real{2};
+}
+
+template <class Real, class Slosh, class AnyOscillator>
+MICROSLOSH_DETAIL_INLINE Real free_crest(const Slosh& slosh, const AnyOscillator& x,
+                                         const typename Given<AnyOscillator>::Type& y) {
+  return slosh.crest_per_amplitude *
+         root(free_square(slosh.angular_frequency_rad_s * slosh.angular_frequency_rad_s, x, y));
 }
 
 /// By its amplitude, since the rings' damping is wrong for the whole of a cycle in which the wave reaches one.
