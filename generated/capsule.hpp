@@ -27,6 +27,7 @@
 //   contact_line = "free"
 //   tolerance = 0.001
 //   max_bytes = 16384
+//   bulk_motion = true
 //
 // Domain
 //   contact angle  2 deg
@@ -52,11 +53,11 @@
 //   lateral mode 3 is left out, but has 18% of the slosh mass at contact_angle_deg = 2, Bo = 0, 50% full: raise lateral_modes
 //
 // Size
-//   11632 bytes of constant data: 1 x 10 x 7 and 1 x 12 x 11 and 1 x 14 x 15 nodes of 12 channels
+//   14256 bytes of constant data: 1 x 10 x 7 and 1 x 12 x 11 and 1 x 14 x 15 nodes of 12 channels
 
 // clang-format off
-#ifndef MICROSLOSH_TABLE_0x19C52C2A_capsule
-#define MICROSLOSH_TABLE_0x19C52C2A_capsule
+#ifndef MICROSLOSH_TABLE_0x79C56722_capsule
+#define MICROSLOSH_TABLE_0x79C56722_capsule
 
 #include <microslosh/table_format.h>
 
@@ -72,26 +73,26 @@ namespace table_storage {
 
 // A member of a template, so that a program holds one copy however many files include this.
 template <class Unused = void>
-struct crc_0x19C52C2A_capsule {
-  static const ::microslosh::PieceTable<2, 0, 0, 3, 331, 2472> value;
+struct crc_0x79C56722_capsule {
+  static const ::microslosh::PieceTable<2, 0, 0, 3, 331, 3128> value;
 };
 
 template <class Unused>
-const ::microslosh::PieceTable<2, 0, 0, 3, 331, 2472> crc_0x19C52C2A_capsule<Unused>::value =
+const ::microslosh::PieceTable<2, 0, 0, 3, 331, 3128> crc_0x79C56722_capsule<Unused>::value =
 #else
 static const struct {
   microslosh_table_header header;
   microslosh_piece_index index;
   microslosh_piece pieces[3];
   float reals[331];
-  uint32_t codes[2472];
+  uint32_t codes[3128];
 } microslosh_tables_capsule =
 #endif
 {
   {
     MICROSLOSH_TABLE_MAGIC, 2U,  // format
-    0x19C52C2AU,  // CRC
-    2877U,  // words of data
+    0x79C56722U,  // CRC
+    3533U,  // words of data
     0U, 2U, 0U, 0U,  // pinned; lateral, axial and other modes
     {0U, 2.0F, 2.0F, 0.0F},  // contact angle: nodes, least, most, offset of the coordinate
     {0U, 0.0F, 472.01843F, 0.0F},  // Bond number
@@ -645,6 +646,82 @@ static const struct {
     MICROSLOSH_PAIR(608, 19844), MICROSLOSH_PAIR(20052, 30632), MICROSLOSH_PAIR(57406, 41190), MICROSLOSH_PAIR(56763, 56103), MICROSLOSH_PAIR(5463, 57508), MICROSLOSH_PAIR(63461, 59201),
     MICROSLOSH_PAIR(96, 21512), MICROSLOSH_PAIR(23209, 17409), MICROSLOSH_PAIR(50078, 57114), MICROSLOSH_PAIR(62107, 58968), MICROSLOSH_PAIR(9825, 55436), MICROSLOSH_PAIR(59347, 63090),
     MICROSLOSH_PAIR(0, 22183), MICROSLOSH_PAIR(24044, 9825), MICROSLOSH_PAIR(46483, 65535), MICROSLOSH_PAIR(65535, 61260), MICROSLOSH_PAIR(11305, 55355), MICROSLOSH_PAIR(58190, 65419),
+    // The block for bulk motion: its tag and size; its fills, angles and words a fill; and, as the bits of floats,
+    // the tank's centre, the rings' area and the angles. See detail/bulk_layout.hpp.
+    0x42554c4bU, 654U, 24U, 1U, 27U,
+    0x3fc00000U, 0x00000000U, 0x40000000U,
+    // Fill 0.01167: the centroid's half height 1.427 and half width 0.964; sloshing shares 0.962 and 0.977
+    0x3c3f258cU, 0x3fb6a4a3U, 0x3f76cb50U, 0x3f76625cU, 0x3f7a217dU, 0x3f25f53eU, 0x37356c0bU, 0x3f84e7f6U, 0x419087afU, 0x3fe0968fU,
+    0x3f7fe79dU, 0x2b0cd6eeU, 0xbf122521U, 0xad7f6be7U, 0xbf899775U, 0x2f0988b3U, 0x41232848U, 0xb001f802U, 0xc1b91dc0U, 0x307fc779U, 0x41cf17e9U, 0xb088e24cU, 0xc16a38b6U, 0x30172498U, 0x4055cb86U, 0xaf06dcacU, 0x3ecb9a9aU,
+    // Fill 0.035: the centroid's half height 1.372 and half width 0.9294; sloshing shares 0.933 and 0.958
+    0x3d0f5c29U, 0x3fafa058U, 0x3f6dedd4U, 0x3f6ec9d8U, 0x3f75387fU, 0x3f221f8cU, 0x380b679dU, 0x3f88ed92U, 0x4123c63bU, 0x3fcd25ecU,
+    0x3f7fe9b2U, 0x28d26d58U, 0xbedb3996U, 0xac45c022U, 0xbefb8628U, 0x2d19be7cU, 0x40821a2aU, 0x2d261f28U, 0xc0c56078U, 0xae811db2U, 0x40726713U, 0x2e99dfaeU, 0xbf157bd0U, 0xadfadac2U, 0xbe39df74U, 0x2c033877U, 0x3f0a0794U,
+    // Fill 0.07: the centroid's half height 1.317 and half width 0.8925; sloshing shares 0.902 and 0.938
+    0x3d8f5c29U, 0x3fa89754U, 0x3f647801U, 0x3f66d179U, 0x3f70038bU, 0x3f1dfc04U, 0x388e153aU, 0x3f8d4c7eU, 0x40e334faU, 0x3fbfdae4U,
+    0x3f7ff85fU, 0xa7b00954U, 0xbeabde37U, 0x2ccae684U, 0xbd8faf62U, 0xae9aa496U, 0x3f2b99bfU, 0x2fc32784U, 0x3fde0d63U, 0xb06efb92U, 0xc0a0edefU, 0x3097073eU, 0x4088e764U, 0xb03e5139U, 0xbf9fc9c3U, 0x2f3da6b3U, 0x3f01f52fU,
+    // Fill 0.105: the centroid's half height 1.274 and half width 0.8626; sloshing shares 0.876 and 0.921
+    0x3dd70a3dU, 0x3fa313a3U, 0x3f5cd218U, 0x3f604d6eU, 0x3f6bcbd0U, 0x3f1a828fU, 0x38d7548bU, 0x3f90fec4U, 0x40b6b3eaU, 0x3fb6378aU,
+    0x3f7ffe68U, 0x29a6df51U, 0xbe8e1e90U, 0xab86e713U, 0x3dc8865dU, 0x2cd027e4U, 0xbef78c50U, 0xae1fd025U, 0x40676b27U, 0x2f162ea9U, 0xc0c5c376U, 0xaf89e9d7U, 0x408c11d3U, 0x2f6a24e9U, 0xbf932ca1U, 0xae94286fU, 0x3ef6d729U,
+    // Fill 0.14: the centroid's half height 1.237 and half width 0.8365; sloshing shares 0.854 and 0.907
+    0x3e0f5c29U, 0x3f9e57ccU, 0x3f562621U, 0x3f5a81adU, 0x3f681672U, 0x3f175936U, 0x3910586dU, 0x3f946202U, 0x409c244fU, 0x3fae7317U,
+    0x3f800062U, 0xab63eaebU, 0xbe6d44d1U, 0x2da8a314U, 0x3e0d061fU, 0xaf457a62U, 0xbf3b10e8U, 0x3052856aU, 0x40581385U, 0xb0e55803U, 0xc09e7705U, 0x31051b0cU, 0x404ab157U, 0xb09d08acU, 0xbf443b79U, 0x2f94447fU, 0x3eebb7faU,
+    // Fill 0.1867: the centroid's half height 1.194 and half width 0.8055; sloshing shares 0.826 and 0.889
+    0x3e3f258cU, 0x3f98c5c9U, 0x3f4e367dU, 0x3f536dd6U, 0x3f63b025U, 0x3f13650fU, 0x3940f0dbU, 0x3f98a7dcU, 0x40851b8dU, 0x3fa682cdU,
+    0x3f800121U, 0xaafa423cU, 0xbe3b210dU, 0x2d5f8d21U, 0x3e0a3952U, 0xaefee94aU, 0xbf37b567U, 0x30006458U, 0x40266d68U, 0xb0881203U, 0xc052d05fU, 0x309e26c0U, 0x3fee645eU, 0xb03e8775U, 0xbece9f94U, 0x2f39df90U, 0x3edef7faU,
+    // Fill 0.2333: the centroid's half height 1.154 and half width 0.7774; sloshing shares 0.8 and 0.874
+    0x3e6eeeefU, 0x3f93c3cdU, 0x3f4706d9U, 0x3f4ccfb6U, 0x3f5faeabU, 0x3f0f9a57U, 0x3970cd46U, 0x3f9ccbcdU, 0x406ab984U, 0x3fa01d94U,
+    0x3f80013eU, 0x2b589ed2U, 0xbe11d925U, 0xadb76fccU, 0x3dd17102U, 0x2f32fa02U, 0xbf0b8290U, 0xb018ffceU, 0x3fdd34cfU, 0x30856de4U, 0xbff08015U, 0xb076554dU, 0x3f65691eU, 0x2fe28d4aU, 0xbe242957U, 0xaea03367U, 0x3ed3f6dbU,
+    // Fill 0.3033: the centroid's half height 1.101 and half width 0.7391; sloshing shares 0.763 and 0.853
+    0x3e9b4e82U, 0x3f8cf4e7U, 0x3f3d3726U, 0x3f43646eU, 0x3f5a3e50U, 0x3f0a0b12U, 0x399b391aU, 0x3fa2f3e1U, 0x4049dd2eU, 0x3f98772bU,
+    0x3f80009aU, 0xaaea2f0eU, 0xbdbe96fdU, 0x2d21fcaeU, 0x3d0a0372U, 0xae7e8ce9U, 0xbe38875cU, 0x2f361aa5U, 0x3ee99484U, 0xaf8c1c52U, 0xbe03b590U, 0x2f6bddb7U, 0xbe33e8aeU, 0xaec59c64U, 0x3db384c2U, 0x2d706777U, 0x3ec5ec91U,
+    // Fill 0.3733: the centroid's half height 1.053 and half width 0.704; sloshing shares 0.728 and 0.833
+    0x3ebf258cU, 0x3f86bab9U, 0x3f343b19U, 0x3f3a4ef9U, 0x3f5553bfU, 0x3f047efeU, 0x39bc499aU, 0x3fa93685U, 0x4032b04cU, 0x3f9278deU,
+    0x3f80001eU, 0x29eb62efU, 0xbd5ba212U, 0xace2d208U, 0xbc879dfeU, 0x2e8cfba4U, 0x3d4e11e6U, 0xaf9639bdU, 0xbe824190U, 0x3020ccb0U, 0x3f3aa143U, 0xb034a0b4U, 0xbf23a8ffU, 0x2fcb378bU, 0x3e3cf8f0U, 0xaeb461e6U, 0x3eba3b9eU,
+    // Fill 0.4667: the centroid's half height 0.9925 and half width 0.6608; sloshing shares 0.681 and 0.81
+    0x3eeeeeefU, 0x3f7e13c9U, 0x3f29299cU, 0x3f2e6513U, 0x3f4f6ec6U, 0x3ef9e083U, 0x39e4c111U, 0x3fb1f777U, 0x401c451dU, 0x3f8be4b9U,
+    0x3f7ffe7cU, 0x2aea5984U, 0xbc33d3beU, 0xac07f77eU, 0xbd885133U, 0x2e077bdfU, 0x3e7fecfeU, 0xaf9476f8U, 0xbf5042d7U, 0x30766a1fU, 0x3fae9a82U, 0xb0bdae85U, 0xbf7ebdb8U, 0x308a3909U, 0x3e8b5686U, 0xaf9aa1e2U, 0x3ead9e0cU,
+    // Fill 0.56: the centroid's half height 0.9362 and half width 0.6205; sloshing shares 0.635 and 0.79
+    0x3f0f5c29U, 0x3f6fa949U, 0x3f1edb18U, 0x3f226f08U, 0x3f4a3f6eU, 0x3eea0c2bU, 0x3a03f54aU, 0x3fbb7806U, 0x400bb1e4U, 0x3f86b0a6U,
+    0x3f7ffeb1U, 0x2af2cc52U, 0x3cb7c075U, 0xad5ebd8bU, 0xbdb7a199U, 0x2ee3f7e9U, 0x3e953361U, 0xafcfc4f3U, 0xbf5fee48U, 0x3046840eU, 0x3fa85eacU, 0xb05107c2U, 0xbf6a49feU, 0x2fe73925U, 0x3e80317aU, 0xaed2c6b7U, 0x3ea3dc05U,
+    // Fill 0.6883: the centroid's half height 0.8628 and half width 0.5687; sloshing shares 0.568 and 0.767
+    0x3f30369dU, 0x3f5cdf44U, 0x3f11959bU, 0x3f118522U, 0x3f444b0dU, 0x3ed29249U, 0x3a13549bU, 0x3fca483cU, 0x3ff5f08cU, 0x3f86f252U,
+    0x3f80003fU, 0x2b82dbe9U, 0x3d5e8a8eU, 0xadc462b2U, 0xbd1b8fa7U, 0x2f3d025cU, 0xbe0dc9c3U, 0xb02b6ba3U, 0x3eeb0299U, 0x30a62d39U, 0xbf52aa5eU, 0xb0b09e23U, 0x3f37ead0U, 0x3041ddfeU, 0xbe6dfdeaU, 0xaf2bbdd3U, 0x3e9a3ff9U,
+    // Fill 0.8167: the centroid's half height 0.7923 and half width 0.5198; sloshing shares 0.507 and 0.746
+    0x3f511111U, 0x3f4ad292U, 0x3f0513bcU, 0x3f01b9cdU, 0x3f3ee66eU, 0x3ebc5f87U, 0x39bed0e3U, 0x3fd651ceU, 0x3fe8b3c4U, 0x3f8e88fbU,
+    0x3f8000ebU, 0x2994969aU, 0x3da06515U, 0x2bcd0e52U, 0xbc041901U, 0xad09397cU, 0xbec81b64U, 0xac85bcdeU, 0x3f9a4f7aU, 0x2ecd519aU, 0xbffaa6d1U, 0xaf6b9231U, 0x3fc60c96U, 0x2f54a79fU, 0xbef2b5beU, 0xae8952e4U, 0x3e93f2bdU,
+    // Fill 0.9917: the centroid's half height 0.6988 and half width 0.4566; sloshing shares 0.436 and 0.716
+    0x3f7ddddeU, 0x3f32e32dU, 0x3ee9ca99U, 0x3edf57d3U, 0x3f372d5dU, 0x3ea24bf8U, 0x3a821c7eU, 0x3fe0388eU, 0x3fe48317U, 0x3f976912U,
+    0x3f80000aU, 0xaa89f677U, 0x3dd33437U, 0x2ad19f72U, 0xbd8c378bU, 0xad20b4eaU, 0xbd029507U, 0x2ebb2310U, 0x3d6e4c47U, 0xaf937c00U, 0xbdf28aa8U, 0x2fd505a7U, 0x3dc64d36U, 0xaf91e92cU, 0xbd2136f4U, 0x2e9a2a46U, 0x3e8f1b34U,
+    // Fill 1.167: the centroid's half height 0.6071 and half width 0.3962; sloshing shares 0.38 and 0.681
+    0x3f955555U, 0x3f1b69efU, 0x3ecad5baU, 0x3ec2568aU, 0x3f2e698aU, 0x3e8b8d13U, 0x3b853eafU, 0x3fe5972dU, 0x3fe52fc7U, 0x3f9a5616U,
+    0x3f7ffee3U, 0xab09d9e4U, 0x3de5f70aU, 0x2dca30aeU, 0xbddb1dfaU, 0xaf694e13U, 0x3e56df53U, 0x3070a320U, 0xbf338522U, 0xb102251bU, 0x3f8abd50U, 0x3118e246U, 0xbf55f31bU, 0xb0b89b6aU, 0x3e73af0aU, 0x2fb38739U, 0x3ed37e1eU,
+    // Fill 1.342: the centroid's half height 0.5165 and half width 0.3375; sloshing shares 0.334 and 0.641
+    0x3fabbbbcU, 0x3f04389cU, 0x3eaccd63U, 0x3eab16b0U, 0x3f240150U, 0x3e6d94aeU, 0x3c2bb3f9U, 0x3fe875a3U, 0x3fe6cbaeU, 0x3f976912U,
+    0x3f80000eU, 0x2ae5ede8U, 0x3dd33df8U, 0xad2b5c08U, 0xbd8cad2cU, 0x2e8d103fU, 0xbcfc640fU, 0xaf55e240U, 0x3d63396eU, 0x2fa5ead9U, 0xbdeada82U, 0xaf83d0b0U, 0x3dc0d310U, 0x2ebf712cU, 0xbd1e1bd0U, 0xad24fefeU, 0x3f039e39U,
+    // Fill 1.517: the centroid's half height 0.4266 and half width 0.2799; sloshing shares 0.298 and 0.591
+    0x3fc22222U, 0x3eda6c9dU, 0x3e8f5054U, 0x3e98558fU, 0x3f174a0eU, 0x3e453afeU, 0x3cab110bU, 0x3fe9fad7U, 0x3fe83b23U, 0x3f8e88fcU,
+    0x3f8000ebU, 0x2ba2febcU, 0x3da0652dU, 0xae2266b9U, 0xbc042be0U, 0x2fc52b87U, 0xbec817d2U, 0xb0d43fb1U, 0x3f9a4cf3U, 0x316c7d0cU, 0xbffaa326U, 0xb18e49beU, 0x3fc609f6U, 0x312f9fd3U, 0xbef2b2d2U, 0xb02e6703U, 0x3f1070f9U,
+    // Fill 1.773: the centroid's half height 0.2956 and half width 0.196; sloshing shares 0.253 and 0.498
+    0x3fe2fc96U, 0x3e975d71U, 0x3e48a8f5U, 0x3e81a229U, 0x3eff0e56U, 0x3e04ad72U, 0x3d34965fU, 0x3fee8bbcU, 0x3fe07bdaU, 0x3f86b095U,
+    0x3f7ffeadU, 0xaac09552U, 0x3cb7b5d0U, 0x2d5c8481U, 0xbdb793d3U, 0xaed3126dU, 0x3e9524a9U, 0x2fa7ee1bU, 0xbf5fdb94U, 0xaffddc57U, 0x3fa85252U, 0x2fafa834U, 0xbf6a39c7U, 0xae96813fU, 0x3e802902U, 0xad411ab1U, 0x3f181c9dU,
+    // Fill 1.96: the centroid's half height 0.2005 and half width 0.1341; sloshing shares 0.211 and 0.418
+    0x3ffae148U, 0x3e4d4d4bU, 0x3e095199U, 0x3e57de71U, 0x3ed5d6dcU, 0x3d97197dU, 0x3d855966U, 0x4002c2edU, 0x3fc8b6f2U, 0x3f9278dfU,
+    0x3f800022U, 0xaa089e6cU, 0xbd5ba4e4U, 0x2c371f74U, 0xbc879847U, 0xadbdcb6dU, 0x3d4e3150U, 0x2ef790d8U, 0xbe825021U, 0xafa6b197U, 0x3f3aab9fU, 0x2fe4bcd2U, 0xbf23afcbU, 0xaf99c404U, 0x3e3cffd0U, 0x2ea15076U, 0x3f17f9acU,
+    // Fill 2.1: the centroid's half height 0.1283 and half width 0.08638; sloshing shares 0.165 and 0.335
+    0x40066666U, 0x3e0358b6U, 0x3db0e9a4U, 0x3e291961U, 0x3eab597cU, 0x3bfd2ef9U, 0x3da9091fU, 0x401570faU, 0x3fb9f984U, 0x3fa01d8eU,
+    0x3f80013dU, 0x2aa443cfU, 0xbe11d981U, 0x2a8519d6U, 0x3dd1745aU, 0xad690f1bU, 0xbf0b87ebU, 0x2ec700eeU, 0x3fdd3fadU, 0xaf9e9ddaU, 0xbff09253U, 0x2ffa92c2U, 0x3f6584d0U, 0xafbdcfa0U, 0xbe2448f9U, 0x2edc616bU, 0x3f142141U,
+    // Fill 2.193: the centroid's half height 0.07896 and half width 0.05339; sloshing shares 0.123 and 0.259
+    0x400c5f93U, 0x3da1b64aU, 0x3d5ab491U, 0x3dfc33f2U, 0x3e848e10U, 0xbd9a2a31U, 0x3dc350d8U, 0x402db2c4U, 0x3fb48d1eU, 0x3fae7335U,
+    0x3f800064U, 0xab8e9b25U, 0xbe6d43a7U, 0x2de70136U, 0x3e0d00e8U, 0xaf8161e3U, 0xbf3b0a1eU, 0x30845b62U, 0x40580d28U, 0xb10bf3c7U, 0xc09e70f6U, 0x311f955dU, 0x404aa692U, 0xb0bafe73U, 0xbf442d2fU, 0x2fb1012cU, 0x3f0e223bU,
+    // Fill 2.263: the centroid's half height 0.04074 and half width 0.0276; sloshing shares 0.0801 and 0.181
+    0x4010da74U, 0x3d26da63U, 0x3ce21d09U, 0x3da402c9U, 0x3e39c4adU, 0xbe5a6e9aU, 0x3dd9f922U, 0x40549096U, 0x3fb7ef69U, 0x3fbfda9cU,
+    0x3f7ff867U, 0xab51df00U, 0xbeabdf06U, 0x2dbad6f5U, 0xbd8faef9U, 0xaf5812a0U, 0x3f2ba3ffU, 0x3064b26aU, 0x3fddfddfU, 0xb0fb7037U, 0xc0a0e94eU, 0x311483c7U, 0x4088e4e5U, 0xb0b2e6edU, 0xbf9fc7bcU, 0x2fac9d8eU, 0x3f04cf81U,
+    // Fill 2.298: the centroid's half height 0.02089 and half width 0.01415; sloshing shares 0.0508 and 0.127
+    0x401317e5U, 0x3cab2b39U, 0x3c67e3e4U, 0x3d4fe4eaU, 0x3e024ca4U, 0xbec5137fU, 0x3de7a11eU, 0x40817091U, 0x3fc3eee1U, 0x3fcd25fcU,
+    0x3f7fe9b1U, 0x2b83388fU, 0xbedb397cU, 0xad467d4cU, 0xbefb856fU, 0x2dd7e00eU, 0x40821968U, 0x2ea16bb4U, 0xc0c55d63U, 0xafd69bf6U, 0x40725bf9U, 0x30308d37U, 0xbf1556d7U, 0xb000c05aU, 0xbe3a0dc2U, 0x2f0dbd03U, 0x3ef62573U,
+    // Fill 2.322: the centroid's half height 0.00717 and half width 0.004844; sloshing shares 0.0238 and 0.0733
+    0x40149630U, 0x3beaf53cU, 0x3b9ebdeaU, 0x3cc2f62dU, 0x3d96322aU, 0xbf3c769bU, 0x3df3353fU, 0x40af573aU, 0x3fe51ce9U, 0x3fe09686U,
+    0x3f7fe784U, 0xab1d3946U, 0xbf12259fU, 0x2bcef070U, 0xbf8994b4U, 0x2d2d8f06U, 0x412326e3U, 0xae9fd797U, 0xc1b91c3dU, 0x2f318573U, 0x41cf161cU, 0xaf2e06b3U, 0xc16a367bU, 0x2e96ee56U, 0x4055c94bU, 0xad2e3bbaU, 0x3ed7bc69U,
   }
 };
 
@@ -652,7 +729,7 @@ static const struct {
 }  // namespace table_storage
 
 namespace tables {
-static constexpr const ::microslosh::PieceTable<2, 0, 0, 3, 331, 2472>& capsule = ::microslosh::table_storage::crc_0x19C52C2A_capsule<>::value;
+static constexpr const ::microslosh::PieceTable<2, 0, 0, 3, 331, 3128>& capsule = ::microslosh::table_storage::crc_0x79C56722_capsule<>::value;
 }  // namespace tables
 }  // namespace microslosh
 #endif

@@ -17,6 +17,7 @@
 //   contact_line = "free"
 //   tolerance = 0.001
 //   max_bytes = 16384
+//   bulk_motion = true
 //
 // Domain
 //   contact angle  2 deg
@@ -39,11 +40,11 @@
 //   fixed inertia       3.2e-04 (bound 0.003)
 //
 // Size
-//   6116 bytes of constant data: 1 x 19 x 12 nodes of 12 channels
+//   8632 bytes of constant data: 1 x 19 x 12 nodes of 12 channels
 
 // clang-format off
-#ifndef MICROSLOSH_TABLE_0x8042DDB3_sphere
-#define MICROSLOSH_TABLE_0x8042DDB3_sphere
+#ifndef MICROSLOSH_TABLE_0x11770D8F_sphere
+#define MICROSLOSH_TABLE_0x11770D8F_sphere
 
 #include <microslosh/table_format.h>
 
@@ -59,26 +60,26 @@ namespace table_storage {
 
 // A member of a template, so that a program holds one copy however many files include this.
 template <class Unused = void>
-struct crc_0x8042DDB3_sphere {
-  static const ::microslosh::PieceTable<2, 0, 0, 1, 94, 1368> value;
+struct crc_0x11770D8F_sphere {
+  static const ::microslosh::PieceTable<2, 0, 0, 1, 94, 1997> value;
 };
 
 template <class Unused>
-const ::microslosh::PieceTable<2, 0, 0, 1, 94, 1368> crc_0x8042DDB3_sphere<Unused>::value =
+const ::microslosh::PieceTable<2, 0, 0, 1, 94, 1997> crc_0x11770D8F_sphere<Unused>::value =
 #else
 static const struct {
   microslosh_table_header header;
   microslosh_piece_index index;
   microslosh_piece pieces[1];
   float reals[94];
-  uint32_t codes[1368];
+  uint32_t codes[1997];
 } microslosh_tables_sphere =
 #endif
 {
   {
     MICROSLOSH_TABLE_MAGIC, 2U,  // format
-    0x8042DDB3U,  // CRC
-    1498U,  // words of data
+    0x11770D8FU,  // CRC
+    2127U,  // words of data
     0U, 2U, 0U, 0U,  // pinned; lateral, axial and other modes
     {0U, 2.0F, 2.0F, 0.0F},  // contact angle: nodes, least, most, offset of the coordinate
     {0U, 0.0F, 1000000.0F, 0.0F},  // Bond number
@@ -379,6 +380,79 @@ static const struct {
     MICROSLOSH_PAIR(134, 10268), MICROSLOSH_PAIR(51590, 30638), MICROSLOSH_PAIR(65278, 19824), MICROSLOSH_PAIR(57624, 57395), MICROSLOSH_PAIR(1687, 63958), MICROSLOSH_PAIR(18498, 59437),
     MICROSLOSH_PAIR(33, 3661), MICROSLOSH_PAIR(60359, 21402), MICROSLOSH_PAIR(63932, 27818), MICROSLOSH_PAIR(60581, 59669), MICROSLOSH_PAIR(3670, 61663), MICROSLOSH_PAIR(17761, 62279),
     MICROSLOSH_PAIR(0, 4), MICROSLOSH_PAIR(65521, 16610), MICROSLOSH_PAIR(62793, 31968), MICROSLOSH_PAIR(62333, 61066), MICROSLOSH_PAIR(4897, 59982), MICROSLOSH_PAIR(17116, 64025),
+    // The block for bulk motion: its tag and size; its fills, angles and words a fill; and, as the bits of floats,
+    // the tank's centre, the rings' area and the angles. See detail/bulk_layout.hpp.
+    0x42554c4bU, 627U, 23U, 1U, 27U,
+    0x3f800000U, 0x00000000U, 0x40000000U,
+    // Fill 0.006667: the centroid's half height 0.9449 and half width 0.9449; sloshing shares 0.972 and 0.972
+    0x3bda740eU, 0x3f71e1f0U, 0x3f71e1f1U, 0x3f78cec9U, 0x3f78d00eU, 0x3f7f9ac9U, 0x36ccee2cU, 0x3f83a692U, 0x41c05e8aU, 0x3f802a50U,
+    0x3f800026U, 0x2b9b13fbU, 0xb9e23e40U, 0xadbdf681U, 0x3bf22adeU, 0x2f5fca42U, 0xbd429eceU, 0xb07f3385U, 0x3e14e6cbU, 0x3116a9c6U, 0xbe693dc6U, 0xb13e7c38U, 0x3e3485b6U, 0x30f541a3U, 0xbd5aa1b9U, 0xaffcacf7U, 0x3ecfa938U,
+    // Fill 0.02: the centroid's half height 0.9038 and half width 0.9038; sloshing shares 0.95 and 0.95
+    0x3ca3d70aU, 0x3f676194U, 0x3f676197U, 0x3f733c8fU, 0x3f733ca7U, 0x3f7f4dc6U, 0x379d0aa0U, 0x3f868e73U, 0x415b0adcU, 0x3f800ed7U,
+    0x3f7fffefU, 0x2ac6c4c0U, 0x390b4b30U, 0xad18a5dbU, 0xbb1b4026U, 0x2edaa60fU, 0x3c812b64U, 0xb00a22a6U, 0xbd4b3790U, 0x30b0f8ecU, 0x3da29d52U, 0xb0f06633U, 0xbd7fd6beU, 0x30a4a47aU, 0x3c9ccf8aU, 0xafb2ad90U, 0x3f12f4e1U,
+    // Fill 0.04: the centroid's half height 0.863 and half width 0.863; sloshing shares 0.928 and 0.928
+    0x3d23d70aU, 0x3f5ceaebU, 0x3f5ceaeaU, 0x3f6d7f7aU, 0x3f6d80e3U, 0x3f7eff80U, 0x381fe4b5U, 0x3f899ffdU, 0x4118b71fU, 0x3f8018cdU,
+    0x3f800012U, 0xab94e8f1U, 0xb95b14daU, 0x2df0f522U, 0x3b728ce7U, 0xaf5d477cU, 0xbcc74133U, 0x3034f538U, 0x3d9b12f5U, 0xb0944991U, 0xbdf65345U, 0x3075d670U, 0x3dc0e56eU, 0xafb8aba6U, 0xbcebf32dU, 0x2e231e4bU, 0x3f303446U,
+    // Fill 0.06: the centroid's half height 0.8311 and half width 0.8311; sloshing shares 0.91 and 0.91
+    0x3d75c28fU, 0x3f54c40fU, 0x3f54c410U, 0x3f68e3d7U, 0x3f68e410U, 0x3f7ec153U, 0x38728bc4U, 0x3f8c25aeU, 0x40f6a035U, 0x3f800486U,
+    0x3f800002U, 0x2b0e30dbU, 0xb6fd742dU, 0xaceaad1dU, 0x396a1a28U, 0x2d456140U, 0xbaf9d29cU, 0x2e92046eU, 0x3be442cfU, 0xafa64956U, 0xbc49f940U, 0x3007cc79U, 0x3c2b30dcU, 0xafc92aa3U, 0xbb5ea12fU, 0x2ee2496dU, 0x3f4000d6U,
+    // Fill 0.08: the centroid's half height 0.8039 and half width 0.8039; sloshing shares 0.894 and 0.894
+    0x3da3d70aU, 0x3f4dce52U, 0x3f4dce53U, 0x3f64db0bU, 0x3f64dbefU, 0x3f7e8b50U, 0x38a2f61fU, 0x3f8e6670U, 0x40d38c82U, 0x3f800c1fU,
+    0x3f80000aU, 0xaa843b42U, 0xb8e9b49dU, 0x2cc9f80fU, 0x3afca34aU, 0xae2cab94U, 0xbc4c280cU, 0x2f1f546fU, 0x3d1cd506U, 0xafa761faU, 0xbd767642U, 0x2fc7cd1aU, 0x3d3f59f7U, 0xaf7c7833U, 0xbc688116U, 0x2e82d4f0U, 0x3f49c2c5U,
+    // Fill 0.1067: the centroid's half height 0.7721 and half width 0.7721; sloshing shares 0.875 and 0.875
+    0x3dda740eU, 0x3f45aa02U, 0x3f45aa03U, 0x3f600366U, 0x3f600366U, 0x3f7e4aefU, 0x38dad343U, 0x3f912974U, 0x40b5260dU, 0x3f800456U,
+    0x3f800002U, 0xab8a38b0U, 0xb74a6f3bU, 0x2e1791c9U, 0x39918723U, 0xafa0dafaU, 0xbb0c56f8U, 0x309d0d02U, 0x3bf362dfU, 0xb122e7a8U, 0xbc50bc5bU, 0x313900ccU, 0x3c2d59bdU, 0xb0d930e1U, 0xbb5e4ee0U, 0x2fce3935U, 0x3f51cd2bU,
+    // Fill 0.1333: the centroid's half height 0.7437 and half width 0.7437; sloshing shares 0.858 and 0.858
+    0x3e088889U, 0x3f3e647cU, 0x3f3e647cU, 0x3f5b9229U, 0x3f5b9322U, 0x3f7e103fU, 0x39095df7U, 0x3f93c0dfU, 0x40a0624eU, 0x3f800d89U,
+    0x3f80000bU, 0xab4bfc58U, 0xb8f78868U, 0x2da1fea0U, 0x3b062264U, 0xaef939fbU, 0xbc59eca8U, 0x2f9f4dd4U, 0x3d286366U, 0xafb24cdcU, 0xbd850d6bU, 0x2ed45a6dU, 0x3d4fa23aU, 0x2eb45055U, 0xbc7d5d83U, 0xae54b9b7U, 0x3f56a44bU,
+    // Fill 0.1733: the centroid's half height 0.7054 and half width 0.7054; sloshing shares 0.834 and 0.834
+    0x3e317e4bU, 0x3f349601U, 0x3f349601U, 0x3f5564e6U, 0x3f556541U, 0x3f7dbf1fU, 0x39331e0cU, 0x3f977428U, 0x408abb59U, 0x3f800918U,
+    0x3f800005U, 0x2b0d3088U, 0xb873ea1bU, 0xad873e18U, 0x3a8bce4eU, 0x2f1999cdU, 0xbbeb347bU, 0xb026a1e9U, 0x3cbaa58aU, 0x30bf2b7aU, 0xbd16a7bcU, 0xb0ee1e1eU, 0x3cef5378U, 0x30983220U, 0xbc144163U, 0xaf9c59dcU, 0x3f5aaa0bU,
+    // Fill 0.2133: the centroid's half height 0.6707 and half width 0.6707; sloshing shares 0.811 and 0.811
+    0x3e5a740eU, 0x3f2bb44aU, 0x3f2bb44bU, 0x3f4f9ab3U, 0x3f4f990dU, 0x3f7d737aU, 0x395c67f9U, 0x3f9b07e8U, 0x4076f4f0U, 0x3f8005b0U,
+    0x3f7ffff9U, 0xaaf9fafbU, 0x386c6b11U, 0x2db0ce88U, 0xba81e1e6U, 0xaf5c4b38U, 0x3bd5eb1fU, 0x30700ed9U, 0xbca6c3ccU, 0xb1060667U, 0x3d0476c6U, 0x311ff3d4U, 0xbccf1916U, 0xb0c23e2bU, 0x3bfc7558U, 0x2fbcc6bcU, 0x3f5c9486U,
+    // Fill 0.2667: the centroid's half height 0.6284 and half width 0.6284; sloshing shares 0.782 and 0.782
+    0x3e888889U, 0x3f20dd98U, 0x3f20dd98U, 0x3f4844a6U, 0x3f4844d9U, 0x3f7d13feU, 0x39892b72U, 0x3f9fb9b3U, 0x40597942U, 0x3f8008daU,
+    0x3f800007U, 0xab30b177U, 0xb8928b82U, 0x2de57603U, 0x3aa02f18U, 0xaf92a8dbU, 0xbc02b049U, 0x309e566bU, 0x3ccac3a7U, 0xb12db686U, 0xbd20cf1cU, 0x314c6c6aU, 0x3cfbe5e7U, 0xb0f657dcU, 0xbc1a4a88U, 0x2fef0075U, 0x3f5d74a9U,
+    // Fill 0.32: the centroid's half height 0.5893 and half width 0.5893; sloshing shares 0.755 and 0.755
+    0x3ea3d70aU, 0x3f16daf7U, 0x3f16daf7U, 0x3f41352dU, 0x3f41343eU, 0x3f7cb84aU, 0x39a34616U, 0x3fa46d8dU, 0x4043aac6U, 0x3f800389U,
+    0x3f800002U, 0x29e35a55U, 0xb771710eU, 0x2cba9ddbU, 0x3993abafU, 0xae7395d6U, 0xbb017aaaU, 0x2f8f9d20U, 0x3bd47370U, 0xb02fcf3eU, 0xbc300e37U, 0x306357ebU, 0x3c0f04deU, 0xb0134d6bU, 0xbb34cec8U, 0x2f16cc95U, 0x3f5d4fe0U,
+    // Fill 0.3933: the centroid's half height 0.5393 and half width 0.5393; sloshing shares 0.718 and 0.718
+    0x3ec962fdU, 0x3f0a0f2eU, 0x3f0a0f2eU, 0x3f37bef4U, 0x3f37be2bU, 0x3f7c3d5cU, 0x39c55728U, 0x3fab0a93U, 0x402d3983U, 0x3f800558U,
+    0x3f800003U, 0xab08a9d2U, 0xb80271cdU, 0x2dbbcad1U, 0x3a15edc7U, 0xaf5e4733U, 0xbb7bfbfbU, 0x306020beU, 0x3c481dd8U, 0xb0eab02fU, 0xbca1cab3U, 0x31061a77U, 0x3c80d62dU, 0xb09ed430U, 0xbba0279fU, 0x2f98a707U, 0x3f5c3e9eU,
+    // Fill 0.4667: the centroid's half height 0.4925 and half width 0.4925; sloshing shares 0.681 and 0.681
+    0x3eeeeeefU, 0x3efc2795U, 0x3efc2796U, 0x3f2e6513U, 0x3f2e6257U, 0x3f7bc365U, 0x39e4c111U, 0x3fb1f777U, 0x401c451dU, 0x3f8001b7U,
+    0x3f7ffffdU, 0x2ba33eacU, 0x37d7e210U, 0xae18339fU, 0xb9e52d0eU, 0x2fad2849U, 0x3b36f68bU, 0xb0b49e62U, 0xbc0a5a7bU, 0x3146b961U, 0x3c55d543U, 0xb16e9645U, 0xbc23042bU, 0x3113b93bU, 0x3b422762U, 0xb0139770U, 0x3f5a9b42U,
+    // Fill 0.5667: the centroid's half height 0.4323 and half width 0.4323; sloshing shares 0.631 and 0.631
+    0x3f111111U, 0x3edd52f0U, 0x3edd52f0U, 0x3f219232U, 0x3f219183U, 0x3f7b1a87U, 0x3a0517f6U, 0x3fbc2f5aU, 0x400aab63U, 0x3f8007a8U,
+    0x3f800005U, 0xabc5a499U, 0xb85cbd66U, 0x2e2ac5e0U, 0x3a77d5d5U, 0xafc6ac2eU, 0xbbcc9733U, 0x30d3edceU, 0x3ca02441U, 0xb16a4375U, 0xbcfff9a2U, 0x318b2515U, 0x3cc9e322U, 0xb128d0a5U, 0xbbf8e5f7U, 0x3024586aU, 0x3f57ccc0U,
+    // Fill 0.6667: the centroid's half height 0.3749 and half width 0.3749; sloshing shares 0.58 and 0.58
+    0x3f2aaaabU, 0x3ebff89eU, 0x3ebff89eU, 0x3f1466c2U, 0x3f145cebU, 0x3f7a69f0U, 0x3a13db89U, 0x3fc7b33bU, 0x3ffa6260U, 0x3f80122aU,
+    0x3f7fffe5U, 0xaac9c9fdU, 0x393c2171U, 0x2d5aebf7U, 0xbb5091aeU, 0xaed4104fU, 0x3cab966fU, 0x2fbc4fd5U, 0xbd8550fdU, 0xb031ced5U, 0x3dd30994U, 0x3037adbaU, 0xbda484e3U, 0xafc3b269U, 0x3cc8380cU, 0x2ea80e3eU, 0x3f547864U,
+    // Fill 0.8667: the centroid's half height 0.2652 and half width 0.2652; sloshing shares 0.468 and 0.468
+    0x3f5ddddeU, 0x3e87c68cU, 0x3e87c68cU, 0x3eefb8e5U, 0x3eefb196U, 0x3f78d868U, 0x3a20da3fU, 0x3fe55e74U, 0x3fd3a767U, 0x3f8001b7U,
+    0x3f7ffffdU, 0x29114c02U, 0x37d7d770U, 0xad06e04aU, 0xb9e522f2U, 0x2eb17fbbU, 0x3b36ee6fU, 0xafb7bebcU, 0xbc0a5450U, 0x30459029U, 0x3c55cbbcU, 0xb06a7c73U, 0xbc22fcf1U, 0x30116d1aU, 0x3b421ed7U, 0xaf12e0d5U, 0x3f4c132aU,
+    // Fill 1.013: the centroid's half height 0.1861 and half width 0.1861; sloshing shares 0.373 and 0.373
+    0x3f81b4e8U, 0x3e3e8ddbU, 0x3e3e8ddbU, 0x3ebf16d2U, 0x3ebf13daU, 0x3f775ffdU, 0x3a15d6eaU, 0x40031bdaU, 0x3fc00827U, 0x3f80038aU,
+    0x3f800002U, 0x2b929e5aU, 0xb771a24fU, 0xae03cfc3U, 0x39937328U, 0x2f9b2cacU, 0xbb013a13U, 0xb0a5b6e0U, 0x3bd40972U, 0x31375d38U, 0xbc2fbbc9U, 0xb15af01dU, 0x3c0ec816U, 0x310614b7U, 0xbb348ab3U, 0xb0043c3fU, 0x3f43914fU,
+    // Fill 1.12: the centroid's half height 0.1278 and half width 0.1278; sloshing shares 0.291 and 0.291
+    0x3f8f5c29U, 0x3e02d282U, 0x3e02d282U, 0x3e951600U, 0x3e951050U, 0x3f75ef16U, 0x39fa4e60U, 0x4016077dU, 0x3fb625faU, 0x3f8005b0U,
+    0x3f7ffff9U, 0x2a82b84cU, 0x386c69a4U, 0xac8a4089U, 0xba81e157U, 0x2e8fceeaU, 0x3bd5ea3fU, 0xafd4e6c3U, 0xbca6c327U, 0x308fca6fU, 0x3d04764aU, 0xb0c5abceU, 0xbccf1860U, 0x3086f12cU, 0x3bfc748aU, 0xaf914417U, 0x3f3acd3dU,
+    // Fill 1.2: the centroid's half height 0.08264 and half width 0.08264; sloshing shares 0.217 and 0.217
+    0x3f99999aU, 0x3da93ce0U, 0x3da93ce0U, 0x3e5df377U, 0x3e5dfa48U, 0x3f7464d3U, 0x39ba67edU, 0x402e05eaU, 0x3fb2c463U, 0x3f800d89U,
+    0x3f80000bU, 0x2b0d65a4U, 0xb8f7880aU, 0x2d074ffaU, 0x3b0622f7U, 0xaf163495U, 0xbc59ede4U, 0x3034ac79U, 0x3d286490U, 0xb0c6a7bbU, 0xbd850e79U, 0x30de7be3U, 0x3d4fa407U, 0xb0769a48U, 0xbc7d5fdaU, 0x2f56482bU, 0x3f31078eU,
+    // Fill 1.253: the centroid's half height 0.05131 and half width 0.05131; sloshing shares 0.156 and 0.156
+    0x3fa06d3aU, 0x3d522f4fU, 0x3d522f4fU, 0x3e1f8909U, 0x3e1f8f17U, 0x3f72d8bbU, 0x397be10aU, 0x404b1718U, 0x3fb55640U, 0x3f800c1fU,
+    0x3f80000aU, 0x2bf71456U, 0xb8e9b50bU, 0xae218f18U, 0x3afca398U, 0x2fa941dcU, 0xbc4c283eU, 0xb0b04c13U, 0x3d1cd524U, 0x31463425U, 0xbd767665U, 0xb1742adaU, 0x3d3f5a0aU, 0x311ad52aU, 0xbc688125U, 0xb01de536U, 0x3f26cd9bU,
+    // Fill 1.293: the centroid's half height 0.02669 and half width 0.02669; sloshing shares 0.0981 and 0.0982
+    0x3fa58bf2U, 0x3cdaa3d3U, 0x3cdaa3d3U, 0x3dc8f687U, 0x3dc90854U, 0x3f70edeeU, 0x39082fbfU, 0x40787567U, 0x3fc04123U, 0x3f8018c6U,
+    0x3f800012U, 0x29f67d07U, 0xb95a4de1U, 0xadfb3bbdU, 0x3b71cfdaU, 0x2fbee356U, 0xbcc6b254U, 0xb0e60c91U, 0x3d9aabaeU, 0x3189bf0dU, 0xbdf5b947U, 0xb1add5fbU, 0x3dc07317U, 0x315d64e3U, 0xbceb6d7dU, 0xb0606149U, 0x3f1982d6U,
+    // Fill 1.313: the centroid's half height 0.01376 and half width 0.01376; sloshing shares 0.061 and 0.061
+    0x3fa81b4fU, 0x3c618230U, 0x3c618233U, 0x3d79aa95U, 0x3d79acb8U, 0x3f6f3547U, 0x3889bc4fU, 0x4096fdd1U, 0x3fd23346U, 0x3f800ed7U,
+    0x3f7fffefU, 0xab5d2183U, 0x390b4c5bU, 0x2d312041U, 0xbb1b4129U, 0xae19728dU, 0x3c812c10U, 0x2d7120d2U, 0xbd4b386bU, 0x2f239da3U, 0x3da29de2U, 0xafaceab8U, 0xbd7fd77cU, 0x2f87f062U, 0x3c9ccfedU, 0xae992f91U, 0x3f0cdd14U,
+    // Fill 1.327: the centroid's half height 0.004748 and half width 0.004748; sloshing shares 0.0281 and 0.0281
+    0x3fa9d037U, 0x3b9b952fU, 0x3b9b9530U, 0x3ce5cbc8U, 0x3ce5fb56U, 0x3f6cde17U, 0x37aab3dbU, 0x40cbd60aU, 0x3ffc37f6U, 0x3f802a50U,
+    0x3f800026U, 0xac3258b8U, 0xb9e23232U, 0x2e25204dU, 0x3bf21fc6U, 0xaf917068U, 0xbd429731U, 0x30821817U, 0x3e14e1d3U, 0xb0fe3279U, 0xbe693712U, 0x310ab655U, 0x3e34812cU, 0xb09f8342U, 0xbd5a9cd7U, 0x2f96dde8U, 0x3ef44dfaU,
   }
 };
 
@@ -386,7 +460,7 @@ static const struct {
 }  // namespace table_storage
 
 namespace tables {
-static constexpr const ::microslosh::PieceTable<2, 0, 0, 1, 94, 1368>& sphere = ::microslosh::table_storage::crc_0x8042DDB3_sphere<>::value;
+static constexpr const ::microslosh::PieceTable<2, 0, 0, 1, 94, 1997>& sphere = ::microslosh::table_storage::crc_0x11770D8F_sphere<>::value;
 }  // namespace tables
 }  // namespace microslosh
 #endif

@@ -46,6 +46,7 @@
 //   contact_line = "free"
 //   tolerance = 0.001
 //   max_bytes = 16384
+//   bulk_motion = true
 //
 // Domain
 //   contact angle  2 deg
@@ -78,11 +79,11 @@
 //   crest at the wall   2.1e-03 (bound 0.01)
 //
 // Size
-//   11956 bytes of constant data: 1 x 4 x 7 and 1 x 5 x 6 and 1 x 4 x 8 and 1 x 4 x 8 and 1 x 4 x 7 and 1 x 4 x 7 and 1 x 4 x 7 and 1 x 4 x 4 and 1 x 4 x 7 nodes of 16 channels
+//   14688 bytes of constant data: 1 x 4 x 7 and 1 x 5 x 6 and 1 x 4 x 8 and 1 x 4 x 8 and 1 x 4 x 7 and 1 x 4 x 7 and 1 x 4 x 7 and 1 x 4 x 4 and 1 x 4 x 7 nodes of 16 channels
 
 // clang-format off
-#ifndef MICROSLOSH_TABLE_0x8380A7B7_stage
-#define MICROSLOSH_TABLE_0x8380A7B7_stage
+#ifndef MICROSLOSH_TABLE_0xE4E9439B_stage
+#define MICROSLOSH_TABLE_0xE4E9439B_stage
 
 #include <microslosh/table_format.h>
 
@@ -98,26 +99,26 @@ namespace table_storage {
 
 // A member of a template, so that a program holds one copy however many files include this.
 template <class Unused = void>
-struct crc_0x8380A7B7_stage {
-  static const ::microslosh::PieceTable<2, 0, 0, 9, 750, 2020, MICROSLOSH_FEATURE_RINGS> value;
+struct crc_0xE4E9439B_stage {
+  static const ::microslosh::PieceTable<2, 0, 0, 9, 750, 2703, MICROSLOSH_FEATURE_RINGS> value;
 };
 
 template <class Unused>
-const ::microslosh::PieceTable<2, 0, 0, 9, 750, 2020, MICROSLOSH_FEATURE_RINGS> crc_0x8380A7B7_stage<Unused>::value =
+const ::microslosh::PieceTable<2, 0, 0, 9, 750, 2703, MICROSLOSH_FEATURE_RINGS> crc_0xE4E9439B_stage<Unused>::value =
 #else
 static const struct {
   microslosh_table_header header;
   microslosh_piece_index index;
   microslosh_piece pieces[9];
   float reals[750];
-  uint32_t codes[2020];
+  uint32_t codes[2703];
 } microslosh_tables_stage =
 #endif
 {
   {
     MICROSLOSH_TABLE_MAGIC, 3U,  // format
-    0x8380A7B7U,  // CRC
-    2958U,  // words of data
+    0xE4E9439BU,  // CRC
+    3641U,  // words of data
     0U, 2U, 0U, 0U,  // pinned; lateral, axial and other modes
     {0U, 2.0F, 2.0F, 0.0F},  // contact angle: nodes, least, most, offset of the coordinate
     {0U, 389931.66F, 7798633.5F, 0.0F},  // Bond number
@@ -613,7 +614,86 @@ static const struct {
     MICROSLOSH_PAIR(3246, 62548), MICROSLOSH_PAIR(49925, 21467), MICROSLOSH_PAIR(19242, 34253), MICROSLOSH_PAIR(49600, 50189), MICROSLOSH_PAIR(0, 21297), MICROSLOSH_PAIR(64579, 49862), MICROSLOSH_PAIR(6202, 41911), MICROSLOSH_PAIR(840, 40403),
     MICROSLOSH_PAIR(30, 65531), MICROSLOSH_PAIR(65534, 0), MICROSLOSH_PAIR(8616, 65535), MICROSLOSH_PAIR(65102, 65533), MICROSLOSH_PAIR(3651, 12985), MICROSLOSH_PAIR(65535, 65102), MICROSLOSH_PAIR(0, 65535), MICROSLOSH_PAIR(7, 65461),
     // How many rings, and their place among the reals; for each piece, how many are submerged, and its segment's bounds
-    6U, 689U, 0U, 174U, 0U, 233U, 1U, 293U, 2U, 353U, 3U, 412U, 4U, 471U, 5U, 530U, 6U, 586U, 6U, 645U
+    6U, 689U, 0U, 174U, 0U, 233U, 1U, 293U, 2U, 353U, 3U, 412U, 4U, 471U, 5U, 530U, 6U, 586U, 6U, 645U,
+    // The block for bulk motion: its tag and size; its fills, angles and words a fill; and, as the bits of floats,
+    // the tank's centre, the rings' area and the angles. See detail/bulk_layout.hpp.
+    0x42554c4bU, 681U, 25U, 1U, 27U,
+    0x3fba8241U, 0x3f91eb85U, 0x40000000U,
+    // Fill 0.01221: the centroid's half height 1.394 and half width 0.9687; sloshing shares 0.976 and 0.98
+    0x3c481d3bU, 0x3fb26f3aU, 0x3f77ff42U, 0x3f79df2fU, 0x3f7ae148U, 0x3f6d4936U, 0x39284fc4U, 0x3f41fc4eU, 0x41a45f4cU, 0x401ba45cU,
+    0x3f7febbeU, 0xab53f793U, 0xbf389708U, 0x2da95c5eU, 0xbf2533c6U, 0xaf4d13ceU, 0x40072dbfU, 0x305e318bU, 0x410639a4U, 0xb0f6d6faU, 0xc1bea579U, 0x3112b492U, 0x41a8fe0fU, 0xb0b1ac40U, 0xc0cdb09eU, 0x2fac631cU, 0x3f00a2a8U,
+    // Fill 0.03664: the centroid's half height 1.346 and half width 0.9369; sloshing shares 0.956 and 0.972
+    0x3d1615ecU, 0x3fac5771U, 0x3f6fda59U, 0x3f749c20U, 0x3f78c43fU, 0x3f642844U, 0x3a024ebfU, 0x3f4d1699U, 0x4136cef4U, 0x40086b5cU,
+    0x3f7ffbdcU, 0xaa99d29bU, 0xbf1d934eU, 0x2c93c1c2U, 0x3da6ff23U, 0xadcc0ec7U, 0xbfbea757U, 0x2e25a74fU, 0x414b1fc7U, 0x2e0843deU, 0xc1bca763U, 0xaf23a076U, 0x418ef187U, 0x2f2150a7U, 0xc09ea757U, 0xae4fe92cU, 0x3f123faeU,
+    // Fill 0.07328: the centroid's half height 1.298 and half width 0.9021; sloshing shares 0.932 and 0.956
+    0x3d9615ecU, 0x3fa6322bU, 0x3f66eeb6U, 0x3f6ea565U, 0x3f74aa1bU, 0x3f5a4785U, 0x3a86c4c2U, 0x3f59aa80U, 0x40f84ec6U, 0x3ff1e8d7U,
+    0x3f800076U, 0x29cd28b3U, 0xbf0077d1U, 0xad3346cbU, 0x3e6fd8bcU, 0x2f031960U, 0xbff781abU, 0xb01522b6U, 0x4124a3a2U, 0x30a54f3bU, 0xc1850021U, 0xb0bf9106U, 0x41386b51U, 0x305fb330U, 0xc03f59bfU, 0xaf503263U, 0x3f10d96bU,
+    // Fill 0.09161: the centroid's half height 1.279 and half width 0.8872; sloshing shares 0.922 and 0.948
+    0x3dbb9b67U, 0x3fa3aa69U, 0x3f632162U, 0x3f6bf8e9U, 0x3f72cfc5U, 0x3f55ff95U, 0x3aaae93bU, 0x3f5f4f8aU, 0x40da433bU, 0x3fe71badU,
+    0x3f800055U, 0xab088d66U, 0xbee95983U, 0x2d516d51U, 0x3e60e672U, 0xaeb32473U, 0xbfdf4f14U, 0x2f90fa44U, 0x410c17ddU, 0xb00064d8U, 0xc1598efeU, 0x30008d1cU, 0x4111fe0dU, 0xaf8938c7U, 0xc0135788U, 0x2e737f01U, 0x3f1585b3U,
+    // Fill 0.1099: the centroid's half height 1.261 and half width 0.8734; sloshing shares 0.912 and 0.942
+    0x3de120e2U, 0x3fa15979U, 0x3f5f9a45U, 0x3f6966c2U, 0x3f710808U, 0x3f51f662U, 0x3acfe309U, 0x3f64beb7U, 0x40c4037dU, 0x3fdd891bU,
+    0x3f800070U, 0xaaa0f7d8U, 0xbed5051bU, 0x2d22faa0U, 0x3e4f6365U, 0xaeb837bdU, 0xbfc87c9eU, 0x2fc1f942U, 0x40f00073U, 0xb05ce4c6U, 0xc133c4efU, 0x308abb29U, 0x40e9ff03U, 0xb033c995U, 0xbfe60556U, 0x2f3b2a13U, 0x3f102a06U,
+    // Fill 0.1466: the centroid's half height 1.228 and half width 0.8482; sloshing shares 0.892 and 0.928
+    0x3e1615ecU, 0x3f9d2a75U, 0x3f59247dU, 0x3f646e7cU, 0x3f6da4c5U, 0x3f4a5efaU, 0x3b0e22d2U, 0x3f6f46f0U, 0x40a4a1b8U, 0x3fcf9987U,
+    0x3f800102U, 0xab1ec073U, 0xbeb410dfU, 0x2cf1cf7eU, 0x3e4fe97aU, 0xae08fb17U, 0xbfbb3398U, 0x2e35130bU, 0x40c48d14U, 0x2ea5590eU, 0xc109bf26U, 0xaf91cf11U, 0x40ab3099U, 0x2f8e34b0U, 0xbfa2c3e3U, 0xaebadb15U, 0x3f03211aU,
+    // Fill 0.1954: the centroid's half height 1.189 and half width 0.8179; sloshing shares 0.867 and 0.911
+    0x3e481d3bU, 0x3f983623U, 0x3f5164a4U, 0x3f5df044U, 0x3f69554aU, 0x3f40d6dbU, 0x3b439073U, 0x3f7d1cfbU, 0x40893ae1U, 0x3fc0aeedU,
+    0x3f80018dU, 0xaa9357feU, 0xbe9078feU, 0x2d255b01U, 0x3e462f8cU, 0xaec6ae78U, 0xbfab992dU, 0x2fc66a51U, 0x409de9fcU, 0xb0430cd4U, 0xc0ced8ddU, 0x304601baU, 0x40768077U, 0xafc50875U, 0xbf64aafbU, 0x2e956737U, 0x3eed78f3U,
+    // Fill 0.2443: the centroid's half height 1.154 and half width 0.7903; sloshing shares 0.841 and 0.895
+    0x3e7a2489U, 0x3f93b985U, 0x3f4a5338U, 0x3f5767acU, 0x3f652f64U, 0x3f37a64eU, 0x3b7bebb4U, 0x3f8593bbU, 0x406cad1aU, 0x3fb4d4a2U,
+    0x3f8001efU, 0x2a8033afU, 0xbe65f7acU, 0xad07d235U, 0x3e344c1bU, 0x2e7bf057U, 0xbf998751U, 0xaf55b095U, 0x407db894U, 0x2fbf726bU, 0xc09b75d1U, 0xafb99238U, 0x40307792U, 0x2f3694cfU, 0xbf1d9c6cU, 0xae0d922fU, 0x3edb150eU,
+    // Fill 0.3176: the centroid's half height 1.106 and half width 0.7524; sloshing shares 0.802 and 0.872
+    0x3ea297c0U, 0x3f8d90fdU, 0x3f409c13U, 0x3f4d3de0U, 0x3f5f2c91U, 0x3f2a11a8U, 0x3bab2849U, 0x3f90a7e5U, 0x4044c7e4U, 0x3fa77bd0U,
+    0x3f8001eaU, 0xaad65704U, 0xbe19f930U, 0x2d324e5fU, 0x3de94815U, 0xae806ff2U, 0xbf53fb60U, 0x2edc1d93U, 0x4018732fU, 0x2e971373U, 0xc01c0f80U, 0xafcfbf9dU, 0x3f8c0589U, 0x2fd2a8a0U, 0xbe3133f3U, 0xaf09ed68U, 0x3ec6958dU,
+    // Fill 0.3908: the centroid's half height 1.061 and half width 0.7174; sloshing shares 0.759 and 0.849
+    0x3ec81d3bU, 0x3f87dcebU, 0x3f37a84cU, 0x3f425793U, 0x3f597232U, 0x3f1c5b81U, 0x3bdc4940U, 0x3f9cd106U, 0x4028362fU, 0x3f9d15b9U,
+    0x3f8000daU, 0xaae2e798U, 0xbdb088c4U, 0x2d6df212U, 0x3c3ad858U, 0xaf10cde2U, 0xbe6f2908U, 0x302289b8U, 0x3ed4a7e1U, 0xb0bd7926U, 0x3eb67c44U, 0x30ed895eU, 0xbf493a87U, 0xb097fe96U, 0x3ea52d74U, 0x2f9bd5daU, 0x3eb79451U,
+    // Fill 0.4886: the centroid's half height 1.005 and half width 0.6741; sloshing shares 0.696 and 0.822
+    0x3efa2489U, 0x3f80b3a9U, 0x3f2c916aU, 0x3f32285aU, 0x3f525be5U, 0x3f097204U, 0x3c11786eU, 0x3faf816aU, 0x400c66adU, 0x3f91b679U,
+    0x3f80003eU, 0xab1a4dacU, 0xbc8f8e77U, 0x2db2d694U, 0xbd54b01bU, 0xaf5aa6dcU, 0x3c65f0a5U, 0x30709f45U, 0xbe877958U, 0xb10970f1U, 0x3f6aa1b4U, 0x31290f8fU, 0xbf590082U, 0xb0d46be1U, 0x3e809563U, 0x2fd5ef01U, 0x3ea92deeU,
+    // Fill 0.5863: the centroid's half height 0.9519 and half width 0.6336; sloshing shares 0.633 and 0.798
+    0x3f1615ecU, 0x3f73aef7U, 0x3f2230eaU, 0x3f22266eU, 0x3f4c4a9fU, 0x3ef30d17U, 0x3c14c8f4U, 0x3fc01641U, 0x3ffc4008U, 0x3f890fe4U,
+    0x3f80004bU, 0xab97675bU, 0x3d181498U, 0x2dcea431U, 0xbd9b611fU, 0xaf253644U, 0x3c70b608U, 0x2fe6fb7eU, 0xbe19f3e3U, 0xb01dc4b8U, 0x3eb03459U, 0x2fc6b0edU, 0xbe1a7b5eU, 0xae8c1018U, 0xbc9ade2aU, 0xad8d6da6U, 0x3e9f01d1U,
+    // Fill 0.7206: the centroid's half height 0.8803 and half width 0.5811; sloshing shares 0.558 and 0.77
+    0x3f387af2U, 0x3f615b1aU, 0x3f14c50aU, 0x3f0ebaa4U, 0x3f452b04U, 0x3ed1c9b2U, 0x3bedde79U, 0x3fd01fa9U, 0x3feb61d5U, 0x3f8d7927U,
+    0x3f7fff8eU, 0x293ca27aU, 0x3dc7251dU, 0xacb6ac2bU, 0xbdf4f1a2U, 0x2e899ea0U, 0x3dc1a123U, 0xafb53d24U, 0xbe711136U, 0x30713837U, 0x3e213acaU, 0xb0a84047U, 0x3e08b8deU, 0x306a4d30U, 0xbe02cafaU, 0xaf805f87U, 0x3e9560a1U,
+    // Fill 0.855: the centroid's half height 0.8101 and half width 0.5315; sloshing shares 0.493 and 0.745
+    0x3f5adff8U, 0x3f4f6251U, 0x3f081210U, 0x3efc6e3fU, 0x3f3eaffeU, 0x3eb76b9fU, 0x3bb261b8U, 0x3fda7c70U, 0x3fe5bb47U, 0x3f9895c4U,
+    0x3f7fff1bU, 0xaa93668bU, 0x3e0f511dU, 0x2dff3ce3U, 0xbe0e2bddU, 0xafabd842U, 0x3dbd113fU, 0x30b9127aU, 0xbe53a9bfU, 0xb14b5117U, 0x3dadfdf4U, 0x3171daddU, 0x3e03364eU, 0xb1145609U, 0xbdcc6ba9U, 0x30131098U, 0x3e8f1bbdU,
+    // Fill 1.038: the centroid's half height 0.7156 and half width 0.4671; sloshing shares 0.421 and 0.711
+    0x3f84e369U, 0x3f373368U, 0x3eef2a97U, 0x3ed7b1fbU, 0x3f35e9beU, 0x3e99ff17U, 0x3b9f6104U, 0x3fe2c267U, 0x3fe4c108U, 0x3fa1fbe3U,
+    0x3f7fff8bU, 0xab31b12cU, 0x3e32ecb9U, 0x2ddb7662U, 0xbe15d369U, 0xaf7baffdU, 0x3d973d20U, 0x307dd325U, 0xbe89ac7aU, 0xb104905eU, 0x3ec7d39aU, 0x31157a24U, 0xbea3cbccU, 0xb0acd785U, 0x3dc52695U, 0x2fa0e2d4U, 0x3e8a4ca8U,
+    // Fill 1.221: the centroid's half height 0.622 and half width 0.4053; sloshing shares 0.365 and 0.674
+    0x3f9c56d6U, 0x3f1f3cecU, 0x3ecf87c6U, 0x3ebad3dcU, 0x3f2c71d9U, 0x3e8126aaU, 0x3bf83527U, 0x3fe716fbU, 0x3fe619f9U, 0x3fa51330U,
+    0x3f7fffcdU, 0x2bd67358U, 0x3e3e7c84U, 0xae25c323U, 0xbe19dc9eU, 0x2fa58444U, 0x3dbb9e3eU, 0xb099e2c7U, 0xbece38bdU, 0x3119a9f3U, 0x3f3a095bU, 0xb12abd22U, 0xbf2fa385U, 0x30c73f64U, 0x3e706beaU, 0xafbe7b65U, 0x3e88d470U,
+    // Fill 1.405: the centroid's half height 0.5289 and half width 0.3453; sloshing shares 0.32 and 0.631
+    0x3fb3ca43U, 0x3f0768c7U, 0x3eb0c66eU, 0x3ea40720U, 0x3f21a958U, 0x3e55810eU, 0x3c6badb6U, 0x3fe953a2U, 0x3fe7ad30U, 0x3fa1fbe2U,
+    0x3f7fff96U, 0x2980a774U, 0x3e32f27aU, 0xad29ac8cU, 0xbe161105U, 0x2edff36cU, 0x3d9942f7U, 0xaff1b71dU, 0xbe8acf18U, 0x3085443fU, 0x3ec94251U, 0xb09ea9d8U, 0xbea4bf11U, 0x3042514dU, 0x3dc62cd5U, 0xaf401950U, 0x3f0bdc2cU,
+    // Fill 1.588: the centroid's half height 0.4362 and half width 0.2862; sloshing shares 0.285 and 0.582
+    0x3fcb3db0U, 0x3edf5630U, 0x3e92899bU, 0x3e91d07bU, 0x3f14f800U, 0x3e29c8d2U, 0x3cd47f1aU, 0x3fea796bU, 0x3fe8ea54U, 0x3f9895c4U,
+    0x3f7fff1bU, 0x29bc1e1eU, 0x3e0f510bU, 0x2c8b6fafU, 0xbe0e2bbdU, 0xaea63aa1U, 0x3dbd0d70U, 0x2ff546efU, 0xbe53a2c3U, 0xb0a41126U, 0x3dade922U, 0x30ddf5f5U, 0x3e033d9aU, 0xb09467cfU, 0xbdcc6fb2U, 0x2f9c1a44U, 0x3f186560U,
+    // Fill 1.857: the centroid's half height 0.3006 and half width 0.2001; sloshing shares 0.244 and 0.489
+    0x3feda2b6U, 0x3e99e7bfU, 0x3e4cdf78U, 0x3e7a37dbU, 0x3efa9f2bU, 0x3dbff204U, 0x3d5728a2U, 0x3feb39c8U, 0x3fea0c67U, 0x3f89103eU,
+    0x3f800049U, 0xab55276cU, 0x3d180e2cU, 0x2d6afcc9U, 0xbd9b6172U, 0xaeb2fa1cU, 0x3c72aad5U, 0x2f8842edU, 0xbe1a497dU, 0xafeba194U, 0x3eb05bccU, 0x2fec0fc2U, 0xbe1a8a90U, 0xaf7f58f7U, 0xbc9b1ab0U, 0x2e666653U, 0x3f20a55bU,
+    // Fill 2.052: the centroid's half height 0.2022 and half width 0.1366; sloshing shares 0.219 and 0.404
+    0x4003532eU, 0x3e4f077fU, 0x3e0bede6U, 0x3e6037ddU, 0x3eced4b6U, 0x3c8b847fU, 0x3da2d848U, 0x3fef90c0U, 0x3fdec5efU, 0x3f9d15b1U,
+    0x3f8000cbU, 0xab38dfd6U, 0xbdb08b19U, 0x2d62b4ddU, 0x3c3b8ce9U, 0xaeee141bU, 0xbe6f39abU, 0x2ffee733U, 0x3ed49cc0U, 0xb08fe3fcU, 0x3eb6a697U, 0x30ae3130U, 0xbf494f31U, 0xb0566e5cU, 0x3ea53b13U, 0x2f53194dU, 0x3f20a807U,
+    // Fill 2.199: the centroid's half height 0.1282 and half width 0.08781; sloshing shares 0.184 and 0.334
+    0x400cb48dU, 0x3e034f92U, 0x3db3d831U, 0x3e3cc1b2U, 0x3eab213eU, 0xbd5f74f9U, 0x3dd1f7beU, 0x400661bfU, 0x3fbcdee0U, 0x3fb4d4d8U,
+    0x3f8001efU, 0xaabd8d43U, 0xbe65f85eU, 0xac0650c4U, 0x3e345295U, 0x2e1e4f12U, 0xbf998ac3U, 0xaf3d8e03U, 0x407dbb8eU, 0x2fe5ab94U, 0xc09b76c0U, 0xb01562fcU, 0x40307783U, 0x2fc45109U, 0xbf1d9b2bU, 0xaecbf31aU, 0x3f1ca644U,
+    // Fill 2.296: the centroid's half height 0.07837 and half width 0.05414; sloshing shares 0.145 and 0.272
+    0x4012f577U, 0x3da08282U, 0x3d5dc339U, 0x3e140598U, 0x3e8b44caU, 0xbe013abfU, 0x3df20302U, 0x401cc848U, 0x3fa9be4bU, 0x3fcf998eU,
+    0x3f8000feU, 0x2a2224ccU, 0xbeb41092U, 0x2b9ebab4U, 0x3e4ffc30U, 0xad72d7fdU, 0xbfbb455bU, 0x2e037c13U, 0x40c49a1bU, 0x2e06214dU, 0xc109c8a7U, 0xaf35b549U, 0x40ab3e47U, 0x2f46a82fU, 0xbfa2d357U, 0xae8b23e5U, 0x3f16504fU,
+    // Fill 2.37: the centroid's half height 0.04016 and half width 0.0279; sloshing shares 0.0979 and 0.204
+    0x4017a626U, 0x3d247b8cU, 0x3ce48d3eU, 0x3dc875acU, 0x3e50d884U, 0xbe7146acU, 0x3e05029aU, 0x40418be8U, 0x3fa31e08U, 0x3ff1e8ecU,
+    0x3f800076U, 0xab9348e6U, 0xbf0077a5U, 0x2dd82073U, 0x3e6fcba4U, 0xaf3cda1eU, 0xbff777d7U, 0x301bedb5U, 0x4124a00fU, 0xb08afff9U, 0xc184fd66U, 0x3088942fU, 0x41386728U, 0xb00a7a38U, 0xc03f54ceU, 0x2ee116ebU, 0x3f0c5b9dU,
+    // Fill 2.406: the centroid's half height 0.0205 and half width 0.01427; sloshing shares 0.0634 and 0.152
+    0x4019fe7eU, 0x3ca7f7a5U, 0x3c69c3e9U, 0x3d81e86cU, 0x3e1bef92U, 0xbebea4fdU, 0x3e0b28f0U, 0x406d0dacU, 0x3fa9b778U, 0x40086b66U,
+    0x3f7ffbd9U, 0xab9e6eebU, 0xbf1d9358U, 0x2dab43c1U, 0x3da71785U, 0xae44d0abU, 0xbfbeb1c2U, 0xaf6c1dbeU, 0x414b2377U, 0x309465e6U, 0xc1bcaa04U, 0xb0f550ffU, 0x418ef364U, 0x30b34455U, 0xc09ea96eU, 0xafc4d34bU, 0x3f01e17aU,
+    // Fill 2.431: the centroid's half height 0.007005 and half width 0.004868; sloshing shares 0.0302 and 0.0963
+    0x401b8eb9U, 0x3be58b38U, 0x3b9f8407U, 0x3cf7cb11U, 0x3dc538efU, 0xbf29c428U, 0x3e0fa00eU, 0x40a10704U, 0x3fc5c785U, 0x401ba45fU,
+    0x3f7febbeU, 0xaad73f88U, 0xbf38970eU, 0x2d414f87U, 0xbf253390U, 0xaed0d54bU, 0x40072d79U, 0x2ff44247U, 0x410639d3U, 0xb095bef7U, 0xc1bea598U, 0x30c34564U, 0x41a8fe24U, 0xb0811445U, 0xc0cdb0b3U, 0x2f884868U, 0x3ee2f0cfU,
   }
 };
 
@@ -621,7 +701,7 @@ static const struct {
 }  // namespace table_storage
 
 namespace tables {
-static constexpr const ::microslosh::PieceTable<2, 0, 0, 9, 750, 2020, MICROSLOSH_FEATURE_RINGS>& stage = ::microslosh::table_storage::crc_0x8380A7B7_stage<>::value;
+static constexpr const ::microslosh::PieceTable<2, 0, 0, 9, 750, 2703, MICROSLOSH_FEATURE_RINGS>& stage = ::microslosh::table_storage::crc_0xE4E9439B_stage<>::value;
 }  // namespace tables
 }  // namespace microslosh
 #endif

@@ -32,8 +32,13 @@ static_assert(sizeof(microslosh_result) == 908 && sizeof(microslosh_model) == 14
                   sizeof(microslosh_dispersion) == 260 && sizeof(microslosh_value) == 12 &&
                   sizeof(microslosh_mounting) == 48 && sizeof(microslosh_motion) == 24 &&
                   sizeof(microslosh_crc_progress) == 12 && sizeof(microslosh_bulk) == 148 &&
-                  sizeof(microslosh_flight) == 2252 && sizeof(microslosh_flight_loads) == 76,
+                  sizeof(microslosh_flight) == 2644 && sizeof(microslosh_flight_loads) == 76,
               "objects that are already built rely on these sizes");
+
+static_assert(sizeof microslosh_flight::room == sizeof(float) * detail::room_for(detail::StoredCounts::max_channels) &&
+                  sizeof microslosh_flight::pool == sizeof(float) * detail::pool_size &&
+                  sizeof microslosh_flight::input == sizeof(float) * detail::input_size,
+              "a flight has the same arrays in C");
 
 microslosh::TableView from_c(microslosh_table table) { return {table.image, table.bytes}; }
 microslosh::Point<float> from_c(microslosh_point point) { return {point.contact_angle_deg, point.bond, point.fill}; }

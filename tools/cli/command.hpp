@@ -61,6 +61,7 @@ Command generate_command();
 Command export_command();
 Command init_command();
 Command liquids_command();
+Command settle_command();
 Command shape_command();
 Command simulate_command();
 Command study_command();

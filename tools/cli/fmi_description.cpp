@@ -34,6 +34,7 @@ constexpr std::string_view document = R"(<?xml version="1.0" encoding="UTF-8"?>
     <Unit name="rad/s2"><BaseUnit s="-2" rad="1"/></Unit>
     <Unit name="N"><BaseUnit kg="1" m="1" s="-2"/></Unit>
     <Unit name="N.m"><BaseUnit kg="1" m="2" s="-2"/></Unit>
+    <Unit name="kg.m"><BaseUnit kg="1" m="1"/></Unit>
     <Unit name="kg.m2"><BaseUnit kg="1" m="2"/></Unit>
   </UnitDefinitions>
   <LogCategories><Category name="logStatusWarning"/><Category name="logStatusError"/></LogCategories>
@@ -62,7 +63,7 @@ class Lists {
   }
 
   void add_real(std::string_view name, unsigned reference, std::string_view unit, std::string_view description) {
-    const fmu::Role role = fmu::role_of(table_.header(), reference);
+    const fmu::Role role = fmu::role_of(table_.view(), reference);
     const fmu::Setting setting = fmu::setting_of(table_.view(), reference);
     std::string more = fmt::format(R"( start="{}")", setting.start);
     if (setting.is_bounded) more += fmt::format(R"( min="{}" max="{}")", setting.least, setting.most);
@@ -109,6 +110,25 @@ class Lists {
     }
   }
 
+  void add_bulk_motion() {
+    constexpr std::array axes{'x', 'y', 'z'};
+    for (unsigned i = 0; i < 2; ++i)
+      add_real(fmt::format("angular_velocity_{}", axes.at(i)), fmu::angular_velocity_x + i, "rad/s",
+               "Of the tank, as the step starts; for co-simulation");
+    add_real("angular_acceleration_z", fmu::angular_acceleration_z, "rad/s2", "Of the tank; for co-simulation");
+    add_real("starts_balanced", fmu::starts_balanced, "1",
+             "If not 0, a co-simulation starts at rest under its first inputs");
+    for (unsigned i = 0; i < 3; ++i)
+      add_real(fmt::format("centre_of_mass_{}", axes.at(i)), fmu::centre_of_mass + i, "m",
+               "The liquid's centroid, from the tank's origin");
+    for (unsigned row = 0, reference = fmu::mass_matrix; row < 6; ++row) {
+      for (unsigned column = row; column < 6; ++column)
+        add_real(fmt::format("mass_matrix_{}_{}", row + 1, column + 1), reference++,
+                 std::array{"kg", "kg.m", "kg.m2"}.at(row / 3 + column / 3),
+                 "Symmetric. The loads are rest_* less this times the specific force and the angular acceleration");
+    }
+  }
+
   std::string variables;
   std::string outputs;
   std::string derivatives;
@@ -132,7 +152,7 @@ class Lists {
   /// model, so a vehicle that takes rest_* has no algebraic loop. held_* is then rest_*, and the counts follow none.
   [[nodiscard]] std::string dependencies_of(unsigned reference) const {
     if (reference >= fmu::force && reference < fmu::centre_of_mass_shift) return "";
-    if (reference >= fmu::exchange_count) return R"( dependencies="")";
+    if (reference >= fmu::exchange_count && reference < fmu::named_end) return R"( dependencies="")";
     const microslosh_table_header& header = table_.header();
     std::vector<unsigned> indices{fmu::axial_acceleration + 1, fmu::liquid_mass + 1};
     const unsigned before_states = fmu::named_reals + 2 + 6 * header.lateral_modes + 4 * header.axial_modes;
@@ -156,15 +176,16 @@ std::string fmi_description(const offline::GeneratedTable& table) {
       lists.add_real(fmt::format("slosh_{}_{}", n + 1, std::array{'x', 'y', 'z'}.at(axis)),
                      fmu::displacement_reference(axis, n), "m", "Displacement of a slosh mass");
   }
-  lists.add_integer(
-      "status", fmu::status_reference,
-      "As microslosh::Status: 0 is ok, 1 to 8 are limits of the table, 9 is amplitude_high, and 10 is near_ring");
+  lists.add_integer("status", fmu::status_reference,
+                    "As microslosh::Status: 0 is ok, 1 to 8 are limits of the table, 9 is amplitude_high, 10 "
+                    "near_ring, and 11 bulk_motion");
   lists.add_integer("limits", fmu::limits_reference, "The sum of 2 to the power of each status that holds");
   lists.add_named(fmu::first_block, fmu::named_reals);
   for (const auto add : {&Lists::add_dispersions, &Lists::add_states}) {
     for (unsigned n = 0; n < header.lateral_modes; ++n) (lists.*add)(false, n);
     for (unsigned n = 0; n < header.axial_modes; ++n) (lists.*add)(true, n);
   }
+  if (has_bulk_motion(table.image.view())) lists.add_bulk_motion();
   return fmt::format(document, fmt::arg("name", table.spec.name), fmt::arg("guid", fmu::Guid(header).text),
                      fmt::arg("variables", lists.variables), fmt::arg("outputs", lists.outputs),
                      fmt::arg("derivatives", lists.derivatives), fmt::arg("unknowns", lists.unknowns));

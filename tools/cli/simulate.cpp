@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <optional>
 
@@ -107,14 +108,19 @@ ExitStatus run_simulate(const Arguments& arguments) {
   const std::vector<std::string> columns = simulation_columns(table.image.view());
   SimulationFigure figure(columns, motion.first_time_s(), motion.last_time_s());
   if (spec.bulk_motion) figure.draw_path_in(*spec.wall, spec.envelope.value().tank.radius_m);
-  std::string text = fmt::format("{},status\n", fmt::join(columns, ","));
+  // The status keeps its place, before the columns of bulk motion.
+  const auto before_status = std::ranges::find(columns, "centre_of_mass_x_m") - columns.begin();
+  std::vector<std::string> names = columns;
+  names.insert(names.begin() + before_status, "status");
+  std::string text = fmt::format("{}\n", fmt::join(names, ","));
   const auto write = [&] {
     csv_file ? csv_file->append(text) : print_result(text);
     text.clear();
   };
   const auto take_row = [&](const std::vector<double>& row, Status status) {
-    text += fmt::format("{},{},{}\n", motion.time_text(row.front()), csv_numbers({row.begin() + 1, row.end()}),
-                        name_of(status));
+    text += fmt::format("{},{},{}{}{}\n", motion.time_text(row.front()),
+                        csv_numbers({row.begin() + 1, row.begin() + before_status}), name_of(status),
+                        spec.bulk_motion ? "," : "", csv_numbers({row.begin() + before_status, row.end()}));
     if (text.size() > 16384) write();
     figure.add(row, status);
   };

@@ -46,6 +46,19 @@ using Slave = fmu::Slave<microslosh::detail::Plain<decltype(table)>::Type>;
 constexpr const char* warning_category = "logStatusWarning";
 constexpr const char* error_category = "logStatusError";
 
+const char* meaning_of(Status limit) {
+  switch (limit) {
+    case Status::amplitude_high:
+      return "the wave or the ripple is past linear theory, so no later load is to be trusted: ";
+    case Status::near_ring:
+      return "a ring is near the surface or the wave, so the model is an estimate: ";
+    case Status::bulk_motion:
+      return "the liquid moves as a whole, so the loads are estimates, and a closed loop needs mass_matrix_*: ";
+    default:
+      return "outside the table, so the nearest covered point is used: ";
+  }
+}
+
 struct Instance {
   Slave slave;
   void (*logger)(void*, const char*, fmi2Status, const char*, const char*, ...);
@@ -69,19 +82,14 @@ struct Instance {
   fmi2Status judge(Status status) {
     if (!is_usable(status)) return report(fmi2Error, "the inputs, parameters or step are refused: ", name_of(status));
     fmi2Status outcome = fmi2OK;
-    for (int code = 1; is_usable(static_cast<Status>(code)); ++code) {
-      const Status limit = static_cast<Status>(code);
-      if ((slave.limits & ~slave.reported_limits & limit_bit(limit)) == 0) continue;
-      outcome =
-          report(fmi2Warning,
-                 limit == Status::amplitude_high
-                     ? "the wave or the ripple is past linear theory, so no later load is to be trusted: "
-                 : limit == Status::near_ring ? "a ring is near the surface or the wave, so the model is an estimate: "
-                                              : "outside the table, so the nearest covered point is used: ",
-                 name_of(limit));
+    // Bulk motion does not use the linear model, so that model's limits are then no cause for a warning.
+    const uint32_t met = slave.status == Status::bulk_motion ? limit_bit(Status::bulk_motion) : slave.limits;
+    for (uint32_t fresh = met & ~slave.reported_limits; fresh != 0; fresh &= fresh - 1) {
+      const Status limit = microslosh::first_limit(fresh);
+      outcome = report(fmi2Warning, meaning_of(limit), name_of(limit));
     }
     const uint32_t of_waves = limit_bit(Status::amplitude_high) | limit_bit(Status::near_ring);
-    slave.reported_limits = slave.limits | (slave.reported_limits & of_waves);
+    slave.reported_limits = met | (slave.reported_limits & of_waves);
     return outcome;
   }
 
@@ -170,7 +178,7 @@ FMI_FUNCTION(const char*, fmi2GetVersion)() { return "2.0"; }
 FMI_FUNCTION(void*, fmi2Instantiate)
 (const char* name, fmi2Type kind, const char* guid, const char* /*resources*/, const fmi2CallbackFunctions* callbacks,
  int /*visible*/, int logging) {
-  Instance instance = {Slave(table),
+  Instance instance = {Slave(table, kind == fmi2CoSimulation),
                        callbacks != nullptr ? callbacks->logger : nullptr,
                        callbacks != nullptr ? callbacks->componentEnvironment : nullptr,
                        logging != 0,
@@ -227,7 +235,7 @@ FMI_FUNCTION(fmi2Status, fmi2ExitInitializationMode)(void* handle) {
 
 FMI_FUNCTION(fmi2Status, fmi2Reset)(void* handle) {
   return with(handle, [](Instance& instance) {
-    instance.slave = Slave(table);
+    instance.slave = Slave(table, !instance.exchanges_model);
     return fmi2OK;
   });
 }
@@ -250,7 +258,7 @@ FMI_FUNCTION(fmi2Status, fmi2GetReal)(void* handle, const unsigned* references, 
   return with(handle, [=](Instance& instance) {
     bool needs_model = false;
     for (size_t i = 0; i < count; ++i) {
-      const fmu::Role role = fmu::role_of(table.header, references[i]);
+      const fmu::Role role = fmu::role_of(table, references[i]);
       if (role == fmu::Role::none) return no_such_variables(handle, 1);
       needs_model = needs_model || role == fmu::Role::output || role == fmu::Role::derivative;
       if (references[i] >= fmu::held_force && references[i] < fmu::held_torque + 3) instance.slave.is_held_read = true;
@@ -264,7 +272,7 @@ FMI_FUNCTION(fmi2Status, fmi2GetReal)(void* handle, const unsigned* references, 
 FMI_FUNCTION(fmi2Status, fmi2SetReal)(void* handle, const unsigned* references, size_t count, const double* values) {
   return with(handle, [=](Instance& instance) {
     for (size_t i = 0; i < count; ++i) {
-      const fmu::Role role = fmu::role_of(table.header, references[i]);
+      const fmu::Role role = fmu::role_of(table, references[i]);
       const bool is_start = (role == fmu::Role::parameter || role == fmu::Role::state) && !instance.slave.is_stepping;
       if (role != fmu::Role::input && !is_start && !(role == fmu::Role::state && instance.exchanges_model))
         return no_such_variables(handle, 1);

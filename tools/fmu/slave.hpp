@@ -12,7 +12,7 @@ namespace fmu {
 /// The tank behind the FMI calls. It is plain data, so a copy of it is a saved state.
 template <class AnyTable>
 struct Slave {
-  explicit Slave(const AnyTable& table) {
+  Slave(const AnyTable& table, bool co_simulates) : flies(co_simulates && has_bulk_motion(table)) {
     for (unsigned index = 0; index < named_reals; ++index)
       reals[reference_of(index)] = setting_of(table, reference_of(index)).start;
     for (unsigned at = first_dispersion; at < first_dispersion + mode_references; ++at) reals[at] = at % 4 < 3 ? 1 : 0;
@@ -31,6 +31,7 @@ struct Slave {
   /// Holds the inputs over a step, as FMI asks, and sets the outputs. A refusal changes nothing.
   Status advance(const AnyTable& table, double step_s) {
     if (!detail::is_within(reals[exchange_delay], 0.0, max_exchange_delay)) return Status::invalid_input;
+    if (flies) return fly_on(table, flight, step_s);
     const auto model = model_of(table);
     StateFor<AnyTable, double> next = state;
     if (!has_moved) next.modal_mass_kg = 0;
@@ -43,9 +44,7 @@ struct Slave {
     state = next;
     set_outputs(model, loads, split_loads(model, Mounting<double>(), state),
                 split_loads(model, Mounting<double>(), ahead));
-    const double scale = state_scale(model);
-    for (unsigned i = 0; i < states; ++i) reals[state_reference(first_state, i)] = scale * component(state, i);
-    has_moved = has_moved || step_s > 0;
+    keep_states(model, step_s);
     return status;
   }
 
@@ -58,6 +57,9 @@ struct Slave {
     const double scale = state_scale(model);
     state = StateFor<AnyTable, double>();
     for (unsigned i = 0; i < states; ++i) component(state, i) = reals[state_reference(first_state, i)] / scale;
+    if (flies) return start_flight(table);
+    // The linear model has no terms for these.
+    if (reals[angular_velocity_x] != 0 || reals[angular_velocity_y] != 0) return Status::invalid_input;
     const AnyLoads loads = step(model, Mounting<double>(), motion(), 0, state);
     if (!is_usable(loads.status)) return loads.status;
     if (!is_trial) accepted_motion = motion();
@@ -86,6 +88,8 @@ struct Slave {
   Status event_status = Status::ok;  ///< in Model Exchange these two are the outputs, which change only at an event
   uint32_t event_limits = 0;
   StateFor<AnyTable, double> state;
+  bool flies;  ///< with bulk motion; the state is then the flight's wave
+  FlightFor<AnyTable, double> flight;
   Motion<double> accepted_motion;
   double start_mass_kg = 0;
   double time_s = 0;
@@ -126,27 +130,91 @@ struct Slave {
     return by;
   }
 
-  ModelFor<AnyTable, double> model_of(const AnyTable& table) const {
-    Tank<double> tank = tank_of<double>(table);
-    tank.contact_angle_deg = reals[contact_angle];
-    tank.damping_multiplier = reals[damping_multiplier];
-    tank.damping_floor = reals[damping_floor];
-    tank.ring_damping_multiplier = reals[ring_damping_multiplier];
-    tank.amplitude_limit = reals[amplitude_limit];
-    DispersionFor<AnyTable, double> dispersion;
-    for (unsigned n = 0; n < AnyTable::lateral_modes; ++n) dispersion.lateral[n] = dispersion_of(false, n);
-    for (unsigned n = 0; n != AnyTable::axial_modes; ++n) dispersion.axial[n] = dispersion_of(true, n);
-    dispersion.heights_yield = reals[heights_yield] != 0 ? 1U : 0U;
-    // A mass that is integrated to burn-out may round to just below zero.
-    const double rounding_kg = 1e-6 * static_cast<double>(table.header.fill.most) * detail::pi<double>() *
-                               tank.density_kg_m3 * tank.radius_m * tank.radius_m * tank.radius_m;
-    const double mass_kg = reals[liquid_mass] < 0 && reals[liquid_mass] > -rounding_kg ? 0 : reals[liquid_mass];
-    return disperse(slosh_model(table, tank, mass_kg, reals[axial_acceleration]), dispersion);
+  Tank<double> tank(const AnyTable& table) const {
+    Tank<double> found = tank_of<double>(table);
+    found.contact_angle_deg = reals[contact_angle];
+    found.damping_multiplier = reals[damping_multiplier];
+    found.damping_floor = reals[damping_floor];
+    found.ring_damping_multiplier = reals[ring_damping_multiplier];
+    found.amplitude_limit = reals[amplitude_limit];
+    return found;
   }
 
-  Motion<double> motion() const {
+  FlightSettingsFor<AnyTable, double> settings() const {
+    FlightSettingsFor<AnyTable, double> found;
+    for (unsigned n = 0; n < AnyTable::lateral_modes; ++n) found.dispersion.lateral[n] = dispersion_of(false, n);
+    for (unsigned n = 0; n != AnyTable::axial_modes; ++n) found.dispersion.axial[n] = dispersion_of(true, n);
+    found.dispersion.heights_yield = reals[heights_yield] != 0 ? 1U : 0U;
+    found.axial_ripple_m_s2 = reals[axial_ripple];
+    return found;
+  }
+
+  /// A mass that is integrated to burn-out may round to just below zero.
+  double mass_kg(const AnyTable& table) const {
+    const Tank<double> nominal = tank_of<double>(table);
+    const double rounding_kg = 1e-6 * detail::Scales<double>(nominal).mass(static_cast<double>(table.header.fill.most));
+    return reals[liquid_mass] < 0 && reals[liquid_mass] > -rounding_kg ? 0 : reals[liquid_mass];
+  }
+
+  ModelFor<AnyTable, double> model_of(const AnyTable& table) const {
+    return disperse(slosh_model(table, tank(table), mass_kg(table), reals[axial_acceleration]), settings().dispersion);
+  }
+
+  /// Some time into a step. The accelerations are held, so the rate grows.
+  Motion<double> motion(double after_s = 0) const {
+    const Vector3<double> gain = {reals[angular_acceleration_x], reals[angular_acceleration_y],
+                                  flies ? reals[angular_acceleration_z] : 0};
     return {{reals[acceleration_x], reals[acceleration_y], reals[axial_acceleration] + reals[axial_ripple]},
-            {reals[angular_acceleration_x], reals[angular_acceleration_y], 0}};
+            gain,
+            detail::sum({reals[angular_velocity_x], reals[angular_velocity_y], reals[roll_rate]},
+                        detail::scaled(gain, after_s))};
+  }
+
+  void keep_states(const ModelFor<AnyTable, double>& model, double step_s) {
+    const double scale = state_scale(model);
+    for (unsigned i = 0; i < states; ++i) reals[state_reference(first_state, i)] = scale * component(state, i);
+    has_moved = has_moved || step_s > 0;
+  }
+
+  /// During initialisation. A wave that the states give comes on top of a balanced start.
+  Status start_flight(const AnyTable& table) {
+    FlightFor<AnyTable, double> fresh;
+    if (reals[starts_balanced] != 0) {
+      const Status outcome =
+          start_balanced(table, tank(table), mass_kg(table), Mounting<double>(), motion(), fresh, settings());
+      if (!is_usable(outcome)) return outcome;
+    }
+    for (unsigned i = 0; i < states; ++i) component(fresh.wave, i) += component(state, i);
+    return fly_on(table, fresh, 0, false);
+  }
+
+  Status fly_on(const AnyTable& table, FlightFor<AnyTable, double> next, double step_s, bool keeps_states = true) {
+    if (!has_moved) next.wave.modal_mass_kg = 0;
+    const auto fly_to = [&](double after_s, double length_s, FlightFor<AnyTable, double>& moved) {
+      return fly(table, tank(table), mass_kg(table), Mounting<double>(), motion(after_s), length_s, moved, settings());
+    };
+    FlightLoads<double> loads = fly_to(0, 0, next);
+    if (is_usable(loads.status)) loads = fly_to(step_s, step_s, next);
+    if (!is_usable(loads.status)) return loads.status;
+    const double lead_s = Forecast(reals, step_s).lead_s(reals[exchange_delay]);
+    FlightFor<AnyTable, double> ahead = next;
+    const Status foreseen = fly_to(step_s + lead_s, lead_s, ahead).status;
+    if (!is_usable(foreseen)) return foreseen;
+
+    flight = next;
+    state = flight.wave;
+    AnyLoads shown = AnyLoads();
+    shown.status = loads.status;
+    shown.limits = loads.limits;
+    shown.force_n = loads.force_n;
+    shown.torque_n_m = loads.torque_n_m;
+    shown.centre_of_mass_shift_m =
+        detail::difference(loads.centre_of_mass_m, detail::on_axis(flight.model.centre_of_mass_m));
+    shown.wave_height_m = loads.wave_height_m;
+    set_outputs(flight.model, shown, split_flight(Mounting<double>(), motion(step_s).angular_velocity_rad_s, flight),
+                split_flight(Mounting<double>(), motion(step_s + lead_s).angular_velocity_rad_s, ahead));
+    if (keeps_states) keep_states(flight.model, step_s);
+    return status;
   }
 
   /// A limit counts if it was met in any part of the step.
@@ -200,10 +268,16 @@ struct Slave {
     reals[wave_height] = loads.wave_height_m;
     reals[first_frequency] = model.lateral[0].frequency_hz;
     for (unsigned n = 0; n < model.lateral_modes; ++n) {
-      reals[displacement_reference(0, n)] = loads.lateral_x_m[n];
-      reals[displacement_reference(1, n)] = loads.lateral_y_m[n];
+      reals[displacement_reference(0, n)] = state.lateral_x[n].position_m / model.lateral[n].force_participation;
+      reals[displacement_reference(1, n)] = state.lateral_y[n].position_m / model.lateral[n].force_participation;
     }
-    for (unsigned n = 0; n < model.axial_modes; ++n) reals[displacement_reference(2, n)] = loads.axial_m[n];
+    for (unsigned n = 0; n < model.axial_modes; ++n)
+      reals[displacement_reference(2, n)] = state.axial[n].position_m / model.axial[n].force_participation;
+    set(centre_of_mass, detail::sum(loads.centre_of_mass_shift_m, detail::on_axis(model.centre_of_mass_m)));
+    // A vehicle takes it with held_*, so it is for the same time.
+    for (unsigned row = 0, reference = mass_matrix; row < 6; ++row) {
+      for (unsigned column = row; column < 6; ++column) reals[reference++] = held.mass_matrix[row][column];
+    }
   }
 };
 

@@ -52,7 +52,14 @@ enum Reference : unsigned {
   first_dispersion = 300,
   first_state = 400,
   first_derivative = 500,
-  reference_end = 600
+  // With bulk motion.
+  angular_velocity_x = 600,
+  angular_velocity_y,
+  angular_acceleration_z,
+  starts_balanced,
+  centre_of_mass,
+  mass_matrix = centre_of_mass + 3,  // its upper triangle, row by row
+  reference_end = mass_matrix + 21
 };
 
 /// A mode has four dispersions, in the order of ModeDispersion. It has four states and their derivatives too: a modal
@@ -79,7 +86,13 @@ constexpr unsigned status_reference = 0;  // the integers
 constexpr unsigned limits_reference = 1;
 
 /// Of the references that the description of a table declares; none for any other.
-inline Role role_of(const microslosh_table_header& header, unsigned reference) {
+template <class AnyTable>
+Role role_of(const AnyTable& table, unsigned reference) {
+  if (reference >= angular_velocity_x) {
+    if (reference >= reference_end || !has_bulk_motion(table)) return Role::none;
+    return reference < starts_balanced ? Role::input : reference == starts_balanced ? Role::parameter : Role::output;
+  }
+  const microslosh_table_header& header = table.source().header;
   const auto is_among = [reference](unsigned first, unsigned count) {
     return reference >= first && reference < first + count;
   };
@@ -216,9 +229,9 @@ Setting setting_of(const AnyTable& table, unsigned reference) {
     case axial_acceleration:
       return {detail::clamp(detail::larger(settling_of(table, tank, mass.most).covered_acceleration_m_s2, 0.0),
                             thrust.least, thrust.most),
-              true, thrust.least, thrust.most};
+              !has_bulk_motion(table), thrust.least, thrust.most};
     case liquid_mass:
-      return mass;
+      return {mass.start, !has_bulk_motion(table), mass.least, mass.most};
     default:  // of a mode's four dispersions, all but the last are factors
       return {reference >= first_dispersion && reference < first_state && reference % 4 < 3 ? 1.0 : 0.0, false, 0, 0};
   }

@@ -42,7 +42,7 @@ struct SimulationOptions {
   std::optional<Vector3<double>> start_centroid_m{};  ///< in tank axes
 };
 
-/// The names of a row's values. A status follows them.
+/// The names of a row's values. A status goes with them.
 std::vector<std::string> simulation_columns(TableView table);
 
 using RowHandler = std::function<void(const std::vector<double>&, Status)>;

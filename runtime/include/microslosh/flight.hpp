@@ -33,7 +33,9 @@ struct Flight {
   Real offset[6] = {};
   Real input[detail::input_size] = {};
   Real goal[detail::input_size] = {};
+  // Room for the work of a call, to spare the stack.
   Real before[9] = {};
+  Real room[detail::room_for(detail::FixedCounts<1U, 1U, 1U, Lateral, Axial, Other, true>::max_channels)] = {};
 };
 
 /// For example FlightFor<decltype(tables::capsule)>.

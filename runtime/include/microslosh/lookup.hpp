@@ -20,14 +20,13 @@ Status check_query(const AnyTable& table, const Point<Real>& point) {
 
 /// Fills in all of a Result, or of its C counterpart, but the status.
 template <class Real, class AnyTable, class Output>
-Status fill_result(const AnyTable& table, const Point<Real>& point, Output& out) {
+MICROSLOSH_DETAIL_MERGED Status fill_result(const AnyTable& table, const Point<Real>& point, Output& out) {
   const Status status = check_query(table, point);
   if (status != Status::ok) return refuse(status, out);
   const Layout<typename AnyTable::Counts> layout = table.source().layout;
-  Location<Real> location;
-  locate_point(table, point, location);
-  Reading<Real, typename AnyTable::Counts> reading(location.at);
-  read_all(table, point, location.anchors, reading);
+  Real room[room_for(AnyTable::Counts::max_channels)];
+  Reading<Real, typename AnyTable::Counts> reading(room);
+  read_all(table, point, reading);
   const Decoder<Real, typename AnyTable::Counts> decoder(layout, reading);
 
   begin_output(reading.at, layout, out);

@@ -255,7 +255,7 @@ typedef struct microslosh_flight {
   microslosh_model model; /* these two are those of the last call */
   microslosh_bulk bulk;
   uint32_t regime, started, limits_met; /* from here on it is the runtime's own */
-  float pool[11], pool_carry[11], offset[6], input[11], goal[11], before[9];
+  float pool[11], pool_carry[11], offset[6], input[11], goal[11], before[9], room[98];
 } microslosh_flight;
 
 typedef struct microslosh_flight_loads {

@@ -172,29 +172,24 @@ MICROSLOSH_DETAIL_APART void scale_reading(const Layout<Counts>& layout, const R
   }
 }
 
-template <class Real, class AnyTable, class Output>
-MICROSLOSH_DETAIL_APART void read_model(const AnyTable& table, const Tank<Real>& tank, Real liquid_mass_kg, Real g,
-                                        Location<Real>& location, Output& out) {
-  Reading<Real, typename AnyTable::Counts> reading(location.at);
-  read_all(table, Scales<Real>(tank).point(liquid_mass_kg, g), location.anchors, reading);
-  scale_reading(table.source().layout, reading, tank, liquid_mass_kg, g, out);
-}
-
-/// For a query that has been checked.
+/// For a query that has been checked, with room for the table's channels.
 template <class Real, class AnyTable, class Output>
 MICROSLOSH_DETAIL_MERGED Status find_model(const AnyTable& table, const Tank<Real>& tank, Real liquid_mass_kg, Real g,
-                                           Output& out) {
-  Location<Real> location;
-  locate_point(table, Scales<Real>(tank).point(liquid_mass_kg, g), location);
-  read_model(table, tank, liquid_mass_kg, g, location, out);
-  return location.at.status;
+                                           Real* room, Output& out) {
+  Reading<Real, typename AnyTable::Counts> reading(room);
+  read_all(table, Scales<Real>(tank).point(liquid_mass_kg, g), reading);
+  scale_reading(table.source().layout, reading, tank, liquid_mass_kg, g, out);
+  return reading.at.status;
 }
 
 /// Fills in all of a Model, or of its C counterpart, but the status.
 template <class Real, class AnyTable, class Output>
-Status fill_model(const AnyTable& table, const Tank<Real>& tank, Real liquid_mass_kg, Real g, Output& out) {
+MICROSLOSH_DETAIL_MERGED Status fill_model(const AnyTable& table, const Tank<Real>& tank, Real liquid_mass_kg, Real g,
+                                           Output& out) {
   const Status status = check_tank_query(table, tank, liquid_mass_kg, g);
-  return status == Status::ok ? find_model(table, tank, liquid_mass_kg, g, out) : refuse(status, out);
+  if (status != Status::ok) return refuse(status, out);
+  Real room[room_for(AnyTable::Counts::max_channels)];
+  return find_model(table, tank, liquid_mass_kg, g, room, out);
 }
 
 }  // namespace detail

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <cmath>
+#include <nlohmann/json.hpp>
 
 #include "microslosh/formats/text/text_table.hpp"
 
@@ -22,6 +23,15 @@ std::string table_csv(const DataTable& table) {
   std::string text = fmt::format("{}\n", fmt::join(table.columns, ","));
   for (const std::vector<double>& row : table.rows) text += csv_numbers(row) + '\n';
   return text;
+}
+
+std::string table_json(const DataTable& table) {
+  nlohmann::ordered_json rows = nlohmann::ordered_json::array();
+  for (const std::vector<double>& row : table.rows) {
+    nlohmann::ordered_json& object = rows.emplace_back();
+    for (std::size_t i = 0; i < row.size(); ++i) object[table.columns.at(i)] = row[i];
+  }
+  return rows.dump(2) + '\n';
 }
 
 std::vector<std::vector<std::string>> table_cells(const DataTable& table, int digits) {

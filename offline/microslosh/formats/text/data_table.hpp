@@ -15,6 +15,9 @@ std::string csv_numbers(const std::vector<double>& values);
 
 std::string table_csv(const DataTable& table);
 
+/// An array with an object for each row. NaN is null.
+std::string table_json(const DataTable& table);
+
 /// The column names, then each row to that many significant digits.
 std::vector<std::vector<std::string>> table_cells(const DataTable& table, int digits);
 

@@ -36,10 +36,11 @@ struct TableSource {
   }
 
   template <class AnyFlight>
-  MICROSLOSH_DETAIL_MERGED Status update(Real share, AnyFlight& flight) const {
+  MICROSLOSH_DETAIL_APART Status update(Real share, AnyFlight& flight) const {
     const FlightState<Real, AnyFlight> state(flight);
     find_bulk(table, tank, state.input_at(input_mass, share), flight.bulk);
-    const Status status = find_model(table, tank, flight.bulk.liquid_mass_kg, thrust_at(share, flight), flight.model);
+    const Status status =
+        find_model(table, tank, flight.bulk.liquid_mass_kg, thrust_at(share, flight), flight.room, flight.model);
     flight.model.status = static_cast<decltype(flight.model.status)>(status);
     return status;
   }

@@ -11,19 +11,19 @@ inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
 template <class Real>
-Vector3<Real> sum(const Vector3<Real>& a, const Vector3<Real>& b) {
+MICROSLOSH_DETAIL_MERGED Vector3<Real> sum(const Vector3<Real>& a, const Vector3<Real>& b) {
   return {a.x + b.x, a.y + b.y, a.z + b.z};
 }
 template <class Real>
-Vector3<Real> difference(const Vector3<Real>& a, const Vector3<Real>& b) {
+MICROSLOSH_DETAIL_MERGED Vector3<Real> difference(const Vector3<Real>& a, const Vector3<Real>& b) {
   return {a.x - b.x, a.y - b.y, a.z - b.z};
 }
 template <class Real>
-Vector3<Real> scaled(const Vector3<Real>& v, Real factor) {
+MICROSLOSH_DETAIL_MERGED Vector3<Real> scaled(const Vector3<Real>& v, Real factor) {
   return {v.x * factor, v.y * factor, v.z * factor};
 }
 template <class Real>
-Real dot(const Vector3<Real>& a, const Vector3<Real>& b) {
+MICROSLOSH_DETAIL_MERGED Real dot(const Vector3<Real>& a, const Vector3<Real>& b) {
   return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 template <class Real>
@@ -31,7 +31,7 @@ Real length(const Vector3<Real>& v) {
   return root(dot(v, v));
 }
 template <class Real>
-Vector3<Real> cross(const Vector3<Real>& a, const Vector3<Real>& b) {
+MICROSLOSH_DETAIL_MERGED Vector3<Real> cross(const Vector3<Real>& a, const Vector3<Real>& b) {
   return {a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 template <class Real>

@@ -71,8 +71,10 @@ struct Stretch {
   Real lateral;
   Real axial;
 
-  Vector3<Real> of(const Vector3<Real>& v) const { return {lateral * v.x, lateral * v.y, axial * v.z}; }
-  Stretch inverse() const { return {Real{1} / lateral, Real{1} / axial}; }
+  MICROSLOSH_DETAIL_MERGED Vector3<Real> of(const Vector3<Real>& v) const {
+    return {lateral * v.x, lateral * v.y, axial * v.z};
+  }
+  MICROSLOSH_DETAIL_MERGED Stretch inverse() const { return {Real{1} / lateral, Real{1} / axial}; }
 };
 
 /// exp(-x) for x from 0 up.
@@ -87,7 +89,7 @@ class Pool {
  public:
   explicit Pool(const AnyBulk& bulk) : bulk_(bulk) {}
 
-  Stretch<Real> size() const { return {bulk_.half_width_m, bulk_.half_height_m}; }
+  MICROSLOSH_DETAIL_MERGED Stretch<Real> size() const { return {bulk_.half_width_m, bulk_.half_height_m}; }
   Vector3<Real> place_of(const Vector3<Real>& centre) const {
     return size().inverse().of(difference(centre, on_axis(bulk_.centre_m)));
   }
@@ -149,7 +151,7 @@ class Pool {
     const Real speed = stir(state);
     const Real thinning = Real{4} * spread * spread * speed;
     const Real smearing = static_cast<Real>(spread < Real{0} ? -1.6F : 1.6F) * (Real{1} - spread * spread);
-    const Real breaking = (static_cast<Real>(0.15F) + static_cast<Real>(1.9F) * bulk_.ring_area) * speed;
+    const Real breaking = (static_cast<Real>(0.15F) + static_cast<Real>(2.4F) * bulk_.ring_area) * speed;
     const Real inner = breaking + thinning + smearing * spread_rate;
     const Real wall = wall_rate(force);
     const Real ringing = ringing_rate(force);
@@ -198,20 +200,19 @@ class Pool {
   }
 
  private:
-  Stretch<Real> share() const { return {bulk_.lateral_share, bulk_.axial_share}; }
-  Stretch<Real> added() const {
+  MICROSLOSH_DETAIL_MERGED Stretch<Real> share() const { return {bulk_.lateral_share, bulk_.axial_share}; }
+  MICROSLOSH_DETAIL_MERGED Stretch<Real> added() const {
     return {Real{1} / bulk_.lateral_share - Real{1}, Real{1} / bulk_.axial_share - Real{1}};
   }
-  Stretch<Real> lever() const { return {Real{1}, bulk_.lever}; }
+  MICROSLOSH_DETAIL_MERGED Stretch<Real> lever() const { return {Real{1}, bulk_.lever}; }
   /// Twice the kinetic energy of the centroid's motion.
   Real vigour(const Vector3<Real>& velocity) const { return dot(velocity, share().inverse().of(velocity)); }
 
-  /// A well about the spread of the meniscus. A liquid that spreads much further has left it.
+  /// A spring toward the spread of the meniscus, which thrust flattens. A liquid that spreads further soon breaks free.
   Real meniscus_pull(Real spread) const {
     const Real beyond = magnitude(spread) - bulk_.rest_spread;
-    const Real pull =
-        Real{-5} * bulk_.capillary_m_s2 * bulk_.half_height_m * beyond * decay_of(Real{40} * beyond * beyond);
-    return spread < Real{0} ? -pull : pull;
+    const Real hold = beyond > Real{0} ? decay_of(Real{160} * beyond * beyond) : Real{1};
+    return (spread < Real{0} ? Real{5} : Real{-5}) * bulk_.capillary_m_s2 * bulk_.half_height_m * beyond * hold;
   }
 
   const AnyBulk& bulk_;

@@ -14,21 +14,17 @@ namespace microslosh {
 inline namespace MICROSLOSH_RELEASE_NAMESPACE {
 namespace detail {
 
-/// Where a point lies in a table. In a grid that is found as it is read.
-template <class Real>
-struct Location {
-  Placement<Real> at;
-  Anchors<Real> anchors;
-};
+/// Codes come in pairs.
+constexpr uint32_t room_for(uint32_t channels) { return channels + channels % 2U; }
 
-/// The channels of layout.hpp at a point, with the eigenvalues already in full.
+/// The channels of layout.hpp at a point, with the eigenvalues already in full. The caller gives the room for them.
 template <class Real, class Counts>
 struct Reading {
-  explicit Reading(Placement<Real>& placement) : at(placement) {}
+  explicit Reading(Real* room) : values(room) {}
 
-  Placement<Real>& at;
+  Placement<Real> at;
   const float* labels;
-  Real values[Counts::max_channels + Counts::max_channels % 2U];
+  Real* values;
 };
 
 template <class Real>
@@ -67,8 +63,10 @@ MICROSLOSH_DETAIL_APART void blend_piece(const Pieces& table, const Layout<Count
 }
 
 template <class Real, class Counts>
-MICROSLOSH_DETAIL_MERGED void read_pieces(const Pieces& table, const Layout<Counts>& layout,
-                                          const Anchors<Real>& anchors, Reading<Real, Counts>& reading) {
+MICROSLOSH_DETAIL_MERGED void read_pieces(const Pieces& table, const Layout<Counts>& layout, const Point<Real>& point,
+                                          Reading<Real, Counts>& reading) {
+  Anchors<Real> anchors;
+  place(table, layout.has_rings(), point, reading.at, anchors);
   blend_piece(table, layout, anchors.nearest, reading);
   if (layout.has_rings() && anchors.lower_weight > Real{0})
     mix_in(table, layout, reading.at, anchors.lower, anchors.lower_weight, reading.values);
@@ -95,21 +93,14 @@ Value<Real> first_in_pieces(const Pieces& table, bool has_rings, const Point<Rea
   return {at.status, at.limits, eigenvalue};
 }
 
-/// For a table whose status is ok, and a point without NaN. This comes first, so that the stack need not hold a reading
-/// while a point is placed among the pieces.
+/// For a table whose status is ok, and a point without NaN.
 template <class AnyTable, class Real>
-MICROSLOSH_DETAIL_MERGED void locate_point(const AnyTable& table, const Point<Real>& point, Location<Real>& location) {
-  if (table.format() != MICROSLOSH_GRID_FORMAT)
-    place(pieces_of(table), table.source().layout.has_rings(), point, location.at, location.anchors);
-}
-
-template <class AnyTable, class Real>
-MICROSLOSH_DETAIL_MERGED void read_all(const AnyTable& table, const Point<Real>& point, const Anchors<Real>& anchors,
+MICROSLOSH_DETAIL_MERGED void read_all(const AnyTable& table, const Point<Real>& point,
                                        Reading<Real, typename AnyTable::Counts>& reading) {
   if (table.format() == MICROSLOSH_GRID_FORMAT) {
     read_grid(table.source(), point, reading);
   } else {
-    read_pieces(pieces_of(table), table.source().layout, anchors, reading);
+    read_pieces(pieces_of(table), table.source().layout, point, reading);
   }
 }
 

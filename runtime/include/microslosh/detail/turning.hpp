@@ -13,27 +13,27 @@ namespace detail {
 
 /// A flight's state is arrays of numbers, which C and C++ share. These take three of them as a vector.
 template <class Real>
-MICROSLOSH_DETAIL_INLINE Vector3<Real> vector_at(const Real* values) {
+MICROSLOSH_DETAIL_MERGED Vector3<Real> vector_at(const Real* values) {
   return {values[0], values[1], values[2]};
 }
 template <class Real>
-MICROSLOSH_DETAIL_INLINE void store_at(Real* values, const Vector3<Real>& v) {
+MICROSLOSH_DETAIL_MERGED void store_at(Real* values, const Vector3<Real>& v) {
   values[0] = v.x;
   values[1] = v.y;
   values[2] = v.z;
 }
 
 template <class Real>
-MICROSLOSH_DETAIL_INLINE Vector3<Real> on_axis(Real z) {
+MICROSLOSH_DETAIL_MERGED Vector3<Real> on_axis(Real z) {
   return {Real{0}, Real{0}, z};
 }
 template <class Real>
-MICROSLOSH_DETAIL_INLINE Vector3<Real> lateral_part(const Vector3<Real>& v) {
+MICROSLOSH_DETAIL_MERGED Vector3<Real> lateral_part(const Vector3<Real>& v) {
   return {v.x, v.y, Real{0}};
 }
 /// (factor e_z) x v
 template <class Real>
-MICROSLOSH_DETAIL_INLINE Vector3<Real> about_axis(Real factor, const Vector3<Real>& v) {
+MICROSLOSH_DETAIL_MERGED Vector3<Real> about_axis(Real factor, const Vector3<Real>& v) {
   return {-factor * v.y, factor * v.x, Real{0}};
 }
 
@@ -45,11 +45,11 @@ struct TankMotion {
   Vector3<Real> gain;     ///< and acceleration
 
   /// The specific force at a point of the tank.
-  Vector3<Real> force_at(const Vector3<Real>& point) const {
+  MICROSLOSH_DETAIL_MERGED Vector3<Real> force_at(const Vector3<Real>& point) const {
     return sum(sum(force, cross(gain, point)), cross(turning, cross(turning, point)));
   }
   /// And that of one which moves steadily through it.
-  Vector3<Real> force_at(const Vector3<Real>& point, const Vector3<Real>& velocity) const {
+  MICROSLOSH_DETAIL_MERGED Vector3<Real> force_at(const Vector3<Real>& point, const Vector3<Real>& velocity) const {
     return sum(force_at(point), scaled(cross(turning, velocity), Real{2}));
   }
   bool is_turning() const { return dot(turning, turning) > Real{0}; }
