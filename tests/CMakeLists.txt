@@ -21,6 +21,7 @@ foreach(spec IN LISTS specs)
   microslosh_add_table(test_tables SPEC ${spec})
 endforeach()
 microslosh_add_fmu(hydrazine_fmu SPEC ../generated/hydrazine.toml)
+microslosh_add_fmu(flown_fmu SPEC data/flown.toml)
 
 # A program of its own, for a test that needs its own compiler flags.
 function(add_test_program name)
@@ -70,7 +71,7 @@ add_subdirectory(tools/cfs)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 list(FILTER sources EXCLUDE REGEX "/(no_allocation|state_space|properties|fast_math)_test.cpp$")
 add_executable(microslosh_tests ${sources} support/files.cpp support/oracles.cpp fuzz/readers_fuzzer.cpp)
-add_dependencies(microslosh_tests microslosh_program hydrazine_fmu)
+add_dependencies(microslosh_tests microslosh_program hydrazine_fmu flown_fmu)
 target_link_libraries(microslosh_tests PRIVATE test_main test_tables table_audit microslosh::runtime_c Threads::Threads ${CMAKE_DL_LIBS}
                                                nlohmann_json::nlohmann_json ${MICROSLOSH_MATIO_LIBRARY})
 set_source_files_properties(

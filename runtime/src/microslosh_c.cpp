@@ -67,16 +67,24 @@ microslosh_status refuse_null(Output* out) {
   return out == nullptr ? code(Status::invalid_input) : finish(detail::refuse(Status::invalid_input, *out), *out);
 }
 
+/// An image that is checked once, however often a call asks.
+class CheckedView : public microslosh::TableView {
+ public:
+  explicit CheckedView(microslosh_table table) : TableView(from_c(table)), status_(TableView::status()) {}
+  Status status() const { return status_; }
+
+ private:
+  Status status_;
+};
+
 /// A table with its tank. C keeps the factor on the rings' damping in the table alone.
 struct Vessel {
-  Vessel(microslosh_table image, const microslosh_tank& given) : table(from_c(image)), tank(given) {
+  Vessel(microslosh_table image, const microslosh_tank& given) : table(image), tank(given) {
     if (table.status() == Status::ok) tank.ring_damping_multiplier = detail::ring_damping_multiplier_of(table);
   }
-  detail::TableSource<float, microslosh::TableView> with(float liquid_mass_kg) const {
-    return {table, tank, liquid_mass_kg};
-  }
+  detail::TableSource<float, CheckedView> with(float liquid_mass_kg) const { return {table, tank, liquid_mass_kg}; }
 
-  microslosh::TableView table;
+  CheckedView table;
   microslosh::Tank<float> tank;
 };
 

@@ -4,8 +4,8 @@
 
 #include "annulus.hpp"
 #include "capsule.hpp"
-#include "data/format-3/ringed.hpp"
 #include "microslosh/numerics/seeded.hpp"
+#include "post_and_rings.hpp"
 #include "stage.hpp"
 #include "support/checks.hpp"
 #include "support/dynamics.hpp"
@@ -27,12 +27,13 @@ enum Feature : std::size_t {
   mounted,
   long_steps,
   in_float,
+  flown,
   features
 };
 using Features = std::bitset<features>;
 
 TableView table_with(const Features& has) {
-  if (has[rings] && has[inner_wall]) return {&tables::ringed, sizeof tables::ringed};
+  if (has[rings] && has[inner_wall]) return {&tables::post_and_rings, sizeof tables::post_and_rings};
   if (has[rings]) return {&tables::stage, sizeof tables::stage};
   if (has[inner_wall]) return {&tables::annulus, sizeof tables::annulus};
   return {&tables::capsule, sizeof tables::capsule};
@@ -41,7 +42,8 @@ TableView table_with(const Features& has) {
 template <class Real>
 class Crossing {
  public:
-  Crossing(const Features& has, offline::Seeded& random) : table_(table_with(has)), tank_(tank_of<Real>(table_)) {
+  Crossing(const Features& has, offline::Seeded& random)
+      : table_(table_with(has)), tank_(tank_of<Real>(table_)), is_flown_(has[flown]) {
     const microslosh_table_header& box = table_.source().header;
     const detail::Scales<Real> scales(tank_);
     const auto within = [&](const microslosh_axis& axis, double from, double to) {
@@ -69,6 +71,8 @@ class Crossing {
     auto state = forced_rest(model);
     state.lateral_x[0].position_m += Real{0.004F} * tank_.radius_m;
     step(model, mounting_, motion_for(model), 0, state);
+    FlightFor<TableView, Real> flight;
+    flight.wave = state;
     double action = action_of(model, state);
     Eigen::Vector2d last_side;
     const double time_step_s = 1 / (model.lateral[0].frequency_hz * steps_a_period_);
@@ -77,6 +81,13 @@ class Crossing {
       model = model_at(static_cast<double>(i) / static_cast<double>(steps));
       const auto loads = step(model, mounting_, motion_for(model), static_cast<Real>(time_step_s), state);
       REQUIRE((is_usable(loads.status) && (loads.limits & ~limit_bit(Status::near_ring)) == 0));
+      if (is_flown_) {
+        const auto also = fly(model, bulk_model(table_, tank_, model.liquid_mass_kg), mounting_, motion_for(model),
+                              static_cast<Real>(time_step_s), flight);
+        REQUIRE(also.status != Status::bulk_motion);
+        CHECK((vector_of(also.force_n) - vector_of(loads.force_n)).norm() < 2e-4 * vector_of(loads.force_n).norm());
+        CHECK(std::abs(also.centre_of_mass_m.z - model.centre_of_mass_m) < 0.005 * tank_.radius_m);
+      }
 
       // A free wave keeps its action, but for what the damping takes at the amplitude that this action gives.
       const auto& mode = model.lateral[0];
@@ -159,6 +170,7 @@ class Crossing {
 
   TableView table_;
   Tank<Real> tank_;
+  bool is_flown_;
   std::array<Real, 2> masses_{};
   std::array<Real, 2> thrusts_{};
   double side_share_;

@@ -105,13 +105,17 @@ auto any_model(std::uint32_t one_wild_in) {
   return model;
 }
 
-/// Two in three upsets fall on the first words or the last, which hold the sizes and the indices.
+/// Two in three upsets fall on the first words, or on the last before any bulk data. Those hold the sizes and the
+/// indices.
 template <class AnyTable>
 void survives_an_upset(const AnyTable& table, std::uint32_t first_words) {
   std::vector<std::uint32_t> words(sizeof table / 4);
   std::memcpy(words.data(), &table, sizeof table);
+  const TableView intact(&table, sizeof table);
+  const detail::Block bulk = detail::bulk_block_of(intact);
+  const std::size_t last_word = words.size() - 1 - (bulk.size > 0 ? bulk.size - detail::bulk_head_words : 0);
   const std::array places{any_bits() % words.size(), std::size_t{any_bits() % first_words},
-                          words.size() - 1 - any_bits() % 30};
+                          last_word - any_bits() % 40};
   std::uint32_t& word = words[places.at(any_bits() % 3)];
   const std::uint32_t upset =
       any_bits() % 2 == 0 ? any_bits() % 10 : std::bit_cast<std::uint32_t>(mostly_within(0, 1, 1));
@@ -126,6 +130,8 @@ void survives_an_upset(const AnyTable& table, std::uint32_t first_words) {
   for (const Status status : {result.status, settling_of(view, tank_of(tables::capsule), mass).status,
                               slosh_model(view, tank_of(tables::capsule), mass, 30).status})
     RC_ASSERT(is_readable == (status != Status::invalid_table));
+  RC_ASSERT(has_bulk_motion(view) ==
+            (bulk_model(view, tank_of(tables::capsule), mass).status != Status::invalid_table));
   RC_ASSERT(is_usable(result.status) || (result.limits == 0 && result.lateral[0].eigenvalue == 0));
 }
 
@@ -186,6 +192,40 @@ TEST_CASE("the dynamics") {
       RC_ASSERT(all_finite(state));
     } else {
       RC_ASSERT(std::bit_cast<Bits>(state) == before);
+    }
+  }));
+}
+
+TEST_CASE("a flight keeps its centroid in the tank and its loads finite, or is refused and stays as it was") {
+  CHECK(rc::check([] {
+    const auto vector = [](float size) {
+      return Vector3<float>{mostly_within(-size, size, 30), mostly_within(0, size, 30), mostly_within(size, -size, 30)};
+    };
+    Tank<float> tank = tank_of(tables::capsule);
+    tank.radius_m = any_bits() % 4 == 0 ? mostly_within(1e-4F, 1e3F, 30) : tank.radius_m;
+    tank.amplitude_limit = mostly_within(0.15F, 9, 30);
+    const float scale = std::pow(tank.radius_m / 0.25F, 3.0F);
+    FlightFor<decltype(tables::capsule)> flight;
+    flight.most_parts = 1 + any_bits() % 6;
+    for (int call = 0; call < 4; ++call) {
+      const Motion<float> motion = any_bits() % 3 == 0 ? Motion<float>({0, 0, 0.1F}, {})
+                                                       : Motion<float>(vector(0.5F), vector(0.1F), vector(0.2F));
+      const Mounting<float> mounting{vector(1)};
+      const float mass_kg = mostly_within(0, 120, 30) * scale;
+      const float time_step_s = mostly_within(0, 1000, 30);
+      using Bits = std::array<std::uint32_t, sizeof flight / 4>;
+      const auto before = std::bit_cast<Bits>(flight);
+      const auto loads = fly(tables::capsule, tank, mass_kg, mounting, motion, time_step_s, flight);
+      const bool is_possible = detail::is_possible(tank) && all_finite(motion) && all_finite(mounting) &&
+                               mass_kg >= 0 && mass_kg <= 1e12F && time_step_s >= 0 && std::isfinite(time_step_s);
+      RC_ASSERT(all_finite(loads) && is_usable(loads.status) == is_possible);
+      if (!is_possible) {
+        RC_ASSERT(std::bit_cast<Bits>(flight) == before);
+        continue;
+      }
+      const auto [x, y, z] = detail::scaled(loads.centre_of_mass_m, 1 / tank.radius_m);
+      RC_ASSERT(std::hypot(x, y, z - std::clamp(z, 1.0F, 2.0F)) < 1);
+      RC_ASSERT(all_finite(flight) && all_finite(split_flight(mounting, motion.angular_velocity_rad_s, flight)));
     }
   }));
 }

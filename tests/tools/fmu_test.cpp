@@ -295,6 +295,29 @@ TEST_CASE("it takes just the references that it declares, held_* has its depende
   CHECK(dependencies_of("held_force_x").size() > 4);
 }
 
+TEST_CASE("with bulk motion co-simulation flies a reversed thrust and a rate, and its split loads follow") {
+  const Fmu fmu("flown");
+  void* const instance = fmu.start(60, 0, fmi2CoSimulation, {{"starts_balanced", 1}, {"acceleration_x", 0.002}});
+  CHECK(relative_error(fmu.get(instance, "force_x"), -60 * 0.002) < 1e-6);
+  const double bottom_m = fmu.get(instance, "centre_of_mass_z");
+  fmu.set(instance, "axial_acceleration", -0.1);
+  fmu.set(instance, "angular_velocity_y", 0.05);
+  CHECK(fmu.step(instance, 1) == fmi2Warning);
+  check_mentions(fmu.take_log(), {"bulk_motion"});
+  void* saved = nullptr;
+  fmu.call("GetFMUstate", instance, &saved);
+  for (int i = 0; i < 4; ++i) fmu.step(instance, 99);
+  CHECK(fmu.integer(instance, "status") == static_cast<int>(Status::bulk_motion));
+  CHECK(std::abs(fmu.get(instance, "centre_of_mass_z") - (0.75 - bottom_m)) < 0.003);
+
+  fmu.call("SetFMUstate", instance, saved);
+  fmu.step(instance, 1e-6);
+  const double inertial = fmu.get(instance, "mass_matrix_1_3") * 0.002 - fmu.get(instance, "mass_matrix_3_3") * 0.1;
+  CHECK(std::abs(fmu.get(instance, "rest_force_z") - inertial - fmu.get(instance, "force_z")) < 1e-4);
+  fmu.call("FreeFMUstate", instance, &saved);
+  fmu.call<void>("FreeInstance", instance);
+}
+
 TEST_CASE("a count that is echoed through the vehicle measures the rig's delay") {
   const Fmu fmu;
   for (const bool is_parallel : {false, true}) {

@@ -80,7 +80,31 @@ microslosh::ModalAccelerations<float, 3, 1> modal_accelerations(const Model& mod
   return microslosh::modal_accelerations(model, mounting, motion, state);
 }
 
+microslosh::FlightLoads<float> fly(const Tank& tank, float liquid_mass_kg, const Mounting& mounting,
+                                   const Motion& motion, float time_step_s, Flight& state) {
+  return microslosh::fly(microslosh::tables::stage, tank, liquid_mass_kg, mounting, motion, time_step_s, state);
+}
+
+microslosh::SplitLoads<float> split_flight(const Mounting& mounting, const Motion& motion, const Flight& state) {
+  return microslosh::split_flight(mounting, motion.angular_velocity_rad_s, state);
+}
+
+microslosh::Status start_balanced(const Tank& tank, float liquid_mass_kg, const Mounting& mounting,
+                                  const Motion& motion, Flight& state) {
+  return microslosh::start_balanced(microslosh::tables::stage, tank, liquid_mass_kg, mounting, motion, state);
+}
+
 #ifdef PROBE_DOUBLE_TOO
+double flown_in_double(const microslosh::Tank<double>& tank, microslosh::FlightFor<decltype(capsule), double>& state) {
+  microslosh::start_balanced(capsule, tank, 1, {}, {}, state);
+  microslosh::start_at(capsule, tank, 1, {}, state);
+  const auto bulk = microslosh::disperse(microslosh::bulk_model(capsule, tank, 1),
+                                         microslosh::DispersionFor<decltype(capsule), double>());
+  return microslosh::fly(capsule, tank, 1, {}, {}, 1, state, {}).force_n.x +
+         microslosh::fly(state.model, bulk, {}, {}, 1, state).force_n.x +
+         microslosh::split_flight({}, {}, state).rest[0];
+}
+
 double in_double(const microslosh::Tank<double>& tank, microslosh::StateFor<decltype(wetting), double>& state) {
   const auto model = microslosh::slosh_model(wetting, tank, 1, 1);
   microslosh::cap_wave(model, state);

@@ -43,4 +43,11 @@ microslosh::SplitLoads<float> split_loads(const Model& model, const Mounting& mo
 microslosh::ModalAccelerations<float, 3, 1> modal_accelerations(const Model& model, const Mounting& mounting,
                                                                 const Motion& motion, const State& state);
 
+using Flight = microslosh::FlightFor<decltype(microslosh::tables::stage)>;
+microslosh::FlightLoads<float> fly(const Tank& tank, float liquid_mass_kg, const Mounting& mounting,
+                                   const Motion& motion, float time_step_s, Flight& state);
+microslosh::SplitLoads<float> split_flight(const Mounting& mounting, const Motion& motion, const Flight& state);
+microslosh::Status start_balanced(const Tank& tank, float liquid_mass_kg, const Mounting& mounting,
+                                  const Motion& motion, Flight& state);
+
 }  // namespace flight

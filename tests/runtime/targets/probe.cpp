@@ -140,6 +140,47 @@ class Probe {
     });
   }
 
+  /// A first call, and then a short step: as a small wave in a turning tank, in bulk motion, or from one to the other.
+  void fly_mission() {
+    const flight::Tank tank = microslosh::tank_of(microslosh::tables::stage);
+    const float mass = draw(1000, 28000);
+    const bool is_gentle = draw(0, 1) < 0.5F;
+    const float g = is_gentle ? draw(3, 30) : draw(-10, 10);
+    const float size = is_gentle ? 0.02F : 1;
+    const flight::Motion motion({size * draw(2, 9), size * draw(2, 9), g}, {0.01F, 0.02F, 0.01F},
+                                {0.02F, 0.03F, 0.05F});
+    flight::Flight state;
+    flight::fly(tank, mass, mounting_, motion, 0.1F, state);
+    flight::Flight trial = state;
+    flight::fly(tank, mass - 1, mounting_, motion, 0.01F, trial);
+    const bool is_pool = trial.regime == microslosh::detail::pool_regime;
+    measure(trial.regime != state.regime ? "fly_handing_over"
+            : is_pool                    ? "fly_bulk_motion"
+                                         : "fly_small_wave",
+            [&] {
+              const auto loads = flight::fly(tank, mass - 1, mounting_, motion, 0.01F, state);
+              later(loads.status, loads.centre_of_mass_m.z, loads.force_n.y, static_cast<float>(loads.parts));
+            });
+    measure("split_flight", [&] {
+      const auto split = flight::split_flight(mounting_, motion, state);
+      later(split.status, split.mass_matrix[4][4], 0, 0);
+    });
+    c_flight_ = microslosh_flight();
+    const microslosh_table stage = {&microslosh::tables::stage, sizeof microslosh::tables::stage};
+    const microslosh_mounting mounting = MICROSLOSH_MOUNTING_IDENTITY;
+    const microslosh_motion c_motion = {{motion.specific_force_m_s2.x, motion.specific_force_m_s2.y, g},
+                                        {0.01F, 0.02F, 0.01F}};
+    const microslosh_vector3 rate = {0.02F, 0.03F, 0.05F};
+    microslosh_flight_loads loads;
+    microslosh_fly(stage, &microslosh::tables::stage.header.tank, mass, &mounting, &c_motion, &rate, 0.1F, &c_flight_,
+                   &loads);
+    measure("fly_from_c", [&] {
+      microslosh_fly(stage, &microslosh::tables::stage.header.tank, mass - 1, &mounting, &c_motion, &rate, 0.01F,
+                     &c_flight_, &loads);
+      later(static_cast<microslosh::Status>(loads.status), loads.centre_of_mass_m.z, 0, 0);
+    });
+  }
+
  private:
   static microslosh_table table() { return {&microslosh::tables::wetting, sizeof microslosh::tables::wetting}; }
 
@@ -183,6 +224,8 @@ class Probe {
   microslosh::Status status_ = microslosh::Status::ok;
   microslosh::Array<float, 3> values_ = {};
   microslosh_result c_result_ = {};
+  microslosh_flight c_flight_ = {};
+  flight::Mounting mounting_;
 };
 
 }  // namespace
@@ -195,6 +238,7 @@ void run(void (*emit)(uint32_t), Meter meter) {
     calls.fly();
     calls.fly_capsule();
     calls.fly_stage();
+    calls.fly_mission();
   }
 }
 

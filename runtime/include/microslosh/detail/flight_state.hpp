@@ -49,9 +49,11 @@ class FlightState {
     return flight_.goal[index] + (Real{1} - share) * (flight_.input[index] - flight_.goal[index]);
   }
   TankMotion<Real> motion_at(Real share) const {
-    Real values[input_mass];
-    for (uint32_t i = 0U; i < input_mass; ++i) values[i] = input_at(i, share);
-    return {vector_at(values + input_force), vector_at(values + input_turning), vector_at(values + input_gain)};
+    const auto vector = [this, share](uint32_t first) {
+      const Vector3<Real> goal = vector_at(flight_.goal + first);
+      return sum(goal, scaled(difference(vector_at(flight_.input + first), goal), Real{1} - share));
+    };
+    return {vector(input_force), vector(input_turning), vector(input_gain)};
   }
 
   /// The motion of the point from which the pool counts.

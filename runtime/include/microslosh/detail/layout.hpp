@@ -107,12 +107,6 @@ struct Layout : Counts {
                                                  : other_channel(n - this->lateral() - this->axial());
   }
 
-  constexpr uint32_t mode_of(uint32_t channel) const {
-    return channel < axial_channel(0U)   ? (channel - rigid_channels) / lateral_channels
-           : channel < other_channel(0U) ? this->lateral() + (channel - axial_channel(0U)) / axial_channels
-                                         : this->lateral() + this->axial() + channel - other_channel(0U);
-  }
-
   constexpr uint32_t angle_axis() const { return 0U; }
   constexpr uint32_t bond_axis() const { return axis_floats(this->angle()); }
   constexpr uint32_t fill_axis() const { return bond_axis() + axis_floats(this->bond()); }

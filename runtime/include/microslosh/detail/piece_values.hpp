@@ -124,49 +124,42 @@ MICROSLOSH_DETAIL_APART void blend_words(const Pieces& table, const PieceCell<Re
   blend_codes(table, cell, first_word, smaller(words, uint32_t{4U}), codes);
 }
 
-/// Turns the channels at one fill into those of the same physical values at another. See layout.hpp.
-template <class Real>
-struct Rescaling {
-  Rescaling(Real from, Real to)
-      : centre(from / to), growth((from + Real{1}) / (to + Real{1})), root_growth(root(growth)), rise(to - from) {}
-
-  Real centre;
-  Real growth;
-  Real root_growth;
-  Real rise;
-  Real force = Real{0};  ///< the last such channel, which its mode's torque needs
-};
-
-/// One channel as read_piece gives it, from its blended code, and rescaled.
-template <class Real, class Counts>
-MICROSLOSH_DETAIL_INLINE Real rescaled_channel(const Pieces& table, const Layout<Counts>& layout,
-                                               const Anchor<Real>& at, Rescaling<Real>& by, uint32_t channel,
-                                               Real code) {
-  const Real stored = unscaled(code, table.reals + at.piece->scales, channel);
-  const Real power = eighth_power(stored);
-  if (channel < rigid_channels) return power * (channel == centre_of_mass_channel ? by.centre : by.growth * by.growth);
-  if (channel >= layout.channels())
-    return (channel - layout.channels()) % ring_channels == crest_channel ? power * by.root_growth : power;
-  const uint32_t mode = layout.mode_of(channel);
-  const uint32_t kind = channel - layout.mode_channel(mode);
-  if (kind == eigenvalue_channel)
-    return piece_eigenvalue(stored, at.bond, table.reals + at.piece->offsets + size_t{2U} * mode);
-  if (kind == force_channel) return by.force = stored / by.root_growth;
-  return kind == torque_channel ? stored / by.root_growth - by.force * by.rise : power;
-}
-
 /// Moves the values at a band's upper edge toward those at its lower. It takes four words at a time, to spare the
 /// stack.
 template <class Real, class Counts>
 MICROSLOSH_DETAIL_APART void mix_in(const Pieces& table, const Layout<Counts>& layout, const Placement<Real>& upper,
                                     const Anchor<Real>& lower, Real weight, Real* values) {
   const PieceCell<Real> cell(table, upper.contact_angle_deg, lower);
-  Rescaling<Real> by(lower.fill, upper.fill);
+  const float* const scales = table.reals + lower.piece->scales;
   const uint32_t channels = layout.all_channels();
   Real codes[8];
-  for (uint32_t c = 0U; c < channels; ++c) {
+  uint32_t c = 0U;
+  const auto next = [&] {
     if (c % 8U == 0U) blend_words(table, cell, c / 2U, (channels - c + 1U) / 2U, codes);
-    values[c] += weight * (rescaled_channel(table, layout, lower, by, c, codes[c % 8U]) - values[c]);
+    return unscaled(codes[c % 8U], scales, c);
+  };
+  const auto mix = [&](Real value) {
+    values[c] += weight * (value - values[c]);
+    ++c;
+  };
+  // In the order of layout.hpp, and scaled for the upper edge's fill.
+  const Real growth = (lower.fill + Real{1}) / (upper.fill + Real{1});
+  const Real root_growth = root(growth);
+  mix(eighth_power(next()) * lower.fill / upper.fill);
+  mix(eighth_power(next()) * growth * growth);
+  for (uint32_t n = 0U; n < layout.modes(); ++n) {
+    mix(piece_eigenvalue(next(), lower.bond, table.reals + lower.piece->offsets + size_t{2U} * n));
+    if (n >= layout.lateral() + layout.axial()) continue;
+    const Real force = next() / root_growth;
+    mix(force);
+    mix(eighth_power(next()));
+    if (n >= layout.lateral()) continue;
+    mix(next() / root_growth - force * (upper.fill - lower.fill));
+    mix(eighth_power(next()));
+  }
+  for (uint32_t n = 0U; n < layout.lateral() + layout.axial(); ++n) {
+    mix(eighth_power(next()));
+    mix(eighth_power(next()) * root_growth);
   }
 }
 

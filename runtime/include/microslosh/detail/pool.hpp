@@ -150,7 +150,9 @@ class Pool {
     // 3. Losses. Those within the liquid leave their moment in the swirl. Smearing along the wall does no work.
     const Real speed = stir(state);
     const Real thinning = Real{4} * spread * spread * speed;
-    const Real smearing = static_cast<Real>(spread < Real{0} ? -1.6F : 1.6F) * (Real{1} - spread * spread);
+    const Real side =
+        spread / root(spread * spread + static_cast<Real>(1e-3F));  // its sign, without a leap in the loads
+    const Real smearing = static_cast<Real>(1.6F) * side * (Real{1} - spread * spread);
     const Real breaking = (static_cast<Real>(0.15F) + static_cast<Real>(2.4F) * bulk_.ring_area) * speed;
     const Real inner = breaking + thinning + smearing * spread_rate;
     const Real wall = wall_rate(force);
@@ -218,21 +220,22 @@ class Pool {
   const AnyBulk& bulk_;
 };
 
-/// One step of the classical Runge-Kutta method, into compensated sums. `forcing(share, state, rates)` finds the rates.
+/// One step of Heun's method of third order, which never lets a wave grow, into compensated sums.
+/// `forcing(share, state, rates)` finds the rates at a share of the way through the step.
 template <class Real, class Forcing>
 MICROSLOSH_DETAIL_MERGED void runge_kutta(const Forcing& forcing, Real time_step, Real* state, Real* carry) {
+  Real first[pool_size];
   Real trial[pool_size];
-  Real rates[pool_size] = {};
-  Real mean[pool_size] = {};
-  for (uint32_t stage = 0U; stage < 4U; ++stage) {
-    const bool is_middle = stage == 1U || stage == 2U;
-    const Real share = is_middle ? static_cast<Real>(0.5F) : stage == 0U ? Real{0} : Real{1};
-    for (uint32_t i = 0U; i < pool_size; ++i) trial[i] = state[i] + share * time_step * rates[i];
+  Real rates[pool_size];
+  forcing(Real{0}, state, first);
+  for (uint32_t stage = 1U; stage < 3U; ++stage) {
+    const Real share = static_cast<Real>(stage) / Real{3};
+    const Real* const slope = stage == 1U ? first : rates;
+    for (uint32_t i = 0U; i < pool_size; ++i) trial[i] = state[i] + share * time_step * slope[i];
     forcing(share, trial, rates);
-    const Real weight = static_cast<Real>(is_middle ? 1.0 / 3.0 : 1.0 / 6.0);
-    for (uint32_t i = 0U; i < pool_size; ++i) mean[i] += weight * rates[i];
   }
-  for (uint32_t i = 0U; i < pool_size; ++i) accumulate(time_step * mean[i], state[i], carry[i]);
+  for (uint32_t i = 0U; i < pool_size; ++i)
+    accumulate(time_step / Real{4} * (first[i] + Real{3} * rates[i]), state[i], carry[i]);
 }
 
 /// Takes a state back onto its bound. A miss that is no more than rounding is taken out by a share only, or its noise

@@ -8,7 +8,8 @@
 
 // The linear model in a tank that turns. A lateral mode's rate V is taken in axes that do not roll, as after
 // carry_through_roll. With the shift s = sum of a q, and e = b - a z_c for each mode,
-//   centroid = z_c e_z + s,    spin = J turning_xy + sum of e e_z x V + (sum of q x V - s x sum of a V).
+//   centroid = z_c e_z + s,    spin = J turning_xy + sum of e e_z x V + (sum of q x V - s x sum of a V) - e_z sum of e
+//   q . turning.
 
 namespace microslosh {
 inline namespace MICROSLOSH_RELEASE_NAMESPACE {
@@ -29,7 +30,8 @@ struct ModeSums {
   Vector3<Real> shift = {};
   Vector3<Real> rate = {};  ///< of a V
   Vector3<Real> spin = {};
-  Real inertia = Real{0};  ///< J
+  Vector3<Real> moment = {};  ///< of e q
+  Real inertia = Real{0};     ///< J
 
   template <class AnyModel>
   void add_lateral(const AnyModel& model, uint32_t n, const Vector3<Real>& position, const Vector3<Real>& own_rate) {
@@ -38,6 +40,7 @@ struct ModeSums {
     shift = sum(shift, scaled(position, a));
     rate = sum(rate, scaled(own_rate, a));
     spin = sum(spin, sum(about_axis(arm, own_rate), cross(position, own_rate)));
+    moment = sum(moment, scaled(position, arm));
     inertia += arm * arm;
   }
 
@@ -48,6 +51,7 @@ struct ModeSums {
     if (model.liquid_mass_kg > Real{0})
       inertia += (model.fixed.inertia_kg_m2 + model.fixed.mass_kg * arm * arm) / model.liquid_mass_kg;
     spin = sum(difference(spin, cross(shift, rate)), scaled(lateral_part(turning), inertia));
+    spin.z -= dot(moment, turning);
   }
 };
 
@@ -121,7 +125,8 @@ MICROSLOSH_DETAIL_APART MomentumRates<Real> wave_momentum_rates(const AnyModel& 
     const Real a = model.axial[n].force_participation;
     sums.rate.z -= a * (a * drive.force.z + axial_equation(model, state, n, steady).restoring(state.axial[n]));
   }
-  return {sum(carried, sums.rate), sum(sums.spin, cross(lateral_part(motion.turning), spin))};
+  // Along the axis, the turn of the spin cancels the rate of the moment.
+  return {sum(carried, sums.rate), sum(sums.spin, lateral_part(cross(lateral_part(motion.turning), spin)))};
 }
 
 }  // namespace detail
