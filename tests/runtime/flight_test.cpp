@@ -261,6 +261,16 @@ TEST_CASE("a slow drift in coast is followed at a kilohertz, in float") {
   CHECK(relative_error(height_after(300'000), height_after(30)) < 0.01);
 }
 
+TEST_CASE("in bulk motion the wave's height is that of the centroid, and does not jump with a pulse") {
+  const Tank<float> tank = tank_of(tables::stage);
+  FlightFor<decltype(tables::stage)> flight;
+  start_at(tables::stage, tank, 9000, {0.05F, 0, 2}, flight);
+  const float before = fly(tables::stage, tank, 9000, {}, {}, 0, flight).wave_height_m;
+  CHECK(before > 0);
+  CHECK(fly(tables::stage, tank, 9000, {}, {{0.5F, 0, 0}, {0, 0, 0}}, 0, flight).wave_height_m ==
+        doctest::Approx(before));
+}
+
 TEST_CASE("what cannot be flown is refused, and leaves the flight as it was") {
   const Tank<float> tank = tank_of(tables::capsule);
   FlightFor<decltype(tables::capsule)> flight;

@@ -13,6 +13,7 @@ namespace {
 
 constexpr double pi = 3.14159265358979323846;
 constexpr double time_step_s = 0.05;
+constexpr double dry_mass_kg = 120;
 constexpr double exhaust_m_s = 2200;
 constexpr double loop_inertia_kg_m2 = 45;
 constexpr double bandwidth_rad_s = 0.5;
@@ -33,6 +34,7 @@ class Mission {
     craft_.tank = microslosh::tank_of<double>(microslosh::tables::capsule);
     craft_.mounting.origin_m.z = -0.9;
     craft_.liquid_mass_kg = 45;
+    craft_.motion.specific_force_m_s2.z = phases[0].thrust_n / (dry_mass_kg + craft_.liquid_mass_kg);
     if (log_ != nullptr)
       fprintf(log_,
               "time_s,liquid_mass_kg,acceleration_x_m_s2,acceleration_z_m_s2,angular_velocity_y_rad_s,angular_"
@@ -77,7 +79,8 @@ class Mission {
             now.specific_force_m_s2.z, now.angular_velocity_rad_s.y, now.angular_acceleration_rad_s2.y);
   }
 
-  vehicle::Vehicle<decltype(microslosh::tables::capsule)> craft_ = {microslosh::tables::capsule, 120, {25, 25, 15}};
+  vehicle::Vehicle<decltype(microslosh::tables::capsule)> craft_ = {
+      microslosh::tables::capsule, dry_mass_kg, {25, 25, 15}};
   FILE* log_;
   double time_s_ = 0;
   double pitch_rad_ = 0;

@@ -18,6 +18,8 @@ SimulationFigure::SimulationFigure(std::vector<std::string> columns, double firs
 
 void SimulationFigure::draw_path_in(const Wall& wall, double radius_m) {
   section_ = tank_section({.wall = wall.outline(), .rings = wall.rings(), .height = wall.height()}, radius_m, "m");
+  const double decade = std::pow(10, std::floor(std::log10(radius_m)));
+  section_->x.tick_step = decade * std::floor(radius_m / decade + 1e-9);  // the panel is narrow
   std::erase_if(section_->series, [](const Series& series) { return series.points.empty(); });
 }
 
@@ -109,7 +111,7 @@ Figure SimulationFigure::figure(const std::string& title) const {
   Figure figure{title,
                 2,
                 {lateral("Lateral force on the tank", "force [N]", "force", "n"),
-                 lateral("Torque about the tank's origin", "torque [N m]", "torque", "n_m"),
+                 lateral("Torque about the origin", "torque [N m]", "torque", "n_m"),
                  lateral("First slosh mass", "displacement [m]", "slosh_1", "m"),
                  {"Axial force on the tank", time, {"force [N]"}, {series("force_z_n", "", 2)}},
                  {"Waves", time, {"RMS wave height [m]"}, {series("wave_height_m", "", 2)}},

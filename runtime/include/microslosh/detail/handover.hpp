@@ -165,14 +165,18 @@ MICROSLOSH_DETAIL_APART void follow_pool(bool may_return, AnyFlight& flight) {
   const Kinematics<Real> own = state.own_kinematics(motion.turning);
   const Kinematics<Real> whole = state.whole(own);
   const Drive<Real> drive = turning_drive(flight.model, motion, carried_force(motion, whole, whole));
-  mirror_pool(whole, drive, motion.turning.z, flight);
   const Real margin = static_cast<Real>(return_margin);
-  if (!(may_return && model_holds(flight, drive, motion.turning, margin) &&
-        has_landed(flight, whole, state.felt(motion, whole.centre)) &&
-        highest_wave(flight, drive) < margin * wave_limit<Real>(flight.model)))
-    return;
-  flight.regime = wave_regime;
-  state.absorb(own, state.own_kinematics(motion.turning));
+  if (may_return && model_holds(flight, drive, motion.turning, margin) &&
+      has_landed(flight, whole, state.felt(motion, whole.centre))) {
+    mirror_pool(whole, drive, motion.turning.z, flight);
+    if (highest_wave(flight, drive) < margin * wave_limit<Real>(flight.model)) {
+      flight.regime = wave_regime;
+      state.absorb(own, state.own_kinematics(motion.turning));
+      return;
+    }
+  }
+  // The rest at which a drive holds a mode is far off in coast, and a pulse would show as a wave.
+  mirror_pool(whole, Drive<Real>{}, motion.turning.z, flight);
 }
 
 }  // namespace detail

@@ -7,7 +7,7 @@
 #include "rings.hpp"
 #include "turning.hpp"
 
-// The liquid as one moving mass. docs/theory.md has the equations.
+// The liquid as one moving mass. docs/flight.md has the equations.
 //
 // Its place is the centroid c, over the half axes of its bound, and the spread w: 0 for a flat surface, and 1 for a
 // liquid that is centred in the tank. They keep to gauge(place) + w^2 = 1, so the liquid lands as w passes through
