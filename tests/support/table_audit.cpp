@@ -173,7 +173,10 @@ class Audit {
     if (!is_ok && (!is_limit || (!is_near_ring(query) && excuses_-- > 0 && !may_be_left_out(query))))
       report.faults.push_back(name_of(found.status) + text_of(query));
     try {
-      if (!is_at_bulkhead(found.point)) compare(found, is_ok ? query : found.point);
+      // In a ring's band the values lie between those of its edges, and `point` is one of them.
+      const bool is_in_band = (found.limits & limit_bit(Status::near_ring)) != 0;
+      if (!is_at_bulkhead(found.point))
+        compare(is_in_band ? lookup(table_, found.point) : found, is_ok ? query : found.point);
     } catch (const NearRingError&) {
       report.faults.push_back("covered, but near a ring" + text_of(found.point));
     } catch (const UnsettledError&) {

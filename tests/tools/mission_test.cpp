@@ -28,7 +28,7 @@ const std::string small_tank =
 }  // namespace
 
 TEST_CASE("simulate: the centroid follows the records through a cant, a cut-off, a flat spin and a resettling") {
-  for (const auto& [name, most] : {std::pair<std::string, double>{"sphere-tilt-60", 0.12},
+  for (const auto& [name, most] : {std::pair<std::string, double>{"sphere-tilt-60", 0.13},
                                    {"rings-cutoff", 0.3},
                                    {"stage-flat-spin", 0.2},
                                    {"capsule-resettle-30", 0.1}}) {

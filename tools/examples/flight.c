@@ -25,7 +25,7 @@ int main(void) {
   memset(&state, 0, sizeof state);
   if (microslosh_tank_of(table, &tank) != MICROSLOSH_OK) return 1;
   for (int cycle = 0; cycle < 50; ++cycle) {
-    if (microslosh_check_crc_part(table, 256, &crc) != MICROSLOSH_OK) return 1;
+    if (microslosh_check_crc_part(table, 512, &crc) != MICROSLOSH_OK) return 1;
     if (microslosh_slosh_model(table, &tank, 60.0F, 0.1F, &model) != MICROSLOSH_OK) return 1;
     if (microslosh_step(&model, &mounting, &motion, 0.02F, &state, &loads) != MICROSLOSH_OK) return 1;
   }
