@@ -99,3 +99,17 @@ TEST_CASE(
   fails({}, R"("$M" settle "$S/generated/hydrazine.toml" --acceleration 0.1 --liquid-mass 50)", 2, {"[shape]"});
   fails({}, R"("$M" settle "$S/generated/capsule.toml" --acceleration -0.1 --liquid-mass 50)", 2, {"--acceleration"});
 }
+
+TEST_CASE("simulate: a log's flags reach the reader, and a thrust below the table is named with its likely cause") {
+  const Scratch scratch;
+  scratch.write("imu.csv", "T,id,Az,Ax\n10:00:00,a,-0.1,0\n10:00:00,b,7,7\n10:00:02.5,a,-0.1,1e-3\n");
+  scratch.write("clean.csv",
+                "time_s,axial_acceleration_m_s2,acceleration_x_m_s2,liquid_mass_kg\n0,0.1,0,60\n2.5,0.1,1e-3,60\n");
+  const std::string command = R"("$M" simulate "$S/generated/hydrazine.toml" )";
+  const std::string flags =
+      " --column T=time --column Ax=acceleration_x_m_s2 --where id=a --liquid-mass 60 --column Az=";
+  CHECK(succeeds(scratch, command + "imu.csv" + flags + "-axial_acceleration_m_s2") ==
+        succeeds(scratch, command + "clean.csv"));
+  check_mentions(scratch.run(command + "imu.csv" + flags + "axial_acceleration_m_s2").err,
+                 {"bond_low", "-0.1 m/s^2", "z points down"});
+}

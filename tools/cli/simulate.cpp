@@ -13,6 +13,7 @@
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/report/gnuplot.hpp"
 #include "microslosh/study/simulation_figure.hpp"
+#include "series_options.hpp"
 #include "tank_options.hpp"
 
 namespace microslosh::cli {
@@ -93,8 +94,12 @@ ExitStatus run_simulate(const Arguments& arguments) {
   require_tank(spec, "a simulation");
   options.dispersion = dispersion_from(arguments, spec);
   read_flight_flags(arguments, spec, options);
-  MotionReader motion(csv_lines(std::filesystem::path(arguments.text("motion"))), aliases_from(arguments),
-                      spec.bulk_motion);
+  SeriesOptions log = series_options_from(arguments);
+  if (arguments.has("--liquid-mass"))
+    log.constants.push_back(fmt::format("liquid_mass_kg={}", arguments.number("--liquid-mass")));
+  if (arguments.has("--acceleration"))
+    log.constants.push_back(fmt::format("axial_acceleration_m_s2={}", arguments.number("--acceleration")));
+  MotionReader motion(log_lines(arguments.text("motion")), std::move(log), spec.bulk_motion);
   options.time_origin_s = motion.origin_s();
   file.files.emplace_back(arguments.text("motion"));
   require_distinct_files(arguments, {"--out", "--figure"}, file.files);
@@ -102,6 +107,7 @@ ExitStatus run_simulate(const Arguments& arguments) {
   std::optional<PendingFile> svg_file;
   if (arguments.has("--out")) csv_file.emplace(arguments.text("--out"));
   if (arguments.has("--figure")) svg_file.emplace(arguments.text("--figure"));
+  for (const std::string& note : motion.notes()) print_message(note);
   print_warnings(motion.warnings());
   const GeneratedTable table = generate_with_progress(spec, arguments.jobs());
 
@@ -146,7 +152,7 @@ ExitStatus run_simulate(const Arguments& arguments) {
 }  // namespace
 
 Command simulate_command() {
-  return {
+  Command command{
       "simulate",
       "Run the flight runtime through a time history of the tank's motion",
       "  microslosh simulate tank.toml motion.csv --out loads.csv --figure loads.svg\n",
@@ -154,7 +160,10 @@ Command simulate_command() {
        {"motion", "FILE",
         "CSV with time_s, axial_acceleration_m_s2 and liquid_mass_kg, and any of acceleration_x_m_s2, "
         "acceleration_y_m_s2, axial_ripple_m_s2, angular_acceleration_x_rad_s2 and angular_acceleration_y_rad_s2. With "
-        "bulk_motion also angular_acceleration_z_rad_s2, and angular_velocity_x_rad_s, _y and _z"},
+        "bulk_motion also angular_acceleration_z_rad_s2, and angular_velocity_x_rad_s, _y and _z. A log may have "
+        "delta_v_x_m_s, _y and _z in place of the accelerations"},
+       {"--liquid-mass", "KG", "A constant, for a motion without that column"},
+       {"--acceleration", "M/S^2", "The same for the axial acceleration"},
        {"--out", "FILE", "For the CSV (default: standard output)"},
        {"--figure", "FILE", "Also draw it, as SVG"},
        {"--step", "S", "Add rows so that none are more than this many seconds apart"},
@@ -175,9 +184,10 @@ Command simulate_command() {
         "With bulk_motion: where the tank's lowest point is, in m. The motion and the loads are then the vehicle's"},
        {"--tank-axis", "X,Y,Z", "The direction from its bottom to its top, in the vehicle's axes (default: 0,0,1)"},
        {"--tank-x-axis", "X,Y,Z", "That of its x axis (default: turned the shortest way)"},
-       column_option(),
        jobs_option()},
       run_simulate};
+  std::ranges::copy(series_options(), std::back_inserter(command.options));
+  return command;
 }
 
 }  // namespace microslosh::cli

@@ -42,8 +42,8 @@ std::vector<Option> with_shape_options(std::vector<Option> options) {
 
 Option column_option() {
   return {"--column", "THEIRS=OURS",
-          "Read the file's column THEIRS as the input OURS, with a unit if need be: \"ax=acceleration_x [g]\". May be "
-          "repeated",
+          "Read the file's column THEIRS as the input OURS, with a unit if need be: \"ax=acceleration_x [g]\". A minus "
+          "before OURS turns its sign. May be repeated",
           "", true};
 }
 

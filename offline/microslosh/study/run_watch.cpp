@@ -6,11 +6,11 @@
 
 namespace microslosh::offline {
 
-void RunWatch::add_limits(std::uint32_t limits, double time_s) {
+void RunWatch::add_limits(std::uint32_t limits, const MotionSample& at) {
   limits_since_row_ |= limits;
   // Bulk motion does not use the linear model, so that model's limits are then no cause for a warning.
   std::uint32_t left = (limits & limit_bit(Status::bulk_motion)) != 0 ? limit_bit(Status::bulk_motion) : limits;
-  for (; left != 0; left &= left - 1) first_at_limit_.emplace(first_limit(left), time_s);
+  for (; left != 0; left &= left - 1) first_at_limit_.try_emplace(first_limit(left), at);
 }
 
 Status RunWatch::end_row(Status last) {
@@ -23,10 +23,7 @@ Status RunWatch::end_row(Status last) {
 
 std::vector<std::string> RunWatch::warnings() const {
   std::vector<std::string> lines;
-  for (const auto& [limit, time_s] : first_at_limit_) {
-    lines.push_back(warning_of(
-        limit, time_origin_s_ == 0 ? fmt::format("{:g}", time_s) : fmt::format("{:.3f}", time_origin_s_ + time_s)));
-  }
+  for (const auto& [limit, at] : first_at_limit_) lines.push_back(warning_of(limit, at));
   if (ripple_growth_.factor() > 1.5) {
     lines.push_back(
         fmt::format("axial_ripple_m_s2 has a part at twice the first slosh frequency, which may grow a wave {:.2g} "
@@ -37,12 +34,15 @@ std::vector<std::string> RunWatch::warnings() const {
   return lines;
 }
 
-std::string RunWatch::warning_of(Status limit, const std::string& when) const {
+std::string RunWatch::warning_of(Status limit, const MotionSample& at) const {
+  const std::string when =
+      time_origin_s_ == 0 ? fmt::format("{:g}", at.time_s) : fmt::format("{:.3f}", time_origin_s_ + at.time_s);
   if (limit == Status::bulk_motion) {
     return fmt::format(
-        "the liquid moves as a whole (bulk_motion), first by {} s. Those rows are estimates, and after them the wave's "
+        "the liquid moves as a whole (bulk_motion), first by {} s, under {:.6g} m/s^2 along z. Those rows are "
+        "estimates, and after them the wave's "
         "phase is not known",
-        when);
+        when, at.axial_acceleration_m_s2);
   }
   if (limit == Status::near_ring) {
     return fmt::format(
@@ -50,9 +50,17 @@ std::string RunWatch::warning_of(Status limit, const std::string& when) const {
         "damping are estimates there",
         when);
   }
-  if (limit != Status::amplitude_high)
-    return fmt::format("the motion leaves the table ({}), first at {} s; the nearest covered point is used",
-                       name_of(limit), when);
+  if (limit != Status::amplitude_high) {
+    return fmt::format(
+        "the motion leaves the table ({}), first at {} s, with {:.6g} m/s^2 and {:.6g} kg; the nearest covered point "
+        "is used{}",
+        name_of(limit), when, at.axial_acceleration_m_s2, at.liquid_mass_kg,
+        limit != Status::bond_low ? ""
+        : at.axial_acceleration_m_s2 < 0
+            ? ". If the log's z points down, turn its sign with --column THEIRS=-axial_acceleration_m_s2"
+            : ". The input is the specific force, which holds gravity: on the ground it is 9.81 m/s^2, so add that "
+              "back if the log has it removed");
+  }
   return fmt::format(
       "the amplitude leaves linear theory (amplitude_high), first at {} s, and no later load is to be trusted: the "
       "RMS "

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "microslosh/detail/waves.hpp"
+#include "microslosh/study/simulation.hpp"
 
 namespace microslosh::offline {
 
@@ -42,8 +43,9 @@ class RunWatch {
 
   /// After each step.
   template <class AnyModel, class AnyLoads>
-  void add(const AnyModel& model, const AnyLoads& loads, double ripple_m_s2, double time_s, double time_step_s) {
-    add_limits(loads.limits, time_s);
+  void add(const AnyModel& model, const AnyLoads& loads, const MotionSample& at, double time_step_s) {
+    add_limits(loads.limits, at);
+    const double ripple_m_s2 = at.axial_ripple_m_s2;
     if (loads.status == Status::bulk_motion) return;
     if (detail::limits_of_thrust<double>(model, ripple_m_s2) != 0)
       largest_ripple_ = std::max(largest_ripple_, std::abs(ripple_m_s2));
@@ -57,12 +59,12 @@ class RunWatch {
   [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:
-  void add_limits(std::uint32_t limits, double time_s);
-  [[nodiscard]] std::string warning_of(Status limit, const std::string& when) const;
+  void add_limits(std::uint32_t limits, const MotionSample& at);
+  [[nodiscard]] std::string warning_of(Status limit, const MotionSample& at) const;
 
   double time_origin_s_;
   double amplitude_limit_;
-  std::map<Status, double> first_at_limit_;
+  std::map<Status, MotionSample> first_at_limit_;
   std::uint32_t limits_since_row_ = 0;
   double largest_wave_ = 0;
   double largest_ripple_ = 0;  // that was too far from the model

@@ -73,7 +73,7 @@ class Simulator {
     Real fastest = 0;
     for (const auto& mode : model.lateral) fastest = std::max(fastest, mode.angular_frequency_rad_s);
     for (const auto& mode : model.axial) fastest = std::max(fastest, mode.angular_frequency_rad_s);
-    if (!flies_) return fastest;
+    if (!flies_) return fastest + std::abs(sample.angular_velocity_z_rad_s);
     const Motion<Real> motion = motion_of(sample);
     return std::max(model.lateral[0].angular_frequency_rad_s,
                     std::sqrt(detail::length(motion.specific_force_m_s2) / tank_.radius_m)) +
@@ -89,6 +89,9 @@ class Simulator {
       fly_to(to, static_cast<Real>(time_step_s));
     } else {
       flight_.model = model_at(to);
+      const double roll_rad =
+          time_step_s * (std::exchange(roll_rad_s_, to.angular_velocity_z_rad_s) + to.angular_velocity_z_rad_s) / 2;
+      if (roll_rad != 0) carry_through_roll(static_cast<Real>(roll_rad), flight_.wave);
       const auto loads = step(flight_.model, mounting_, motion_of(to), static_cast<Real>(time_step_s), flight_.wave);
       loads_ = {loads.status, loads.limits, loads.force_n, loads.torque_n_m, {}, {}, {}, loads.wave_height_m, 1};
       shift_ = loads.centre_of_mass_shift_m;
@@ -97,7 +100,7 @@ class Simulator {
       throw InputError(fmt::format("the runtime refuses the motion at time_s = {}: {}",
                                    options_.time_origin_s + to.time_s, name_of(loads_.status)));
     }
-    watch_.add(flight_.model, loads_, to.axial_ripple_m_s2, to.time_s, time_step_s);
+    watch_.add(flight_.model, loads_, to, time_step_s);
   }
 
   void report(double time_s, const RowHandler& take_row) {
@@ -175,6 +178,7 @@ class Simulator {
   FlightFor<TableView, Real> flight_;  // without bulk motion, just its model and its wave
   FlightLoads<Real> loads_{};
   Vector3<Real> shift_{};
+  double roll_rad_s_ = 0;
   RunWatch watch_;
 };
 
@@ -229,7 +233,7 @@ std::vector<std::string> simulate_in(TableView table, const MotionSource& motion
     for (long k = 1; k <= rows * steps_per_row; ++k) {
       const MotionSample sample = between(from, to, static_cast<double>(k) / steps);
       simulator.advance(sample, duration / steps);
-      if (k % steps_per_row == 0) simulator.report(sample.time_s, take_row);
+      if (k % steps_per_row == 0 && to.is_reported) simulator.report(sample.time_s, take_row);
     }
   });
   return simulator.warnings();

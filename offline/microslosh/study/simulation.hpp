@@ -22,11 +22,12 @@ struct MotionSample {
   double axial_ripple_m_s2 = 0;  ///< the fast part along z, which drives the axial modes
   double angular_acceleration_x_rad_s2 = 0;
   double angular_acceleration_y_rad_s2 = 0;
-  // With bulk motion.
+  // Without bulk motion, only the rate about z is used of these, to carry the wave through a roll.
   double angular_acceleration_z_rad_s2 = 0;
   double angular_velocity_x_rad_s = 0;
   double angular_velocity_y_rad_s = 0;
   double angular_velocity_z_rad_s = 0;
+  bool is_reported = true;  ///< false for a jump that is no row of the motion
 };
 
 struct SimulationOptions {

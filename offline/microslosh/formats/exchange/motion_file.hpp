@@ -4,41 +4,38 @@
 #include <string>
 #include <vector>
 
-#include "microslosh/formats/text/csv_reader.hpp"
+#include "microslosh/formats/series/series_reader.hpp"
 #include "microslosh/study/simulation.hpp"
 
 namespace microslosh::offline {
 
-/// A history of the tank's motion, read a row at a time. The columns are the fields of MotionSample; all but the first
-/// three are optional. With bulk motion there are the rates too, and acceleration_z_m_s2 may name the axial one.
+/// A history of the tank's motion, read a row at a time. The columns are the inputs of MotionSample; all but the first
+/// three are optional. An increment of velocity may stand for an acceleration, and a rate gives the angular
+/// acceleration where that is missing. Without bulk motion a rate is read only if an alias names it.
 class MotionReader {
  public:
-  /// Checks every row. Throws InputError at the first bad one, since a history with a hole in it is another history.
-  explicit MotionReader(TextLines lines, std::vector<ColumnAlias> aliases = {}, bool has_bulk_motion = false);
+  /// Checks every row, and throws InputError at the first bad one.
+  MotionReader(TextLines lines, SeriesOptions options, bool has_bulk_motion);
+  explicit MotionReader(TextLines lines, std::vector<ColumnAlias> aliases = {})
+      : MotionReader(std::move(lines), SeriesOptions{std::move(aliases)}, false) {}
 
-  /// The samples' times count from here: zero, or for times from an epoch the first whole second, since a double would
-  /// round their microseconds.
-  [[nodiscard]] double origin_s() const { return origin_s_; }
-  [[nodiscard]] double first_time_s() const { return first_time_s_; }
-  [[nodiscard]] double last_time_s() const { return last_time_s_; }
+  /// The samples' times count from here: see SeriesClock.
+  [[nodiscard]] double origin_s() const { return series_.survey().clock.origin_s(); }
+  [[nodiscard]] double first_time_s() const { return series_.survey().first_time_s; }
+  [[nodiscard]] double last_time_s() const { return series_.survey().last_time_s; }
 
   /// A sample's time as the file would have it, in seconds.
-  [[nodiscard]] std::string time_text(double time_s) const;
+  [[nodiscard]] std::string time_text(double time_s) const { return series_.survey().clock.text_of(time_s); }
 
   void for_each_sample(const std::function<void(const MotionSample&)>& take);
+  [[nodiscard]] const std::vector<std::string>& notes() const { return series_.survey().notes; }
   [[nodiscard]] std::vector<std::string> warnings() const;
 
  private:
-  MotionSample read_sample(const CsvRow& row);
+  /// The axes whose angular acceleration is found from the rate.
+  [[nodiscard]] std::vector<std::size_t> derived_axes() const;
 
-  CsvReader reader_;
-  bool has_bulk_motion_;
-  double most_mass_kg_ = 1;
-  bool has_origin_ = false;
-  double origin_s_ = 0;
-  double first_time_s_ = 0;
-  double last_time_s_ = 0;
-  std::vector<std::string_view> absent_;
+  SeriesReader series_;
 };
 
 struct MotionFile {

@@ -45,13 +45,20 @@ struct Label {
   std::string name;
   std::vector<std::string> units;
   bool is_mapped = false;
+  bool is_negated = false;
   std::vector<std::string> hints{};  ///< what in the file's own name of a mapped column may be a unit, the surest first
 };
+
+Label input_of(const ColumnAlias& alias) {
+  Label label(std::string_view(alias.ours).substr(alias.ours.find_first_of("+-") == 0 ? 1 : 0));
+  label.is_negated = alias.ours.starts_with('-');
+  return label;
+}
 
 Label label_of(std::string_view cell, const CsvSchema& schema) {
   for (const ColumnAlias& alias : schema.aliases) {
     if (!is_alias_of(alias, cell)) continue;
-    Label label(alias.ours);
+    Label label = input_of(alias);
     // Brackets in a logger's own name may hold anything. They must hold a unit only if the user gives none.
     const Label own(cell);
     (label.units.empty() && folded(alias.theirs) != folded(cell) ? label.units : label.hints) = own.units;
@@ -197,7 +204,7 @@ bool is_alias_of(const ColumnAlias& alias, std::string_view cell) {
 }
 
 bool names_input(const ColumnAlias& alias, const CsvSchema& schema) {
-  return reading_of(Label(alias.ours), schema).match != Match::none;
+  return reading_of(input_of(alias), schema).match != Match::none;
 }
 
 void require_known_aliases(const CsvSchema& schema) {
@@ -283,13 +290,22 @@ CsvHeader::CsvHeader(const std::vector<std::string>& cells, const std::vector<st
     }
     // A log may hold one quantity in two units. The column that needs no conversion is then the one that is read.
     Match& best = matches[reading.column->name];
-    if (reading.match == best && best != Match::faulty)
-      throw InputError(fmt::format("the column {} is there twice", reading.column->stem));
-    if (reading.match <= best) continue;
+    if (reading.match == best && best != Match::faulty) {
+      const long double rival = std::abs(places_.at(reading.column->name).factor);
+      if (!schema.is_log || best != Match::converted || reading.factor == rival)
+        throw InputError(fmt::format("the column {} is there twice", reading.column->stem));
+      if (reading.factor > rival) continue;
+    } else if (reading.match <= best) {
+      continue;
+    }
     best = reading.match;
     places_[reading.column->name] = {
-        i, reading.column->dimension, reading.factor, reading.has_unit,
-        reading.fault.empty() ? "" : fmt::format("the column {} {}", quoted_text(cells[i]), reading.fault)};
+        i,
+        reading.column->dimension,
+        label.is_negated ? -reading.factor : reading.factor,
+        reading.has_unit,
+        reading.fault.empty() ? "" : fmt::format("the column {} {}", quoted_text(cells[i]), reading.fault),
+        label.is_mapped};
   }
   for (const auto& [i, label] : unknown) refuse_slips(cells[i], label, *this, schema);
   for (int group = 1; group <= last_group(schema); ++group) {
@@ -297,7 +313,10 @@ CsvHeader::CsvHeader(const std::vector<std::string>& cells, const std::vector<st
     for (const CsvColumn& column : schema.columns) {
       if (column.group == group) names.push_back(column.name);
     }
-    const auto is_sound = [&](std::string_view name) { return find(name) != nullptr && find(name)->fault.empty(); };
+    const auto is_sound = [&](std::string_view name) {
+      return find(name) != nullptr &&
+             (find(name)->fault.empty() || (schema.is_log && find(name)->dimension == Dimension::time));
+    };
     if (std::any_of(names.begin(), names.end(), is_sound)) {
       for (const std::string_view name : names) {
         if (!is_sound(name)) places_.erase(name);

@@ -21,7 +21,8 @@ struct CsvColumn {
   bool guards_slips = true;  ///< a name that is much like it is refused, not passed over
 };
 
-/// One --column: a file's own name, and the input that it holds, with a unit if need be. An empty input is none.
+/// One --column: a file's own name, and the input that it holds, with a unit if need be. An empty input is none,
+/// and a minus before it turns the sign.
 struct ColumnAlias {
   std::string theirs;
   std::string ours;
@@ -37,6 +38,8 @@ struct CsvSchema {
   std::vector<std::vector<std::string>> headerless{};  ///< the names for a file that starts with so many numbers
   bool allows_no_unit = false;
   bool may_hold_ranges = false;  ///< a person writes it, so a cell such as 0.1-100 is not Fortran's 0.1e-100
+  bool is_log =
+      false;  ///< its time may be stamps, which have no unit, and of one quantity in two units it takes the finer
 };
 
 bool names_input(const ColumnAlias& alias, const CsvSchema& schema);
@@ -63,6 +66,7 @@ class CsvHeader {
     long double factor;
     bool has_unit;
     std::string fault;  ///< why its values cannot be used, should anything ask for them
+    bool is_mapped;     ///< by an alias
   };
 
   /// Throws InputError for a column that is missing, there twice, or probably a slip.

@@ -90,18 +90,22 @@ std::string_view CsvReader::cell_of(const CsvRow& row, std::string_view column) 
   return place == nullptr || place->position >= cells.size() ? std::string_view() : cells[place->position];
 }
 
+void CsvReader::note_use(const CsvRow& row, std::size_t position) const {
+  if (const std::string& name = row.header->cells()[position]; !used_.contains(name)) used_.insert(name);
+}
+
 bool CsvReader::is_given(const CsvRow& row, std::string_view column) const {
   const bool is_empty = cell_of(row, column).empty();
   // An empty cell asks for the default, so its column has been heeded.
   if (const CsvHeader::Place* const place = row.header->find(column); is_empty && place != nullptr)
-    used_.insert(row.header->cells()[place->position]);
+    note_use(row, place->position);
   return !is_empty;
 }
 
 std::string_view CsvReader::text(const CsvRow& row, std::string_view column) {
   const std::string_view cell = cell_of(row, column);
   if (const CsvHeader::Place* const place = row.header->find(column)) {
-    if (const std::string& name = row.header->cells()[place->position]; !used_.contains(name)) used_.insert(name);
+    note_use(row, place->position);
     if (!place->fault.empty())
       throw InputError(fmt::format("in the header on line {}, {}", row.header_line, place->fault));
   }
@@ -112,10 +116,13 @@ std::string_view CsvReader::text(const CsvRow& row, std::string_view column) {
 
 double CsvReader::number(const CsvRow& row, std::string_view column) {
   const CsvHeader::Place* const place = row.header->find(column);
-  const long double value = long_number(row, column);
+  const std::string_view cell = text(row, column);
   // Rounding twice could move the last bit of a number that needs no conversion.
-  return place->factor == 1 ? to_number(with_decimal_point(text(row, column))).value_or(value)
-                            : static_cast<double>(value);
+  const bool is_as_written = !cell.empty() && std::abs(place->factor) == 1;
+  const std::optional<double> plain = is_as_written ? to_number(with_decimal_point(cell)) : std::nullopt;
+  const bool needs_no_check = plain && !schema_.may_hold_ranges && !may_be_grouped(cell) && std::abs(*plain) < 1e299;
+  const double checked = needs_no_check ? 0 : static_cast<double>(long_number(row, column));
+  return plain ? *plain * static_cast<double>(place->factor) + 0.0 : checked;
 }
 
 long double CsvReader::long_number(const CsvRow& row, std::string_view column) {

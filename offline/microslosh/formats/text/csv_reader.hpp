@@ -29,6 +29,8 @@ class CsvReader {
   [[nodiscard]] const std::string& name() const { return lines_.name(); }
   [[nodiscard]] std::string where(std::size_t line) const;  ///< "file:line", to start a message with
 
+  [[nodiscard]] bool is_padded() const { return lines_.is_padded(); }
+
   void for_each_row(const std::function<void(const CsvRow&)>& take);
 
   // These throw InputError for a row whose cells do not line up with the header, and for a cell that is not sound.
@@ -36,6 +38,9 @@ class CsvReader {
   [[nodiscard]] std::string_view text(const CsvRow& row, std::string_view column);
   [[nodiscard]] double number(const CsvRow& row, std::string_view column);  ///< in the unit of the column's name
   [[nodiscard]] long double long_number(const CsvRow& row, std::string_view column);
+
+  /// For a column whose cells are read by their position.
+  void note_use(const CsvRow& row, std::size_t position) const;
 
   /// After a pass: the columns that nothing asked for, each once, and the first stray quote.
   [[nodiscard]] std::vector<std::string> warnings() const;

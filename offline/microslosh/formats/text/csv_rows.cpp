@@ -63,6 +63,22 @@ char delimiter_for(const std::string& text, char delimiter, std::size_t cells) {
   return delimiter;
 }
 
+/// Between spaces, a date and its time of day fall into two cells, or four as in 04 Mar 2025 10:59:59.
+void join_time_stamps(std::vector<std::string>& cells, std::size_t names) {
+  for (std::size_t clock = 1; clock < cells.size() && cells.size() > names; ++clock) {
+    if (std::ranges::count(cells[clock], ':') < 2) continue;
+    const bool has_month = clock >= 3 && !starts_as_number(cells[clock - 2]) && starts_as_number(cells[clock - 3]) &&
+                           cells[clock - 1].size() == 4;
+    if (!has_month && std::ranges::count_if(cells[clock - 1], [](char c) { return c == '-' || c == '/'; }) != 2)
+      continue;
+    const auto last = cells.begin() + static_cast<std::ptrdiff_t>(clock);
+    clock -= has_month ? 3 : 1;
+    const auto first = cells.begin() + static_cast<std::ptrdiff_t>(clock);
+    *first = fmt::format("{}", fmt::join(first, last + 1, " "));
+    cells.erase(first + 1, last + 1);
+  }
+}
+
 }  // namespace
 
 CsvRows::CsvRows(TextLines& lines, const CsvSchema& schema) : lines_(lines), schema_(schema) {
@@ -225,7 +241,12 @@ std::optional<CsvRow> CsvRows::next() {
       }
     }
     ahead_.erase(ahead_.begin(), ahead_.begin() + static_cast<std::ptrdiff_t>(lines));
-    if (!is_blank(row.record)) return row;
+    if (is_blank(row.record)) continue;
+    if (row.delimiter == ' ' && schema_.is_log) join_time_stamps(row.record.cells, header_->cells().size());
+    while (peek(0) != nullptr && peek(0)->text.empty()) ahead_.pop_front();
+    row.is_last = peek(0) == nullptr;
+    row.is_ended = !row.is_last || lines_.line_was_ended();
+    return row;
   }
   return std::nullopt;
 }

@@ -17,7 +17,9 @@ struct CsvRow {
   std::shared_ptr<const CsvHeader> header;
   std::size_t header_line;
   char delimiter;
-  CsvRecord record;  ///< is_unclosed here means that its quote was a stray, and is left in its cell
+  CsvRecord record;      ///< is_unclosed here means that its quote was a stray, and is left in its cell
+  bool is_last = false;  ///< of the file's lines, but for blank ones
+  bool is_ended = true;  ///< by a line end
 };
 
 /// One pass over a table: passes over titles and comments, and gives each row with the header that governs it.

@@ -57,7 +57,7 @@ const char* wide_encoding_of(std::string_view bytes) {
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
   if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
   if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
-  const std::string_view start = bytes.substr(0, 256);
+  const std::string_view start = bytes.substr(0, std::min<std::size_t>(bytes.find("\0\0\0\0"sv), 256));
   std::array<std::size_t, 2> zeros{};
   for (std::size_t i = 0; i < start.size(); ++i) zeros.at(i % 2) += start[i] == '\0' ? 1 : 0;
   if (std::max(zeros[0], zeros[1]) * 4 <= start.size()) return nullptr;
@@ -170,12 +170,13 @@ class TextLines::Reader {
     text_.clear();
     undecoded_.clear();
     start_ = number = 0;
-    is_exhausted_ = false;
+    is_exhausted_ = is_in_padding_ = false;
   }
 
   Bytes bytes;
   std::size_t number = 0;
   bool was_ended = false;
+  bool is_padded = false;
 
  private:
   [[nodiscard]] InputError over_limit(std::size_t line, std::size_t limit, std::string_view what) const {
@@ -193,9 +194,18 @@ class TextLines::Reader {
     is_exhausted_ = block.empty();
     (wide_ ? undecoded_ : text_) += block;
     const bool is_decoded = !wide_ || (wide_->convert(undecoded_, text_) && (!is_exhausted_ || undecoded_.empty()));
-    if (!is_decoded || text_.find('\0', known) != std::string::npos) {
+    const std::size_t nul = is_in_padding_ ? known : text_.find('\0', known);
+    const bool is_padding =
+        limits_.allows_padding && (nul > 0 || !is_first) && text_.find_first_not_of('\0', nul) == std::string::npos;
+    if (nul != std::string::npos && is_padding) {
+      text_.resize(nul);
+      is_padded = is_in_padding_ = true;
+    } else if (!is_decoded || nul != std::string::npos) {
+      const auto ends =
+          std::count(text_.begin(), text_.begin() + static_cast<std::ptrdiff_t>(std::min(nul, text_.size())), '\n');
       throw InputError(
-          fmt::format("{}: not a text file, or cut short: save it as plain text in UTF-8{}", bytes.name(),
+          fmt::format("{}{}: not a text file, or cut short: save it as plain text in UTF-8{}", bytes.name(),
+                      limits_.allows_padding && number + ends > 0 ? fmt::format(":{}", number + ends + 1) : "",
                       is_first && block.starts_with("PK") ? " (this looks like a spreadsheet; export it as CSV)" : ""));
     }
   }
@@ -206,6 +216,7 @@ class TextLines::Reader {
   std::string text_;
   std::size_t start_ = 0;  // of the next line in text_
   bool is_exhausted_ = false;
+  bool is_in_padding_ = false;
 };
 
 TextLines::TextLines(const std::filesystem::path& path, const TextLimits& limits)
@@ -219,6 +230,7 @@ TextLines::~TextLines() = default;
 const std::string& TextLines::name() const { return reader_->bytes.name(); }
 std::size_t TextLines::number() const { return reader_->number; }
 bool TextLines::line_was_ended() const { return reader_->was_ended; }
+bool TextLines::is_padded() const { return reader_->is_padded; }
 bool TextLines::next(std::string& line) { return reader_->next(line); }
 void TextLines::rewind() { reader_->rewind(); }
 

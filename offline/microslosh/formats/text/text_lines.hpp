@@ -11,6 +11,7 @@ struct TextLimits {
   std::size_t bytes;
   std::size_t lines;
   std::size_t line_bytes;
+  bool allows_padding = false;  ///< NUL bytes at the end, which a logger leaves if it loses power
 };
 
 /// A text, a line at a time and as often as wanted, in little memory. All decoding happens here: UTF-8 or UTF-16, with
@@ -27,6 +28,7 @@ class TextLines {
   [[nodiscard]] const std::string& name() const;
   [[nodiscard]] std::size_t number() const;  ///< of the last line, from 1
   [[nodiscard]] bool line_was_ended() const;
+  [[nodiscard]] bool is_padded() const;  ///< known once the end has been reached
 
   /// In UTF-8, without its end. Throws InputError if the file cannot be read, is not text, or is past a limit.
   bool next(std::string& line);

@@ -23,7 +23,7 @@ struct Unit {
   long double factor;
 };
 
-constexpr std::array<Unit, 44> units{
+constexpr std::array<Unit, 46> units{
     {{Dimension::number, "1 _ none nd dimensionless", 1},
      {Dimension::fraction, "1 _ none nd dimensionless", 1},
      {Dimension::fraction, "% percent pct", 0.01L},
@@ -36,7 +36,9 @@ constexpr std::array<Unit, 44> units{
      {Dimension::time, "ns nsec nanoseconds", 1e-9L},
      {Dimension::time, "min minute minutes", 60},
      {Dimension::time, "h hr hour hours", 3600},
+     {Dimension::time, "d day days", 86400},
      {Dimension::length, "m metre metres meter meters", 1},
+     {Dimension::length, "km", 1000},
      {Dimension::length, "cm", 0.01L},
      {Dimension::length, "mm", 1e-3L},
      {Dimension::length, "um", 1e-6L},
@@ -110,10 +112,10 @@ std::optional<long double> unit_factor(Dimension dimension, std::string_view uni
   const std::string spelling = plain(unit);
   if (const auto factor = listed_factor(dimension, spelling)) return factor;
   // The rest are a length or an angle, per second or per second squared.
-  const bool is_rate = dimension == Dimension::angular_velocity;
+  const bool is_rate = dimension == Dimension::angular_velocity || dimension == Dimension::velocity;
   if (!is_rate && dimension != Dimension::acceleration && dimension != Dimension::angular_acceleration)
     return std::nullopt;
-  const bool is_length = dimension == Dimension::acceleration;
+  const bool is_length = dimension == Dimension::acceleration || dimension == Dimension::velocity;
   for (const std::string_view ending :
        split(is_rate ? "_s _s_1 s_1 ps _sec" : "_s2 _s_2 s_2 ps2 _s_s _sec2 _sec_sec", " ")) {
     if (!spelling.ends_with(ending)) continue;
@@ -125,20 +127,21 @@ std::optional<long double> unit_factor(Dimension dimension, std::string_view uni
 }
 
 std::string_view known_units(Dimension dimension) {
-  constexpr std::array<std::string_view, 14> lists{"none",
+  constexpr std::array<std::string_view, 15> lists{"none",
                                                    "none",
                                                    "none, or %",
                                                    "deg, rad, mrad",
-                                                   "s, ms, us, ns, min, h",
+                                                   "s, ms, us, ns, min, h, d",
                                                    "m, cm, mm, um, in, ft",
                                                    "kg, g, t, lb, slug",
-                                                   "m/s^2, mm/s^2, ft/s^2, in/s^2, g, mg, ug",
+                                                   "m/s^2, mm/s^2, km/s^2, ft/s^2, in/s^2, g, mg, ug",
                                                    "rad/s^2, mrad/s^2, deg/s^2",
                                                    "kg/m^3, g/cm^3, lb/ft^3, lb/in^3, slug/ft^3",
                                                    "N/m, mN/m, dyn/cm, lbf/ft, lbf/in",
                                                    "Pa s, mPa s, cP, uPa s, P, lb/ft/s",
                                                    "K",
-                                                   "rad/s, mrad/s, deg/s, rpm"};
+                                                   "rad/s, mrad/s, deg/s, rpm",
+                                                   "m/s, mm/s, km/s, ft/s, in/s"};
   return lists.at(static_cast<std::size_t>(dimension));
 }
 

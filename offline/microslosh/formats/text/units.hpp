@@ -20,7 +20,8 @@ enum class Dimension {
   surface_tension,
   viscosity,
   temperature,
-  angular_velocity
+  angular_velocity,
+  velocity
 };
 
 inline bool needs_unit(Dimension dimension) { return dimension >= Dimension::angle; }

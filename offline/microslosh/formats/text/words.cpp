@@ -61,6 +61,8 @@ std::optional<Real> read_number(std::string_view text, Real (*convert)(const cha
 }  // namespace
 
 std::string_view trimmed(std::string_view text) {
+  const auto is_visible = [](char c) { return c > ' ' && c <= '~'; };
+  if (!text.empty() && is_visible(text.front()) && is_visible(text.back())) return text;  // as nearly every cell is
   for (std::size_t before = text.size() + 1; text.size() < before;) {
     before = text.size();
     for (const std::string_view space : {" ", "\t", "\n", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x8B", "\xEF\xBB\xBF"}) {
