@@ -43,6 +43,8 @@ foreach(layer level IN ZIP_LISTS layers levels)
 endforeach()
 # Its private class holds local types, which GCC takes amiss in an included file.
 set_property(SOURCE microslosh/formats/text/text_lines.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
+# It runs over millions of rows, and so keeps the highest optimisation.
+set_property(SOURCE microslosh/study/fit/modal_fit.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 if(MICROSLOSH_MATIO_LIBRARY)
   set_property(SOURCE microslosh/formats/exchange/grid_mat.cpp PROPERTY COMPILE_DEFINITIONS MICROSLOSH_HAS_MATIO)
   target_link_libraries(microslosh_offline PRIVATE $<BUILD_INTERFACE:${MICROSLOSH_MATIO_LIBRARY}>)

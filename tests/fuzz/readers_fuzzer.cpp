@@ -37,8 +37,10 @@ bool is_accepted(const Action& action) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   TextFile file;
   if (!is_accepted([&] { file = decode_text("fuzz", std::string(data, data + size)); })) return 0;
-  // A text may name a profile, but only one in the current folder.
-  if (folded(file.text).find("profile") != std::string::npos && file.text.find_first_of("/\\-") != std::string::npos)
+  // A text may name a profile or measured rows, but only in the current folder.
+  const std::string words = folded(file.text);
+  if ((words.find("profile") != std::string::npos || words.find("measured") != std::string::npos) &&
+      file.text.find_first_of("/\\-") != std::string::npos)
     return 0;
   is_accepted([&] {
     for (const CaseRow& row : read_cases(file)) {

@@ -10,6 +10,7 @@
 #include "capsule.hpp"
 #include "data/format-2/domed.hpp"
 #include "data/format-3/ringed.hpp"
+#include "data/format-4/diaphragm.hpp"
 #include "hydrazine.hpp"
 #include "microslosh/microslosh.hpp"
 #include "non_wetting.hpp"
@@ -237,5 +238,18 @@ TEST_CASE("no corrupt image leads a read outside it") {
     survives_an_upset(tables::oblate, 400);
     survives_an_upset(tables::stage, 300);
     survives_an_upset(tables::ringed, 150);
+    survives_an_upset(tables::diaphragm, 40);
+  }));
+}
+
+TEST_CASE("a measured table gives finite values for any input, whose masses sum") {
+  CHECK(rc::check([] {
+    const float mass_kg = mostly_within(0, 60, 8);
+    const auto model = slosh_model(tables::diaphragm, tank_of(tables::diaphragm), mass_kg, mostly_within(-40, 40, 8));
+    RC_ASSERT(all_finite(model));
+    if (!is_usable(model.status)) return;
+    RC_ASSERT(model.lateral[0].frequency_hz > 0 && model.lateral[0].damping_ratio > 0);
+    RC_ASSERT(std::abs(model.fixed.mass_kg + model.lateral[0].mass_kg + model.lateral[1].mass_kg - mass_kg) <=
+              1e-5F * mass_kg + 1e-30F);
   }));
 }

@@ -1,5 +1,7 @@
 // simulate and settle with bulk motion, against records of laminar CFD.
 
+#include <fmt/format.h>
+
 #include <Eigen/Core>
 #include <algorithm>
 
@@ -35,7 +37,7 @@ TEST_CASE("simulate: the centroid follows the records through a cant, a cut-off,
     const std::string files = R"("$S"/tests/data/records/)" + name;
     std::map<double, Eigen::Vector2d> flown;
     for (const CsvRow& row : csv_rows(
-             succeeds({}, R"("$M" simulate --start balanced --step 1 )" + files + ".toml " + files + "-motion.csv")))
+             succeeds({}, fmt::format(R"("$M" simulate --start balanced --step 1 {0}.toml {0}-motion.csv)", files))))
       flown[number(row, "time_s")] = centroid_in(row);
     const std::vector<CsvRow> record = record_of(name);
     double square = 0;
@@ -44,7 +46,7 @@ TEST_CASE("simulate: the centroid follows the records through a cant, a cut-off,
       square += (flown.at(number(row, "time_s")) - centroid_in(row)).squaredNorm();
       travel = std::max(travel, (centroid_in(row) - centroid_in(record.front())).norm());
     }
-    CHECK_MESSAGE(std::sqrt(square / static_cast<double>(record.size())) < most * travel, name);
+    CHECK_MESSAGE(std::sqrt(square / static_cast<double>(record.size())) < most * travel, files);
   }
 }
 

@@ -57,6 +57,7 @@ struct Command {
 Option jobs_option();
 
 Command solve_command();
+Command fit_command();
 Command generate_command();
 Command export_command();
 Command init_command();

@@ -55,9 +55,9 @@ Arguments arguments_of(const CLI::App& parser, const Command& command) {
 }
 
 int run(int argc, char** argv) {
-  const std::vector<Command> commands{solve_command(),  generate_command(), simulate_command(),
-                                      settle_command(), export_command(),   study_command(),
-                                      shape_command(),  init_command(),     liquids_command()};
+  const std::vector<Command> commands{solve_command(), generate_command(), simulate_command(), settle_command(),
+                                      fit_command(),   export_command(),   study_command(),    shape_command(),
+                                      init_command(),  liquids_command()};
   CLI::App app("Propellant slosh models for spacecraft tanks, from microgravity up.", "microslosh");
   app.set_version_flag("--version", "microslosh " MICROSLOSH_VERSION);
   app.allow_extras()->require_subcommand(0, 1);

@@ -62,6 +62,8 @@ ExitStatus run_settle(const Arguments& arguments) {
     throw InputError("give exactly one of --liquid-mass and --fill-fraction");
   TableSpec spec = spec_from(arguments).spec;
   require_tank(spec, "settle");
+  if (spec.measured)
+    throw InputError("settle is for a free liquid, and the rows of [measured] say nothing of large motion");
   if (!spec.wall)
     throw InputError("settle needs a closed tank, and without a [shape] this is an open cylinder: give its shape");
   const PhysicalTank& physical = spec.envelope.value().tank;

@@ -10,6 +10,7 @@
 #include "microslosh/formats/exchange/motion_file.hpp"
 #include "microslosh/formats/text/data_table.hpp"
 #include "microslosh/formats/text/words.hpp"
+#include "microslosh/microslosh.hpp"
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/report/gnuplot.hpp"
 #include "microslosh/study/simulation_figure.hpp"
@@ -94,12 +95,7 @@ ExitStatus run_simulate(const Arguments& arguments) {
   require_tank(spec, "a simulation");
   options.dispersion = dispersion_from(arguments, spec);
   read_flight_flags(arguments, spec, options);
-  SeriesOptions log = series_options_from(arguments);
-  if (arguments.has("--liquid-mass"))
-    log.constants.push_back(fmt::format("liquid_mass_kg={}", arguments.number("--liquid-mass")));
-  if (arguments.has("--acceleration"))
-    log.constants.push_back(fmt::format("axial_acceleration_m_s2={}", arguments.number("--acceleration")));
-  MotionReader motion(log_lines(arguments.text("motion")), std::move(log), spec.bulk_motion);
+  MotionReader motion(log_lines(arguments.text("motion")), series_options_from(arguments), spec.bulk_motion);
   options.time_origin_s = motion.origin_s();
   file.files.emplace_back(arguments.text("motion"));
   require_distinct_files(arguments, {"--out", "--figure"}, file.files);
@@ -152,42 +148,40 @@ ExitStatus run_simulate(const Arguments& arguments) {
 }  // namespace
 
 Command simulate_command() {
-  Command command{
-      "simulate",
-      "Run the flight runtime through a time history of the tank's motion",
+  return {
+      "simulate", "Run the flight runtime through a time history of the tank's motion",
       "  microslosh simulate tank.toml motion.csv --out loads.csv --figure loads.svg\n",
-      {{"spec", "FILE", "A spec in SI units"},
-       {"motion", "FILE",
-        "CSV with time_s, axial_acceleration_m_s2 and liquid_mass_kg, and any of acceleration_x_m_s2, "
-        "acceleration_y_m_s2, axial_ripple_m_s2, angular_acceleration_x_rad_s2 and angular_acceleration_y_rad_s2. With "
-        "bulk_motion also angular_acceleration_z_rad_s2, and angular_velocity_x_rad_s, _y and _z. A log may have "
-        "delta_v_x_m_s, _y and _z in place of the accelerations"},
-       {"--liquid-mass", "KG", "A constant, for a motion without that column"},
-       {"--acceleration", "M/S^2", "The same for the axial acceleration"},
-       {"--out", "FILE", "For the CSV (default: standard output)"},
-       {"--figure", "FILE", "Also draw it, as SVG"},
-       {"--step", "S", "Add rows so that none are more than this many seconds apart"},
-       {"--contact-angle", "DEG", "If the spec has a range of them"},
-       {"--float", "", "Compute in float, as in flight, in place of double"},
-       {"--amplitude-limit", "SHARE",
-        "The RMS wave height that gives amplitude_high, over the radius or depth (default: 0.15)"},
-       {"--frequency-factor", "LIST",
-        "A dispersion: one value for all lateral modes, or one each for them and then the axial ones"},
-       {"--mass-factor", "LIST", "Likewise"},
-       {"--damping-factor", "LIST", "Likewise, on the damping ratio"},
-       {"--height-offset", "LIST", "Likewise, in m"},
-       {"--heights-yield", "",
-        "The default: the heights move where the fixed part has no inertia to give, as in a sphere"},
-       {"--start", "HOW",
-        "With bulk_motion: settled (default), balanced under the first row, or a centroid X,Y,Z in the tank, in m"},
-       {"--tank-origin", "X,Y,Z",
-        "With bulk_motion: where the tank's lowest point is, in m. The motion and the loads are then the vehicle's"},
-       {"--tank-axis", "X,Y,Z", "The direction from its bottom to its top, in the vehicle's axes (default: 0,0,1)"},
-       {"--tank-x-axis", "X,Y,Z", "That of its x axis (default: turned the shortest way)"},
-       jobs_option()},
+      with_series_options(
+          {{"spec", "FILE", "A spec in SI units"},
+           {"motion", "FILE",
+            "CSV with time_s, axial_acceleration_m_s2 and liquid_mass_kg, and any of acceleration_x_m_s2, "
+            "acceleration_y_m_s2, axial_ripple_m_s2, angular_acceleration_x_rad_s2 and angular_acceleration_y_rad_s2. "
+            "With "
+            "bulk_motion also angular_acceleration_z_rad_s2, and angular_velocity_x_rad_s, _y and _z. A log may have "
+            "delta_v_x_m_s, _y and _z in place of the accelerations"},
+           {"--out", "FILE", "For the CSV (default: standard output)"},
+           {"--figure", "FILE", "Also draw it, as SVG"},
+           {"--step", "S", "Add rows so that none are more than this many seconds apart"},
+           {"--contact-angle", "DEG", "If the spec has a range of them"},
+           {"--float", "", "Compute in float, as in flight, in place of double"},
+           {"--amplitude-limit", "SHARE",
+            "The RMS wave height that gives amplitude_high, over the radius or depth (default: 0.15)"},
+           {"--frequency-factor", "LIST",
+            "A dispersion: one value for all lateral modes, or one each for them and then the axial ones"},
+           {"--mass-factor", "LIST", "Likewise"},
+           {"--damping-factor", "LIST", "Likewise, on the damping ratio"},
+           {"--height-offset", "LIST", "Likewise, in m"},
+           {"--heights-yield", "",
+            "The default: the heights move where the fixed part has no inertia to give, as in a sphere"},
+           {"--start", "HOW",
+            "With bulk_motion: settled (default), balanced under the first row, or a centroid X,Y,Z in the tank, in m"},
+           {"--tank-origin", "X,Y,Z",
+            "With bulk_motion: where the tank's lowest point is, in m. The motion and the loads are then the "
+            "vehicle's"},
+           {"--tank-axis", "X,Y,Z", "The direction from its bottom to its top, in the vehicle's axes (default: 0,0,1)"},
+           {"--tank-x-axis", "X,Y,Z", "That of its x axis (default: turned the shortest way)"},
+           jobs_option()}),
       run_simulate};
-  std::ranges::copy(series_options(), std::back_inserter(command.options));
-  return command;
 }
 
 }  // namespace microslosh::cli

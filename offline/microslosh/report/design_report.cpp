@@ -11,9 +11,11 @@
 #include "microslosh/report/band_survey.hpp"
 #include "microslosh/report/gnuplot.hpp"
 #include "microslosh/report/html.hpp"
+#include "microslosh/report/measured_survey.hpp"
 #include "microslosh/report/ring_survey.hpp"
 #include "microslosh/report/settling_map.hpp"
 #include "microslosh/report/table_survey.hpp"
+#include "microslosh/table/measured/measured_tank.hpp"
 #include "microslosh/wall/wall.hpp"
 
 namespace microslosh::offline {
@@ -41,7 +43,24 @@ svg {{ width: 100%; height: auto; }}
 <p>{summary}</p>
 {warnings}<h2>Spec</h2>
 <pre>{spec}</pre>
-<h2>The tank</h2>
+{body}<h2>Using the header</h2>
+<pre>{usage}</pre>
+</body>
+</html>
+)";
+
+constexpr std::string_view measured_body = R"(<h2>The rows</h2>
+<p>Curves are read from the table, through the flight runtime, and stop where its status is not ok. The bare tank has the same
+shape and liquid, and no diaphragm, vane or ring; its damping is the wall's alone.</p>
+{figures}{left_out}{values}
+{studies}<h2>Assumptions</h2>
+<ul>
+<li>Each value is linear in the liquid's mass between the rows, and the square of a frequency is linear in the acceleration.</li>
+<li>The data hold for a displacement of the slosh mass of up to {displacement:.3g} m. Past that the status is amplitude_high.</li>
+{assumptions}</ul>
+)";
+
+constexpr std::string_view solved_body = R"(<h2>The tank</h2>
 <p>Each lateral mode is a mass on a spring. The rest of the liquid moves with the tank. Heights are above the tank's lowest point, and
 may lie outside the liquid. R is the radius, and M the liquid's mass.</p>
 {tank}
@@ -67,10 +86,6 @@ They are the table's errors against the solver, and not the model's against a re
 <li>The wall's damping counts only the viscous layers on wall and floor. It is a lower bound: measured values are 1.25 to 3.4 times as large.</li>
 <li>The acceleration along the axis and the liquid's mass change slowly against a slosh period. The tank does not spin.</li>
 </ul>
-<h2>Using the header</h2>
-<pre>{usage}</pre>
-</body>
-</html>
 )";
 
 constexpr std::string_view si_usage = R"(const auto& table = microslosh::tables::{0};
@@ -158,56 +173,90 @@ std::string further_sections(const GeneratedTable& table, std::optional<double> 
   return text;
 }
 
+using Drawer = std::function<std::string(const Figure&)>;
+
+struct ReportParts {
+  std::string summary;
+  std::string body;
+};
+
+std::string left_out_text(const GeneratedTable& table) {
+  std::string text;
+  for (const std::string& line : table.left_out) text += fmt::format("<p>Left out {}.</p>\n", html_escaped(line));
+  return text;
+}
+
+ReportParts measured_parts(const GeneratedTable& table, const std::string& studies, const Drawer& drawn) {
+  const MeasuredTank& tank = *table.spec.measured;
+  const MeasuredSurvey survey(table);
+  std::string figures;
+  for (const Figure& figure : survey.figures) figures += drawn(figure);
+  std::string assumptions;
+  for (const std::string& line : tank.assumptions)
+    assumptions += fmt::format("<li>Assumed: {}.</li>\n", html_escaped(line));
+  return {fmt::format("The values are the user's, from measured rows at {} loads of {:.4g} to {:.4g} kg. No solver has "
+                      "checked them. The "
+                      "table is {} bytes, with the CRC 0x{:08X}, and gives the rows back to {:.0e}.",
+                      tank.loads.size(), tank.loads.front().liquid_mass_kg, tank.loads.back().liquid_mass_kg,
+                      table.image.bytes().size(), table.image.header().crc, table.spec.tolerance),
+          fmt::format(measured_body, fmt::arg("figures", figures), fmt::arg("left_out", left_out_text(table)),
+                      fmt::arg("values", values_table(survey.values)), fmt::arg("studies", studies),
+                      fmt::arg("displacement", tank.most_displacement_m), fmt::arg("assumptions", assumptions))};
+}
+
+ReportParts solved_parts(const GeneratedTable& table, const std::string& studies, const Drawer& drawn) {
+  const TableSpec& spec = table.spec;
+  const TableSurvey survey(table);
+  const std::string tank = drawn(survey.tank_figure());
+  std::string map;
+  if (spec.wall && !spec.bond.is_single() && !spec.fill.is_single())
+    map = drawn(settling_map(table, most_curved_angle(spec.contact_angle_deg)));
+  map += left_out_text(table);
+  if (!map.empty()) map.insert(0, "<h2>Where the liquid is settled</h2>\n");
+  std::string envelope;
+  for (const Figure& figure : survey.envelope_figures()) envelope += drawn(figure);
+  const DataTable values = survey.envelope_table();
+  const std::string size = fmt::format(
+      "The table is {} bytes of constant data, on {} nodes, with the CRC 0x{:08X}. It was checked against the "
+      "solver at {} points outside its fit, edges and corners included.",
+      table.image.bytes().size(), nodes_text(table.image), table.image.header().crc, table.errors.points());
+  return {
+      summary(spec, values),
+      fmt::format(
+          solved_body, fmt::arg("studies", studies), fmt::arg("tank", tank), fmt::arg("map", map),
+          fmt::arg("flat", spec.wall
+                               ? "The shift is that of the first frequency from a flat surface's in this same tank."
+                               : "A positive error of flat theory is a first frequency that it puts too high."),
+          fmt::arg("shape", spec.wall ? "The liquid lies at its bottom, in one body."
+                                      : "It is a cylinder with a flat floor, and the liquid does not reach its lid."),
+          fmt::arg("envelope", envelope), fmt::arg("values", values_table(values)), fmt::arg("size", size),
+          fmt::arg("errors", errors_table(table.errors)), fmt::arg("contact_line", name_of(spec.contact_line)))};
+}
+
 }  // namespace
 
 Delivery design_report(const GeneratedTable& table) { return design_report(table, std::nullopt, {}); }
 
 Delivery design_report(const GeneratedTable& table, std::optional<double> wave_height, const GenerateOptions& options) {
   const TableSpec& spec = table.spec;
-  const TableSurvey survey(table);
   Delivery delivery;
   int figures = 0;
-  const auto drawn = [&](const Figure& figure) {
+  const Drawer drawn = [&](const Figure& figure) {
     const auto [svg, problem] = render_svg(figure);
     if (problem.empty()) return "<figure>" + inline_svg(svg, fmt::format("figure{}-", ++figures)) + "</figure>\n";
     delivery.warnings = {problem};
     return fmt::format("<p><em>Here {}.</em></p>\n", html_escaped(problem));
   };
-  const std::string tank = drawn(survey.tank_figure());
-  std::string map;
-  if (spec.wall && !spec.bond.is_single() && !spec.fill.is_single())
-    map = drawn(settling_map(table, most_curved_angle(spec.contact_angle_deg)));
-  for (const std::string& line : table.left_out) map += fmt::format("<p>Left out {}.</p>\n", html_escaped(line));
-  if (!map.empty()) map.insert(0, "<h2>Where the liquid is settled</h2>\n");
-  std::string envelope;
-  for (const Figure& figure : survey.envelope_figures()) envelope += drawn(figure);
-
   std::string warnings;
   for (const std::string& warning : table.warnings)
     warnings += fmt::format("<p><strong>Warning:</strong> {}.</p>\n", html_escaped(warning));
   const std::string studies = further_sections(table, wave_height, options, drawn);
-
-  const DataTable values = survey.envelope_table();
-  const microslosh_table_header& header = table.image.header();
-  const std::string size = fmt::format(
-      "The table is {} bytes of constant data, on {} nodes, with the CRC 0x{:08X}. It was checked against "
-      "the "
-      "solver at {} points outside its fit, edges and corners included.",
-      table.image.bytes().size(), nodes_text(table.image), header.crc, table.errors.points());
+  const ReportParts parts = (spec.measured ? measured_parts : solved_parts)(table, studies, drawn);
   delivery.files.push_back(
       {spec.name + ".html",
-       fmt::format(
-           page, fmt::arg("name", html_escaped(spec.name)), fmt::arg("summary", html_escaped(summary(spec, values))),
-           fmt::arg("spec", html_escaped(spec_text(spec))), fmt::arg("warnings", warnings),
-           fmt::arg("studies", studies), fmt::arg("tank", tank), fmt::arg("map", map),
-           fmt::arg("flat", spec.wall
-                                ? "The shift is that of the first frequency from a flat surface's in this same tank."
-                                : "A positive error of flat theory is a first frequency that it puts too high."),
-           fmt::arg("shape", spec.wall ? "The liquid lies at its bottom, in one body."
-                                       : "It is a cylinder with a flat floor, and the liquid does not reach its lid."),
-           fmt::arg("envelope", envelope), fmt::arg("values", values_table(values)), fmt::arg("size", size),
-           fmt::arg("errors", errors_table(table.errors)), fmt::arg("contact_line", name_of(spec.contact_line)),
-           fmt::arg("usage", html_escaped(usage(spec))))});
+       fmt::format(page, fmt::arg("name", html_escaped(spec.name)), fmt::arg("summary", html_escaped(parts.summary)),
+                   fmt::arg("spec", html_escaped(spec_text(spec))), fmt::arg("warnings", warnings),
+                   fmt::arg("body", parts.body), fmt::arg("usage", html_escaped(usage(spec))))});
   return delivery;
 }
 

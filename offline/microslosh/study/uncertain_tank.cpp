@@ -19,6 +19,14 @@ TableSpec widened(TableSpec spec, const Range& accelerations, const Range& masse
   const Envelope envelope = spec.envelope.value();
   const Uncertainty uncertainty = spec.uncertainty.value();
   const Range errors = uncertainty.liquid_mass_error_kg.value_or(Range());
+  spec.uncertainty.reset();
+  if (spec.measured) {  // its rows are for one tank, and it takes no time to make whole
+    Envelope wider = envelope;
+    wider.liquid_mass_kg = {std::max(envelope.liquid_mass_kg.least + errors.least, 0.0),
+                            envelope.liquid_mass_kg.most + errors.most};
+    spec.set_envelope(wider);
+    return spec;
+  }
   spec.bond = spec.fill = {HUGE_VAL, -HUGE_VAL};
   for (int step = 0; step <= 8; ++step) {
     PhysicalTank tank = envelope.tank;
@@ -39,7 +47,6 @@ TableSpec widened(TableSpec spec, const Range& accelerations, const Range& masse
   spec.bond = {std::clamp(spec.bond.least, least_bond, max_bond), std::clamp(spec.bond.most, least_bond, max_bond)};
   spec.fill = {std::clamp(spec.fill.least, 0.0, most_fill), std::clamp(spec.fill.most, 0.0, most_fill)};
   spec.envelope.reset();
-  spec.uncertainty.reset();
   spec.bulk_motion = false;
   spec.fill_fraction.reset();
   spec.rival_walls.clear();

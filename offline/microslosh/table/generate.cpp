@@ -11,6 +11,7 @@
 #include "microslosh/table/bulk/bulk_block.hpp"
 #include "microslosh/table/domain.hpp"
 #include "microslosh/table/fit/fresh_points.hpp"
+#include "microslosh/table/measured/measured_table.hpp"
 #include "microslosh/table/warnings.hpp"
 
 namespace microslosh::offline {
@@ -268,6 +269,7 @@ class Generator {
 
 GeneratedTable generate_table(const TableSpec& spec, const GenerateOptions& options) {
   require_valid(spec);
+  if (spec.measured) return measured_table(spec, options);
   GeneratedTable table = Generator(spec, options).run();
   table.warnings = warnings_of(spec, table.image.view(), options);
   return table;

@@ -54,7 +54,7 @@ TableImage TableImage::with_blocks(std::span<const std::uint32_t> words) const {
 }
 
 std::uint32_t piece_at(TableView table, const Point<double>& point) {
-  if (table.source().header.format == MICROSLOSH_GRID_FORMAT) return 0;
+  if (!detail::is_in_pieces(table.format())) return 0;
   const detail::Pieces pieces = detail::pieces_of(table);
   detail::Placement<double> at{};
   detail::Anchors<double> anchors{};

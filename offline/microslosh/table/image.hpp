@@ -14,7 +14,7 @@ namespace microslosh::offline {
 /// The fields of a table's header that are the same in every format. Its sizes are zero.
 microslosh_table_header header_of(const TableSpec& spec, std::uint32_t format);
 
-/// Which piece serves a point. The model may jump where that changes; a table of format 1 is all one piece.
+/// Which piece serves a point. The model may jump where that changes; a table of format 1 or 4 is all one piece.
 std::uint32_t piece_at(TableView table, const Point<double>& point);
 
 /// The bytes of a table, exactly as a generated header compiles to them.
@@ -29,7 +29,7 @@ class TableImage {
 
   [[nodiscard]] TableView view() const { return {bytes_.data(), bytes_.size()}; }
   [[nodiscard]] const microslosh_table_header& header() const { return view().source().header; }
-  /// Of format 1.
+  /// Of format 1 or 4.
   [[nodiscard]] std::span<const float> data() const { return {view().source().data, header().data_size}; }
   [[nodiscard]] std::span<const std::byte> bytes() const { return bytes_; }
 

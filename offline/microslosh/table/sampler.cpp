@@ -1,12 +1,16 @@
 #include "microslosh/table/sampler.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <mutex>
 #include <utility>
 
 #include "microslosh/modes/shaped.hpp"
 #include "microslosh/modes/vessel.hpp"
+#include "microslosh/numerics/errors.hpp"
 #include "microslosh/numerics/parallel.hpp"
+#include "microslosh/table/measured/measured_table.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -53,6 +57,11 @@ std::vector<std::optional<Sample>> solve_samples(const TableSpec& spec, std::spa
                                                  const GenerateOptions& options) {
   const std::unique_ptr<const Vessel> vessel = vessel_of(spec.wall);
   std::vector<std::optional<Sample>> samples(points.size());
+  if (spec.measured) {
+    std::ranges::transform(points, samples.begin(),
+                           [&](const Point<float>& point) { return measured_sample(spec, point); });
+    return samples;
+  }
   for (std::size_t first = 0, end = 0; first < points.size(); first = end) {
     const auto shares_surface = [&](const Point<float>& point) {
       return !vessel->is_closed() && point.contact_angle_deg == points[first].contact_angle_deg &&
@@ -68,6 +77,20 @@ std::vector<std::optional<Sample>> solve_samples(const TableSpec& spec, std::spa
     }
   }
   return samples;
+}
+
+Solution flat_solution(const std::shared_ptr<const Wall>& wall, double fill, int modes) {
+  if (!wall)
+    return solve({90, max_bond, std::clamp(fill, 0.01, max_fill)},
+                 {.modes = modes, .tolerance = 1e-4, .damping_tolerance = 0.1});
+  const auto bare = wall->rings().empty() ? wall : std::make_shared<const Wall>(wall->with_rings({}));
+  const double full = wall->full_fill();
+  for (const double shift : {0.0, 0.003, -0.003, 0.01, -0.01, 0.03, -0.03}) {
+    const double near = std::clamp(fill + shift * full, least_fill_fraction * full, most_fill_fraction * full);
+    if (auto solution = solve_flat({90, max_bond, near, ContactLine::free, 1, bare}, modes))
+      return std::move(*solution);
+  }
+  throw ConvergenceError(fmt::format("no flat surface can be solved near fill_fraction = {:g}", fill / full));
 }
 
 void run_stage(const GenerateOptions& options, std::string_view stage, std::size_t count,

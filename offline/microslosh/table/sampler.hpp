@@ -48,6 +48,10 @@ void run_stage(const GenerateOptions& options, std::string_view stage, std::size
 std::vector<std::optional<Sample>> solve_samples(const TableSpec& spec, std::span<const Point<float>> points,
                                                  const GenerateOptions& options);
 
+/// The lateral modes of a tank without its rings, under a flat surface. Where that just touches an inner wall's top,
+/// they are those of a load beside.
+Solution flat_solution(const std::shared_ptr<const Wall>& wall, double fill, int modes);
+
 /// Below this Bo a table may leave out a liquid that thins to a film, which is one with a damping factor above the
 /// next.
 inline constexpr double most_film_bond = 10;

@@ -10,6 +10,7 @@
 #include "microslosh/numerics/errors.hpp"
 #include "microslosh/table/channels.hpp"
 #include "microslosh/table/identifier.hpp"
+#include "microslosh/table/measured/measured_table.hpp"
 #include "microslosh/table_format.h"
 
 namespace microslosh::offline {
@@ -118,7 +119,7 @@ Liquid Envelope::liquid_at(double temperature) const {
   return found;
 }
 
-bool TableSpec::has_rings() const { return wall && !wall->rings().empty(); }
+bool TableSpec::has_rings() const { return wall && !measured && !wall->rings().empty(); }
 
 void TableSpec::set_fill_fraction(const Range& shares) {
   fill_fraction = shares;
@@ -147,7 +148,13 @@ void require_valid(const TableSpec& spec) {
   require_usable_identifier(spec.name);
   require_valid_contents(spec);
   require_ordered("contact_angle_deg", spec.contact_angle_deg);
+  if (spec.measured) {
+    require_valid_measured(spec);
+    require_ordered("axial_acceleration_m_s2", spec.envelope.value().axial_acceleration_m_s2);
+    require_ordered("liquid_mass_kg", spec.envelope.value().liquid_mass_kg);
+  }
   if (spec.uncertainty) require_valid(*spec.uncertainty, spec);
+  if (spec.measured) return;
   if (spec.wall) return require_valid_shaped(spec);
   if (spec.bulk_motion) {
     throw InputError(

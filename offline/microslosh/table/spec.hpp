@@ -13,6 +13,8 @@
 
 namespace microslosh::offline {
 
+struct MeasuredTank;  // microslosh/table/measured/measured_tank.hpp
+
 /// The SI side of a spec.
 struct Envelope {
   PhysicalTank tank;
@@ -51,7 +53,8 @@ struct TableSpec {
   std::vector<std::string> warnings{};                     ///< that reading the shape gave
   std::vector<std::shared_ptr<const Wall>> rival_walls{};  ///< that fit the points of its drawing as well
   std::optional<Uncertainty> uncertainty{};
-  bool bulk_motion = false;  ///< adds what fly needs, which takes a wall
+  bool bulk_motion = false;                        ///< adds what fly needs, which takes a wall
+  std::shared_ptr<const MeasuredTank> measured{};  ///< its rows take the solver's place
 
   [[nodiscard]] bool has_rings() const;
 

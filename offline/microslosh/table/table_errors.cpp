@@ -11,7 +11,7 @@ namespace {
 
 std::array<QuantityError, 9> bounds_of(const TableSpec& spec) {
   const double tolerance = spec.tolerance;
-  return {{{Quantity::frequency, spec.wall ? "eigenvalue" : "frequency", tolerance},
+  return {{{Quantity::frequency, spec.wall || spec.measured ? "eigenvalue" : "frequency", tolerance},
            {Quantity::pendulum_length, "pendulum length", tolerance},
            {Quantity::mass, "slosh mass", tolerance},
            {Quantity::moment, "slosh mass moment", tolerance},
@@ -25,7 +25,7 @@ std::array<QuantityError, 9> bounds_of(const TableSpec& spec) {
 }  // namespace
 
 TableErrors::TableErrors(const TableSpec& spec, bool bounds_fixed_part)
-    : errors_(bounds_of(spec)), is_shaped_(spec.wall != nullptr) {
+    : errors_(bounds_of(spec)), is_shaped_(spec.wall || spec.measured) {
   const double fixed = 3 * spec.tolerance;  // the fixed mass is what is left, so it gathers the errors of the rest
   if (bounds_fixed_part) {
     further_errors_ = {{Quantity::fixed_mass, "fixed mass", fixed},

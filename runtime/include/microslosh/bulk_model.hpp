@@ -43,37 +43,10 @@ struct BulkModel {
 
 namespace detail {
 
-/// Linear between two neighbours among some records, by their first words.
-template <class Real>
-class BetweenRecords {
- public:
-  BetweenRecords(const uint32_t* records, uint32_t count, uint32_t size, Real value)
-      : first_(records), second_(records) {
-    for (uint32_t i = 1U; i < count; ++i) {
-      first_ = second_;
-      second_ += size;
-      if (value <= at(second_)) break;
-    }
-    if (count > 1U) share_ = clamp((value - at(first_)) / (at(second_) - at(first_)), Real{0}, Real{1});
-  }
-
-  Real mix(Real first, Real second) const { return first + share_ * (second - first); }
-  Real operator[](uint32_t word) const { return mix(at(first_ + word), at(second_ + word)); }
-  const uint32_t* first() const { return first_; }
-  const uint32_t* second() const { return second_; }
-
- private:
-  static Real at(const uint32_t* word) { return static_cast<Real>(real_of(*word)); }
-
-  const uint32_t* first_;
-  const uint32_t* second_;
-  Real share_ = Real{0};
-};
-
 template <class AnyTable>
 Block bulk_block_of(const AnyTable& table) {
   const Block none = {nullptr, 0U};
-  if (table.format() == MICROSLOSH_GRID_FORMAT) return none;
+  if (!is_in_pieces(table.format())) return none;
   const Block block = find_block(pieces_of(table), MICROSLOSH_BLOCK_BULK_MOTION);
   return is_sound_bulk(block) ? block : none;
 }

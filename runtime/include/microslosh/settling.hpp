@@ -12,10 +12,10 @@ template <class Real = float>
 struct Settling {
   Status status;        ///< `unsettled` if no acceleration that the table covers settles this load
   uint32_t limits;      ///< see limit_bit
-  Real tank_volume_m3;  ///< zero for a cylinder without a shape, which has no lid
+  Real tank_volume_m3;  ///< zero for a cylinder without a shape, which has no lid, and for a measured tank
   Real capacity_kg;
   Real fill_fraction;
-  /// The least that keeps the liquid settled, rounded up. For a cylinder without a shape, the table's least.
+  /// The least that keeps the liquid settled, rounded up. For those two kinds, the least that the table covers.
   Real least_acceleration_m_s2;
   Real covered_acceleration_m_s2;  ///< from here on, up to the table's most, slosh_model is `ok` or near_ring for this
                                    ///< load
@@ -54,6 +54,14 @@ Status fill_settling(const AnyTable& table, const Tank<Real>& tank, Real liquid_
     out.limits = first.limits;
     out.covered_acceleration_m_s2 = out.least_acceleration_m_s2 = scales.acceleration(point.bond);
     return first.status;
+  }
+  if (table.format() == MICROSLOSH_ROW_FORMAT) {
+    Placement<Real> at;
+    place_in_rows(header, table.source().data, point, at);
+    out.limits =
+        at.limits & ~(limit_bit(Status::bond_low) | limit_bit(Status::bond_high) | limit_bit(Status::unsettled));
+    out.covered_acceleration_m_s2 = out.least_acceleration_m_s2 = scales.acceleration(at.bond);
+    return first_limit(out.limits);
   }
 
   const Pieces pieces = pieces_of(table);

@@ -69,10 +69,21 @@ class Scales {
   Real bond_per_g_;
 };
 
+/// Measured rows hold for the tank and the liquid of their spec, and do not scale to another.
+template <class Real>
+bool is_own_tank(const microslosh_tank& own, const Tank<Real>& tank) {
+  const auto is_near = [](float stored, Real given) {
+    return magnitude(given - static_cast<Real>(stored)) <= static_cast<Real>(1e-5F * stored);
+  };
+  return is_near(own.radius_m, tank.radius_m) && is_near(own.density_kg_m3, tank.density_kg_m3) &&
+         is_near(own.surface_tension_n_m, tank.surface_tension_n_m) && is_near(own.viscosity_pa_s, tank.viscosity_pa_s);
+}
+
 template <class Real, class AnyTable>
 Status check_tank_query(const AnyTable& table, const Tank<Real>& tank, Real liquid_mass_kg, Real g) {
   if (table.status() != Status::ok) return Status::invalid_table;
-  if (!is_possible(tank)) return Status::invalid_tank;
+  if (!is_possible(tank) || (table.format() == MICROSLOSH_ROW_FORMAT && !is_own_tank(table.source().header.tank, tank)))
+    return Status::invalid_tank;
   return is_within(liquid_mass_kg, liquid_mass_range()) && !is_nan(g) ? Status::ok : Status::invalid_input;
 }
 
@@ -172,6 +183,16 @@ MICROSLOSH_DETAIL_APART void scale_reading(const Layout<Counts>& layout, const R
   }
 }
 
+/// A measured tank may have no free surface. Its wave is the displacement that its heaviest slosh mass would have with
+/// the energy of them all, and the default amplitude limit stands for the most that the data hold for.
+template <class Real, class Output>
+MICROSLOSH_DETAIL_APART void judge_by_displacement(float most_over_radius, Output& out) {
+  Real heaviest = Real{0};
+  for (uint32_t n = 0U; n < out.lateral_modes; ++n) heaviest = larger(heaviest, out.lateral[n].force_participation);
+  for (uint32_t n = 0U; n < out.lateral_modes; ++n) out.lateral[n].mean_square_wave = Real{1} / (heaviest * heaviest);
+  out.wave_scale_m = static_cast<Real>(most_over_radius) * out.radius_m / Tank<Real>().amplitude_limit;
+}
+
 /// For a query that has been checked, with room for the table's channels.
 template <class Real, class AnyTable, class Output>
 MICROSLOSH_DETAIL_MERGED Status find_model(const AnyTable& table, const Tank<Real>& tank, Real liquid_mass_kg, Real g,
@@ -179,6 +200,8 @@ MICROSLOSH_DETAIL_MERGED Status find_model(const AnyTable& table, const Tank<Rea
   Reading<Real, typename AnyTable::Counts> reading(room);
   read_all(table, Scales<Real>(tank).point(liquid_mass_kg, g), reading);
   scale_reading(table.source().layout, reading, tank, liquid_mass_kg, g, out);
+  if (table.format() == MICROSLOSH_ROW_FORMAT)
+    judge_by_displacement<Real>(table.source().data[row_displacement_word], out);
   return reading.at.status;
 }
 

@@ -7,6 +7,7 @@
 #include "crc.hpp"
 #include "detail/layout.hpp"
 #include "detail/piece_layout.hpp"
+#include "detail/row_layout.hpp"
 #include "status.hpp"
 #include "table_format.h"
 
@@ -54,6 +55,24 @@ struct PieceTable {
   const void* image() const { return this; }
 };
 
+/// The type of a generated table of a tank that is known from tests: its number of modes, and of floats.
+template <uint32_t Lateral, uint32_t Floats>
+struct RowTable {
+  typedef detail::FixedCounts<1U, 1U, 1U, Lateral, 0U, 0U> Counts;
+  static constexpr uint32_t lateral_modes = Lateral;
+  static constexpr uint32_t axial_modes = 0U;
+  static constexpr uint32_t other_modes = 0U;
+
+  microslosh_table_header header;
+  float data[Floats];
+
+  static constexpr Status status() { return Status::ok; }
+  detail::Source<Counts> source() const { return {detail::Layout<Counts>(Counts()), header, data}; }
+  static constexpr uint32_t format() { return MICROSLOSH_ROW_FORMAT; }
+  static constexpr uint32_t data_size() { return Floats; }
+  const void* image() const { return this; }
+};
+
 /// A table image whose sizes are known only at run time, such as one that was uploaded. It does not own the image.
 /// Its results have room for the most modes there can be; those that the table lacks are zero.
 class TableView {
@@ -95,7 +114,8 @@ class TableView {
              detail::is_axis_size(stored.fill.size) &&
              stored.data_size == detail::Layout<Counts>(Counts(stored)).data_size();
     }
-    return MICROSLOSH_READS_TABLE_FORMAT(stored.format) && stored.fill.size == 0U &&
+    if (stored.format == MICROSLOSH_ROW_FORMAT) return detail::has_sound_rows(stored);
+    return detail::is_in_pieces(stored.format) && stored.fill.size == 0U &&
            stored.data_size >= detail::codes_start(0U, 0U) &&
            detail::has_sound_pieces(stored, detail::index_in(image_), detail::pieces_in(image_));
   }

@@ -9,10 +9,12 @@
 
 /* Format 1 is one grid of floats (detail/layout.hpp), and serves a cylinder with a flat floor.
  * Format 2 is a chain of pieces (detail/piece_layout.hpp), and serves a tank with a shape.
- * Format 3 is format 2 with features that a reader must not pass over. It refuses any that it does not know. */
+ * Format 3 is format 2 with features that a reader must not pass over. It refuses any that it does not know.
+ * Format 4 holds the rows of a tank that is known from tests (detail/row_layout.hpp). */
 #define MICROSLOSH_GRID_FORMAT 1
 #define MICROSLOSH_PIECE_FORMAT 2
 #define MICROSLOSH_FEATURE_FORMAT 3
+#define MICROSLOSH_ROW_FORMAT 4
 
 #define MICROSLOSH_FEATURE_RINGS 1U
 #define MICROSLOSH_KNOWN_FEATURES MICROSLOSH_FEATURE_RINGS
@@ -23,7 +25,7 @@
 
 /* The first is a cylinder's, for good. To test a table's format, use MICROSLOSH_READS_TABLE_FORMAT. */
 #define MICROSLOSH_TABLE_FORMAT MICROSLOSH_GRID_FORMAT
-#define MICROSLOSH_NEWEST_TABLE_FORMAT MICROSLOSH_FEATURE_FORMAT
+#define MICROSLOSH_NEWEST_TABLE_FORMAT MICROSLOSH_ROW_FORMAT
 #define MICROSLOSH_READS_TABLE_FORMAT(version) \
   ((version) >= MICROSLOSH_GRID_FORMAT && (version) <= MICROSLOSH_NEWEST_TABLE_FORMAT)
 

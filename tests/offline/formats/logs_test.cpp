@@ -116,7 +116,8 @@ TEST_CASE("a log may count days, in a report whose dates have spaces, or count o
 }
 
 TEST_CASE("rounded stamps, sensors in turn and a dropout are named, and can be mended") {
-  const std::string rounded = timed_log("time_s", [](int row) { return fmt::format("{:.1f}", row / 4 * 0.2); });
+  const std::string rounded =
+      timed_log("time_s", [](int row) { return fmt::format("{:.1f}", (row - row % 4) * log_step_s); });
   check_mentions(ReadLog(rounded).warnings, {"log.csv:3", "rounded", "--interval"});
   ReadLog(rounded, {.interval_s = log_step_s}).check_is_clean();
 

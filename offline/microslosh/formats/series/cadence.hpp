@@ -11,7 +11,6 @@ namespace microslosh::offline {
 struct SeriesRemark {
   std::size_t line;
   std::string text;
-  auto operator<=>(const SeriesRemark&) const = default;
 };
 
 /// How one channel was sampled, in memory that does not grow. A person writes few rows, at uneven times, and holds

@@ -55,6 +55,7 @@ std::optional<std::string> column_in_turns(const std::vector<CsvRow>& rows) {
     if (std::ranges::any_of(header.places(), [&](const auto& place) { return place.second.position == position; }))
       continue;
     std::vector<std::string_view> cells;
+    cells.reserve(rows.size());
     for (const CsvRow& row : rows)
       cells.push_back(position < row.record.cells.size() ? row.record.cells[position] : std::string_view());
     const std::set<std::string_view> values(cells.begin(), cells.end());
@@ -116,7 +117,7 @@ class Surveyor {
     if (rows_.is_short(row) && short_rows_++ == 0) first_short_line_ = row.line;
     if (first_rows_.size() < 64) first_rows_.push_back(row);
     if (const double period_s = rows_.clock().wrapped_by_s(); period_s > 0 && !std::exchange(has_wrapped_, true))
-      faults_.insert(
+      faults_.push_back(
           {row.line, fmt::format("the clock wraps after {:.10g} s, and is counted on from there", period_s)});
   }
 
@@ -128,7 +129,7 @@ class Surveyor {
 
   void cut(const CsvRow& row) {
     found_.cut_line = row.line;
-    faults_.insert({row.line, "the last row looks cut short, as when a logger loses power, and is left out"});
+    faults_.push_back({row.line, "the last row looks cut short, as when a logger loses power, and is left out"});
   }
 
   void observe(const LogRow& row) {
@@ -190,7 +191,7 @@ class Surveyor {
     }
     if (const Blanks& tail = blanks_.at(shortest); tail.run > 0) {
       found_.last_time_s = found_.cadences.at(shortest).last_time_s();
-      faults_.insert(
+      faults_.push_back(
           {tail.run_line, fmt::format("{} has no sample from here on, so that unfinished tail of {} row{} is left out",
                                       name_of(shortest), tail.run, tail.run > 1 ? "s" : "")});
     }
@@ -198,7 +199,7 @@ class Surveyor {
       throw InputError(fmt::format("{}: one column's samples start after those of {} end. {}", reader_.name(),
                                    name_of(shortest), instead));
     if (found_.first_time_s > start_s) {
-      faults_.insert(
+      faults_.push_back(
           {0, fmt::format("the rows before time_s = {} are left out, as not every column has a sample by then",
                           found_.clock.text_of(found_.first_time_s))});
     }
@@ -214,17 +215,18 @@ class Surveyor {
       is_shared = is_shared || 10 * cadence.samples() > 9 * count_;
       // Channels that are sampled together have the same fault, which is told once.
       for (const SeriesRemark& fault : cadence.faults(kind != ChannelKind::level)) {
-        if (std::ranges::count(faults_, fault.text, &SeriesRemark::text) == 0) faults_.insert(fault);
+        if (std::ranges::count(faults_, fault.text, &SeriesRemark::text) == 0) faults_.push_back(fault);
       }
     }
     if (const auto selection = is_shared ? column_in_turns(first_rows_) : std::nullopt) {
-      faults_.insert(
+      faults_.push_back(
           {first_rows_[1].line, fmt::format("a column's values take turns, as if the rows of several sensors were "
                                             "interleaved. If so, pick one with --where {}",
                                             quoted_text(*selection))});
     }
     if (reader_.is_padded())
-      faults_.insert({0, "it ends in NUL bytes, as when a logger loses power, and that tail is left out"});
+      faults_.push_back({0, "it ends in NUL bytes, as when a logger loses power, and that tail is left out"});
+    std::ranges::stable_sort(faults_, {}, &SeriesRemark::line);
     for (const auto& [line, text] : faults_)
       found_.warnings.push_back(fmt::format("{}: {}", line > 0 ? reader_.where(line) : reader_.name(), text));
   }
@@ -251,7 +253,7 @@ class Surveyor {
   bool has_wrapped_ = false;
   std::string long_wait_;  // these two are errors of a row that is already behind
   std::string no_interval_;
-  std::set<SeriesRemark> faults_;
+  std::vector<SeriesRemark> faults_;
 };
 
 }  // namespace

@@ -201,7 +201,10 @@ TankShape read_drawn(const Section& section, const std::filesystem::path& folder
 
 const TomlSchema& spec_schema() {
   static const TomlSchema sections{
-      {"", {"name", "shape", "domain", "tank", "liquid", "envelope", "damping", "table", "uncertainty"}},
+      {"", {"name", "shape", "domain", "tank", "liquid", "envelope", "damping", "table", "uncertainty", "measured"}},
+      {"measured",
+       {"file", "columns", "test_acceleration_m_s2", "pendulum_length_m", "axial_acceleration_m_s2",
+        "most_displacement_m"}},
       {"shape",
        {"bottom_dome", "barrel", "top_dome", "bottom_dome_m", "barrel_m", "top_dome_m", "sphere", "profile",
         "profile_as", "columns", "unit", "layer", "axis", "segment", "torus", "torus_m", "inner_radius",

@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "microslosh/formats/spec/measured_section.hpp"
 #include "microslosh/formats/spec/shape_section.hpp"
 #include "microslosh/formats/text/words.hpp"
 #include "microslosh/table/identifier.hpp"
+#include "microslosh/table/measured/measured_tank.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -39,18 +41,22 @@ void read_si_domain(const Section& top, std::optional<double> drawn_radius_m, Ta
   Envelope envelope;
   const Section tank = top.section("tank");
   envelope.tank.radius_m = tank.has("radius_m") || !drawn_radius_m ? tank.number("radius_m") : *drawn_radius_m;
-  spec.contact_angle_deg = tank.range("contact_angle_deg");
+  // Measured rows need no angle, but for the bare tank that the report draws beside them.
+  const bool is_measured = top.has("measured");
+  spec.contact_angle_deg =
+      is_measured && !tank.has("contact_angle_deg") ? Range{2, 2} : tank.range("contact_angle_deg");
   read_liquid(top.section("liquid"), envelope);
   const Section ranges = top.section("envelope");
   envelope.axial_acceleration_m_s2 = ranges.range("axial_acceleration_m_s2");
   const bool has_shares = has_fill_fraction(ranges, "liquid_mass_kg");
-  if (!has_shares) envelope.liquid_mass_kg = ranges.range("liquid_mass_kg");
+  if (!has_shares && (!is_measured || ranges.has("liquid_mass_kg")))
+    envelope.liquid_mass_kg = ranges.range("liquid_mass_kg");
   if (top.has("damping")) {
     top.section("damping").read("multiplier", envelope.tank.damping_multiplier);
     top.section("damping").read("floor", envelope.tank.damping_floor);
     top.section("damping").read("ring_multiplier", envelope.tank.ring_damping_multiplier);
-    if (top.section("damping").has("ring_multiplier") && !spec.has_rings())
-      throw InputError("ring_multiplier has no effect without a [[shape.ring]]");
+    if (top.section("damping").has("ring_multiplier") && (is_measured || !spec.has_rings()))
+      throw InputError("ring_multiplier has no effect without a [[shape.ring]], or with [measured]");
   }
   spec.set_envelope(envelope);
   if (has_shares) spec.set_fill_fraction(ranges.range("fill_fraction"));
@@ -90,6 +96,21 @@ Uncertainty read_uncertainty(const Section& section) {
   return found;
 }
 
+/// The envelope's loads are the rows', unless it has its own.
+void add_measured(const Section& top, const std::filesystem::path& folder, SpecFile& file) {
+  TableSpec& spec = file.spec;
+  require_tank(spec, "[measured]");
+  const bool counts_modes = top.has("table") && top.section("table").has("lateral_modes");
+  file.files.push_back(read_measured(top.section("measured"), folder,
+                                     counts_modes ? std::optional(spec.lateral_modes) : std::nullopt, spec));
+  for (const std::string& assumption : spec.measured->assumptions)
+    file.remarks.push_back("in [measured], " + assumption);
+  if (top.section("envelope").has("liquid_mass_kg") || spec.fill_fraction) return;
+  Envelope envelope = spec.envelope.value();
+  envelope.liquid_mass_kg = {spec.measured->loads.front().liquid_mass_kg, spec.measured->loads.back().liquid_mass_kg};
+  spec.set_envelope(envelope);
+}
+
 SpecFile read_top(const Section& top, const std::filesystem::path& folder) {
   SpecFile file;
   TableSpec& spec = file.spec;
@@ -123,6 +144,7 @@ SpecFile read_top(const Section& top, const std::filesystem::path& folder) {
     }
   }
   if (top.has("table")) read_table(top.section("table"), spec);
+  if (top.has("measured")) add_measured(top, folder, file);
   if (top.has("uncertainty")) spec.uncertainty = read_uncertainty(top.section("uncertainty"));
   require_valid(spec);
   return file;

@@ -5,6 +5,7 @@
 
 #include "microslosh/formats/spec/tank_shape.hpp"
 #include "microslosh/table/identifier.hpp"
+#include "microslosh/table/measured/measured_tank.hpp"
 
 namespace microslosh::offline {
 namespace {
@@ -85,10 +86,11 @@ std::string spec_text(const TableSpec& spec) {
                                  : fmt::format("other_orders = [{}]\nother_modes = {}\n",
                                                fmt::join(spec.other_orders, ", "), spec.other_modes);
   return fmt::format(
-      "name = {:?}\n{}{}[table]\nlateral_modes = {}\naxial_modes = {}\n{}contact_line = {:?}\ntolerance = {}\n"
+      "name = {:?}\n{}{}{}[table]\nlateral_modes = {}\naxial_modes = {}\n{}contact_line = {:?}\ntolerance = {}\n"
       "max_bytes = {}\n{}",
-      spec.name, shape, domain, spec.lateral_modes, spec.axial_modes, others, name_of(spec.contact_line),
-      spec.tolerance, spec.max_bytes, spec.bulk_motion ? "bulk_motion = true\n" : "");
+      spec.name, shape, domain, spec.measured ? "[measured]\n" + spec.measured->text : "", spec.lateral_modes,
+      spec.axial_modes, others, name_of(spec.contact_line), spec.tolerance, spec.max_bytes,
+      spec.bulk_motion ? "bulk_motion = true\n" : "");
 }
 
 std::string starting_spec(const std::string& name, bool dimensionless, const TankShape* shape,

@@ -71,12 +71,13 @@ Label label_of(std::string_view cell, const CsvSchema& schema) {
   return Label(cell);
 }
 
-/// What follows a stem in a name, if the name starts with it.
-std::optional<std::string_view> suffix_after(std::string_view name, std::string_view stem) {
+/// What follows a stem in a name, if the name starts with it. A first "in" is the preposition, unless it is the inch.
+std::optional<std::string_view> suffix_after(std::string_view name, std::string_view stem,
+                                             Dimension dimension = Dimension::text) {
   if (name == stem) return "";
   if (!name.starts_with(stem) || (name[stem.size()] != '_' && name[stem.size()] != '/')) return std::nullopt;
-  return name.substr(stem.size() + 1 +
-                     (name.substr(stem.size()).starts_with("_in_") && name.substr(stem.size()) != "_in_s2" ? 3 : 0));
+  const std::string_view suffix = name.substr(stem.size() + 1);
+  return suffix.starts_with("in_") && !unit_factor(dimension, suffix) ? suffix.substr(3) : suffix;
 }
 
 enum class Match { none, faulty, converted, exact, mapped };
@@ -98,7 +99,7 @@ bool is_remark(std::string_view suffix) {
 }
 
 Reading read_as(const Label& label, const CsvColumn& column, bool allows_no_unit) {
-  const std::optional<std::string_view> suffix = suffix_after(label.name, column.stem);
+  const std::optional<std::string_view> suffix = suffix_after(label.name, column.stem, column.dimension);
   if (!suffix) return {};
   std::vector<std::string> units = label.units;
   if (!suffix->empty()) {

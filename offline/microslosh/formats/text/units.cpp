@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <numbers>
 #include <utility>
 
@@ -23,7 +24,7 @@ struct Unit {
   long double factor;
 };
 
-constexpr std::array<Unit, 46> units{
+constexpr std::array<Unit, 52> units{
     {{Dimension::number, "1 _ none nd dimensionless", 1},
      {Dimension::fraction, "1 _ none nd dimensionless", 1},
      {Dimension::fraction, "% percent pct", 0.01L},
@@ -69,6 +70,12 @@ constexpr std::array<Unit, 46> units{
      {Dimension::temperature, "k kelvin", 1},
      {Dimension::angular_velocity, "dps", 1 / radian},
      {Dimension::angular_velocity, "rpm", 6 / radian},
+     {Dimension::frequency, "hz cps", 1},
+     {Dimension::frequency, "rad_s rad_s_1 rad_sec", radian / 360},
+     {Dimension::force, "n newton newtons", 1},
+     {Dimension::force, "kn", 1000},
+     {Dimension::force, "lbf lb lbs", pound* standard_gravity},
+     {Dimension::force, "kgf", standard_gravity},
      {Dimension::text, "_ none", 1}}};
 
 /// In lower case ASCII, with one underscore for each run of separators, and no sign for a power.
@@ -106,11 +113,55 @@ std::optional<long double> listed_factor(Dimension dimension, std::string_view s
   return std::nullopt;
 }
 
+struct Power {
+  Dimension of;
+  int exponent;
+};
+
+/// Of a unit whose parts are those powers, in any order. The dimension gives each exponent's sign, and an angle in
+/// radians may be left out.
+std::optional<long double> product_factor(const std::string& spelling, std::vector<Power> powers) {
+  std::vector<std::string_view> parts;
+  for (const std::string_view part : split(spelling, "_()")) {
+    const bool is_run_together = part == "nm" || part == "ns" || part == "nms";
+    for (std::size_t i = 0; is_run_together && i < part.size(); ++i) parts.push_back(part.substr(i, 1));
+    if (!is_run_together && !part.empty() && part != "1") parts.push_back(part == "kgm2" ? "kg" : part);
+    if (part == "kgm2") parts.emplace_back("m2");
+  }
+  long double product = 1;
+  for (std::string_view part : parts) {
+    const int size = part.ends_with('2') ? 2 : 1;
+    part.remove_suffix(size - 1);
+    const auto power = std::ranges::find_if(
+        powers, [&](const Power& own) { return std::abs(own.exponent) == size && listed_factor(own.of, part); });
+    if (power == powers.end()) return std::nullopt;
+    product *= std::pow(listed_factor(power->of, part).value_or(0) / (power->of == Dimension::angle ? radian : 1),
+                        power->exponent);
+    powers.erase(power);
+  }
+  return std::ranges::all_of(powers, [](const Power& left) { return left.of == Dimension::angle; })
+             ? std::optional(product)
+             : std::nullopt;
+}
+
+std::optional<long double> mechanical_factor(Dimension dimension, const std::string& spelling) {
+  using enum Dimension;
+  if (dimension == inertia) {
+    const auto of_mass = product_factor(spelling, {{mass, 1}, {length, 2}});
+    return of_mass ? of_mass : product_factor(spelling, {{force, 1}, {length, 1}, {time, 2}});
+  }
+  std::vector<Power> powers{{force, 1}, {length, dimension == stiffness || dimension == damper ? -1 : 1}};
+  if (dimension == damper || dimension == hinge_damper) powers.push_back({time, 1});
+  if (dimension == hinge_stiffness || dimension == hinge_damper) powers.push_back({angle, -1});
+  return product_factor(spelling, powers);
+}
+
 }  // namespace
 
 std::optional<long double> unit_factor(Dimension dimension, std::string_view unit) {
   const std::string spelling = plain(unit);
   if (const auto factor = listed_factor(dimension, spelling)) return factor;
+  if (dimension >= Dimension::torque) return mechanical_factor(dimension, spelling);
   // The rest are a length or an angle, per second or per second squared.
   const bool is_rate = dimension == Dimension::angular_velocity || dimension == Dimension::velocity;
   if (!is_rate && dimension != Dimension::acceleration && dimension != Dimension::angular_acceleration)
@@ -127,7 +178,7 @@ std::optional<long double> unit_factor(Dimension dimension, std::string_view uni
 }
 
 std::string_view known_units(Dimension dimension) {
-  constexpr std::array<std::string_view, 15> lists{"none",
+  constexpr std::array<std::string_view, 23> lists{"none",
                                                    "none",
                                                    "none, or %",
                                                    "deg, rad, mrad",
@@ -141,7 +192,15 @@ std::string_view known_units(Dimension dimension) {
                                                    "Pa s, mPa s, cP, uPa s, P, lb/ft/s",
                                                    "K",
                                                    "rad/s, mrad/s, deg/s, rpm",
-                                                   "m/s, mm/s, km/s, ft/s, in/s"};
+                                                   "m/s, mm/s, km/s, ft/s, in/s",
+                                                   "Hz, rad/s",
+                                                   "N, kN, lbf, kgf",
+                                                   "N m, lbf in, lbf ft",
+                                                   "N/m, N/mm, lbf/in, lbf/ft",
+                                                   "N s/m, lbf s/in, lbf s/ft",
+                                                   "N m/rad, lbf in/rad, lbf ft/deg",
+                                                   "N m s/rad, lbf in s/rad",
+                                                   "kg m^2, lb in^2, slug ft^2, lbf in s^2"};
   return lists.at(static_cast<std::size_t>(dimension));
 }
 

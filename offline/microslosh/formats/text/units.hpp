@@ -21,7 +21,15 @@ enum class Dimension {
   viscosity,
   temperature,
   angular_velocity,
-  velocity
+  velocity,
+  frequency,
+  force,
+  torque,
+  stiffness,
+  damper,
+  hinge_stiffness,
+  hinge_damper,
+  inertia
 };
 
 inline bool needs_unit(Dimension dimension) { return dimension >= Dimension::angle; }

@@ -1,7 +1,5 @@
 #include "microslosh/table/bulk/bulk_block.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -55,17 +53,6 @@ BoundsByFill bounds_by_fill(const TableSpec& spec, const TiltingTank& tank, cons
   return nodes;
 }
 
-/// The first mode under a flat surface. Where that just touches an inner wall's top, it is the mode of a load beside.
-Solution flat_mode(const std::shared_ptr<const Wall>& bare, double fill_fraction) {
-  for (const double shift : {0.0, 0.003, -0.003, 0.01, -0.01, 0.03, -0.03}) {
-    const double share = std::clamp(fill_fraction + shift, least_fill_fraction, most_fill_fraction);
-    if (auto solution = solve_flat({90, max_bond, share * bare->full_fill(), ContactLine::free, 1, bare}, 1))
-      return std::move(*solution);
-  }
-  throw ConvergenceError(
-      fmt::format("bulk_motion: no flat surface can be solved near fill_fraction = {:g}", fill_fraction));
-}
-
 /// The height of the liquid's centroid, from the integrals of r^2 dz and r^2 z dz around it.
 double centroid_under(const Wall& wall, const Surface& surface) {
   constexpr int steps = 200;
@@ -98,7 +85,7 @@ std::vector<double> node_values(const std::shared_ptr<const Wall>& bare, const T
                                 const CentroidBound& bound, const std::vector<double>& angles) {
   using namespace detail;  // the names of the words
   const double fill = fill_fraction * bare->full_fill();
-  const Solution flat = flat_mode(bare, fill_fraction);
+  const Solution flat = flat_solution(bare, fill, 1);
   const Mode& mode = flat.modes.front();
   const FixedPart fixed = fixed_part(flat);
   std::vector<double> node(shape_word);

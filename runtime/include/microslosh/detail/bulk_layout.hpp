@@ -4,6 +4,7 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "between.hpp"
 #include "piece_layout.hpp"
 
 // The block of a table for bulk motion. Lengths are over the radius, and all but the three counts are floats.
@@ -43,12 +44,6 @@ enum BulkNodeWord : uint32_t {
 };
 
 constexpr uint32_t max_bulk_nodes = 256U;
-
-inline float real_of(uint32_t word) {
-  float value = 0.0F;
-  memcpy(&value, &word, sizeof value);
-  return value;
-}
 
 inline bool is_sound_bulk(const Block& block) {
   if (block.size < bulk_head_words) return false;

@@ -40,6 +40,10 @@ enum RingPieceWord : uint32_t {
 };
 constexpr uint32_t ring_bands_start(uint32_t rings) { return 1U + 2U * rings; }
 
+constexpr bool is_in_pieces(uint32_t format) {
+  return format == MICROSLOSH_PIECE_FORMAT || format == MICROSLOSH_FEATURE_FORMAT;
+}
+
 constexpr uint32_t max_planes = 2U;
 constexpr float codes_per_plane = 65536.0F;
 constexpr float never_settled = 1e20F;  ///< in place of an infinite Bond number

@@ -7,6 +7,7 @@
 #include "piece_values.hpp"
 #include "pieces.hpp"
 #include "placement.hpp"
+#include "rows.hpp"
 
 // The one place where the formats of a table part ways.
 
@@ -93,12 +94,24 @@ Value<Real> first_in_pieces(const Pieces& table, bool has_rings, const Point<Rea
   return {at.status, at.limits, eigenvalue};
 }
 
+template <class Real>
+MICROSLOSH_DETAIL_APART Value<Real> first_in_rows(const microslosh_table_header& header, const float* data,
+                                                  const Point<Real>& point) {
+  Placement<Real> at;
+  place_in_rows(header, data, point, at);
+  return {at.status, at.limits, off_floor(RowCell<Real>(header, data, at)[row_mode_start(0U) + row_eigenvalue_word])};
+}
+
 /// For a table whose status is ok, and a point without NaN.
 template <class AnyTable, class Real>
 MICROSLOSH_DETAIL_MERGED void read_all(const AnyTable& table, const Point<Real>& point,
                                        Reading<Real, typename AnyTable::Counts>& reading) {
   if (table.format() == MICROSLOSH_GRID_FORMAT) {
     read_grid(table.source(), point, reading);
+  } else if (table.format() == MICROSLOSH_ROW_FORMAT) {
+    place_in_rows(table.source().header, table.source().data, point, reading.at);
+    blend_rows(table.source().header, table.source().data, reading.at, reading.values);
+    reading.labels = table.source().data;
   } else {
     read_pieces(pieces_of(table), table.source().layout, point, reading);
   }
@@ -106,6 +119,7 @@ MICROSLOSH_DETAIL_MERGED void read_all(const AnyTable& table, const Point<Real>&
 
 template <class AnyTable, class Real>
 Value<Real> read_first(const AnyTable& table, const Point<Real>& point) {
+  if (table.format() == MICROSLOSH_ROW_FORMAT) return first_in_rows(table.source().header, table.source().data, point);
   return table.format() == MICROSLOSH_GRID_FORMAT
              ? first_in_grid(table.source(), point)
              : first_in_pieces(pieces_of(table), table.source().layout.has_rings(), point);
