@@ -60,7 +60,7 @@ Figure mode_figure(const GeneratedTable& table, int n) {
   const TableView view = table.image.view();
   Figure figure{fmt::format("Lateral mode {}: the rows, the table between them, and dashed the bare tank", n + 1), 2};
   for (const char* const label : drawn_labels) figure.panels.push_back({"", {"liquid mass [kg]"}, {label}});
-  const auto draw = [&](Series line, const std::vector<double>& masses,
+  const auto draw = [&](const Series& line, const std::vector<double>& masses,
                         const std::function<DrawnValues(double)>& values_at) {
     for (Panel& panel : figure.panels) panel.series.push_back(line);
     for (const double mass_kg : masses) {

@@ -158,6 +158,8 @@ class RowResolver {
       } catch (const InputError& error) {
         throw InputError(fmt::format("{}: {}", row->place, error.what()));
       }
+      if (!row->hinge_stiffness_n_m_rad && !row->frequency_hz && !row->stiffness_n_m)
+        assumptions.insert("where a pendulum has no hinge stiffness, it has no spring");
       if (!row->damping_ratio && !row->damper_n_s_m && !row->hinge_damper_n_m_s_rad)
         assumptions.insert("where a row gives no damping, it is taken as zero");
     }
